@@ -1,0 +1,3 @@
+from dllearn.cli.main import main
+
+main()

@@ -1,0 +1,72 @@
+"""What a run knows: a fragment or a whole graph, typed and indexed."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from dllearn.workspace import Workspace
+from extractors.dl_typing import Typed, type_graph
+from extractors.extractor import Extraction
+from extractors.sources.protocol import Whole
+from reasoning.model.terms import Tuples
+
+if TYPE_CHECKING:
+    from reasoning.world.world import World
+
+
+class Knowledge:
+    def __init__(self, workspace: Workspace, graph: Tuples, examples: Iterable[str], extraction: Extraction | None) -> None:
+        """`extraction` is None for a whole graph."""
+        self.workspace, self.graph, self.examples, self.extraction = workspace, graph, set(examples), extraction
+
+    @staticmethod
+    def whole(workspace: Workspace, examples: Iterable[str]) -> "Knowledge":
+        assert isinstance(workspace.source, Whole)
+        return Knowledge(workspace, workspace.source.everything(workspace.filters), examples, None)
+
+    @staticmethod
+    def around(workspace: Workspace, examples: Iterable[str]) -> "Knowledge":
+        def report(triples: int) -> None:
+            workspace.progress(f"Fetching the fragment: {triples:,} triples, {workspace.network.requests} requests")
+
+        report(0)
+        extraction, listed = Extraction(workspace.source, workspace.plan, report), list(examples)
+        return Knowledge(workspace, extraction.run(listed).graph, listed, extraction)
+
+    def retyped(self) -> "Knowledge":
+        """After the fragment, or the set of examples, has grown."""
+        return Knowledge(self.workspace, self.graph, self.examples, self.extraction)
+
+    @cached_property
+    def typed(self) -> Typed:
+        self.workspace.progress("Reading the triples as OWL")
+        known = self.extraction.gathered.individuals if self.extraction else ()
+        if self.workspace.preset.all_are_individuals and not self.extraction:
+            known = set(self.graph)
+        return type_graph(self.graph, self.examples, known, self.workspace.plan.class_types_as_subclasses)
+
+    @cached_property
+    def world(self) -> "World":
+        from reasoning.world.world import World
+
+        return World(self.typed.ontology, self.workspace.inference, self.extraction.coverage if self.extraction else None)
+
+    def summary(self) -> dict[str, Any]:
+        """The `fragment` of a result."""
+        cuts = self.extraction.gathered.cut if self.extraction else ()
+        return {
+            "individuals": len(self.typed.ontology.individuals),
+            "triples": sum(map(len, self.graph.values())),
+            "requests": self.workspace.network.requests,
+            "cut": [cut._asdict() for cut in sorted(cuts, key=lambda cut: (cut.resource, cut.predicate or "", cut.incoming, cut.reason))],
+        }
+
+    def warnings(self) -> list[str]:
+        shorten = self.workspace.prefixes.shorten
+        found = self.typed.warnings(shorten)
+        cuts = {(cut.reason, cut.resource) for cut in self.extraction.gathered.cut} if self.extraction else set()
+        for reason, number in sorted(Counter(reason for reason, _ in cuts).items()):
+            first = shorten(min(resource for each, resource in cuts if each == reason))
+            found.append(f"the fragment is cut short at {first}{f' and {number - 1} more' if number > 1 else ''}: {reason}")
+        return found

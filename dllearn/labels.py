@@ -1,0 +1,47 @@
+"""Labels, in the task's language where there is one."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from urllib.parse import unquote
+
+from dllearn.workspace import Workspace
+from extractors.filters import EVERYTHING
+from extractors.presets import label_holder
+from reasoning.errors import SourceError
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Literal, Tuples, local_name
+
+_PREDICATES = (v.LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
+
+
+def labels_of(names: Iterable[str], graph: Tuples, workspace: Workspace) -> dict[str, str]:
+    """Those that the graph lacks are fetched in one go. A name without any label is left out."""
+    language = workspace.task.language.lower()
+    preferred = tuple(dict.fromkeys((language, language.partition("-")[0], "mul", "", "en")))
+
+    def best(name: str, tuples: Tuples) -> str | None:
+        found = [
+            (preferred.index(value.language), _PREDICATES.index(predicate), value.lexical)
+            for predicate, value in tuples.get(label_holder(name), ())
+            if predicate in _PREDICATES and isinstance(value, Literal) and value.language in preferred and value.lexical.strip()
+        ]
+        return printable(min(found)[2]) if found else None
+
+    labels = {name: best(name, graph) for name in names if not v.is_built_in(name)}
+    if lacking := sorted(name for name, label in labels.items() if label is None):
+        filters = replace(EVERYTHING.narrowed(_PREDICATES), languages=tuple(filter(None, preferred)))
+        with suppress(SourceError):  # The names themselves will do.
+            fetched = workspace.raw.acquire([label_holder(name) for name in lacking], filters).tuples
+            labels.update({name: best(name, fetched) for name in lacking})
+    return {name: label for name, label in sorted(labels.items()) if label is not None}
+
+
+def printable(text: str) -> str:
+    """On one line, and without what could steer a terminal."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text).split())
+
+
+def readable(name: str, labels: dict[str, str]) -> str:
+    return labels.get(name) or printable(unquote(local_name(name))).replace("_", " ")

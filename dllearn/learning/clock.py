@@ -1,0 +1,24 @@
+"""The time limit, and the count of work done."""
+
+import time
+
+
+class OutOfTimeError(Exception):
+    """Raised anywhere in a search, and caught where the best so far is kept."""
+
+
+class Clock:
+    def __init__(self, seconds: float) -> None:
+        self.started = time.perf_counter()
+        self.seconds = seconds
+        #: How many candidates have been evaluated.
+        self.tested = 0
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    def tick(self, tested: int = 0) -> None:
+        self.tested += tested
+        if self.elapsed > self.seconds:
+            raise OutOfTimeError

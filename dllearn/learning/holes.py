@@ -1,0 +1,133 @@
+"""Refinement inside an expression: cut a hole in it, and score every filling of the hole at once."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from dllearn.learning.generate import CELLS
+from dllearn.learning.layers import Layer, Step
+from dllearn.learning.tables import Pool, count_in
+from reasoning.model import expressions as e
+from reasoning.model.structure import ordered
+from reasoning.world.bitsets import Bits, Flags, Ints, pack, unpack
+
+Rebuild = Callable[[e.ClassExpression], e.ClassExpression]
+_ALL = np.uint64(0xFFFFFFFFFFFFFFFF)
+
+
+@dataclass(frozen=True, slots=True)
+class Hole:
+    """A place in an expression. Between two quantifiers, its surroundings come down to two rows of flags."""
+
+    layer: Layer
+    #: What stands there now.
+    part: e.ClassExpression
+    #: Whether the enclosing filler, or the whole expression, holds of a node when the part does, and when it does not.
+    when_true: Flags
+    when_false: Flags
+    #: The whole expression, with something else in the place.
+    rebuild: Rebuild
+    #: The place of the enclosing restriction.
+    outer: "Hole | None" = None
+    #: Whether it lies under a negation or a count, where nothing shaky may stand.
+    strict: bool = False
+    #: The connective that it is an operand of.
+    within: type | None = None
+
+    @property
+    def nesting(self) -> int:
+        return 0 if self.outer is None else 1 + self.outer.nesting
+
+    def joined(self, both: bool) -> "Hole":
+        """The place of X in `part and X`, or in `part or X`."""
+        now = np.where(self.layer.evaluate(self.part).flags, self.when_true, self.when_false)
+        join = partial(e.conjunction if both else e.disjunction, self.part)
+        masks = (now, self.when_false) if both else (self.when_true, now)
+        rebuild = self.rebuild
+        return Hole(self.layer, e.THING if both else e.NOTHING, *masks, lambda x: rebuild(join(x)), self.outer, self.strict)
+
+
+def holes(expression: e.ClassExpression, root: Layer) -> Iterator[Hole]:
+    everyone = np.ones(root.size, np.bool_)
+    return _holes(Hole(root, expression, everyone, ~everyone, lambda x: x))
+
+
+def _holes(hole: Hole) -> Iterator[Hole]:
+    yield hole
+    part, layer, rebuild = hole.part, hole.layer, hole.rebuild
+    if isinstance(part, e.ObjectComplementOf):
+        flipped = hole.when_false, hole.when_true
+        yield from _holes(Hole(layer, part.operand, *flipped, lambda x: rebuild(e.negation(x)), hole.outer, True))
+    elif isinstance(part, e.Junction):
+        both = isinstance(part, e.ObjectIntersectionOf)
+        for operand in ordered(part.operands):
+            rest = (e.conjunction if both else e.disjunction)(*part.operands - {operand})
+            yield from _holes(replace(replace(hole, part=rest).joined(both), part=operand, within=type(part)))
+    elif isinstance(part, e.ObjectQuantifier):
+        child = layer.step(part.property).child
+        everyone = np.ones(child.size, np.bool_)
+        strict = hole.strict or not isinstance(part, e.ObjectSomeValuesFrom)
+        refill = lambda x: rebuild(replace(part, filler=x))  # noqa: E731
+        yield from _holes(Hole(child, part.filler, everyone, ~everyone, refill, hole, strict))
+
+
+def fill(hole: Hole, pool: Pool, count: int, positives: int) -> tuple[Ints, Ints]:
+    """For each of the first `count` expressions of the pool in the hole: the positives and the negatives covered."""
+    if hole.outer is None:
+        extensions = pool.extensions[:, :count]
+        free = hole.when_true != hole.when_false
+        sign = 1 if hole.when_true[free].all() else -1  # An operand is under an even or an odd number of negations.
+        is_positive = np.arange(hole.layer.size) < positives
+        covered, wrong = (
+            int(hole.when_false[side].sum()) + sign * count_in(extensions, pack(free & side))
+            for side in (is_positive, ~is_positive)
+        )
+        return covered, wrong
+    words = (count + 63) // 64
+    room = max(1, CELLS // 64 // _widest(hole))
+    parts = [_at_examples(hole, pool.sliced[:, at : min(words, at + room)], positives) for at in range(0, words, room)]
+    return np.concatenate([part[0] for part in parts])[:count], np.concatenate([part[1] for part in parts])[:count]
+
+
+def _widest(hole: Hole) -> int:
+    """In bytes a filling. Only the examples' layer and those that are counted are unpacked."""
+    if hole.outer is None:
+        return max(1, hole.layer.size)
+    assert isinstance(hole.outer.part, e.ObjectQuantifier)
+    step = hole.outer.layer.step(hole.outer.part.property)
+    counted = isinstance(hole.outer.part, e.ObjectCardinality)
+    return max(_widest(hole.outer), max(step.width, step.parent.size) if counted else len(step.rows) // 8)
+
+
+def _at_examples(hole: Hole, sliced: Bits, positives: int) -> tuple[Ints, Ints]:
+    while True:
+        # Where the two rows agree the filling does not matter; where they differ it is passed on, or negated.
+        sliced = sliced & ((hole.when_true != hole.when_false) * _ALL)[:, None]
+        sliced ^= (hole.when_false * _ALL)[:, None]
+        if hole.outer is None:
+            break
+        hole = hole.outer
+        assert isinstance(hole.part, e.ObjectQuantifier)
+        sliced = _through(hole.part, hole.layer.step(hole.part.property), sliced)
+    flags = unpack(sliced, 64 * sliced.shape[1]).view(np.uint8)
+    return _column_sums(flags[:positives]), _column_sums(flags[positives:])
+
+
+def _column_sums(flags: np.ndarray[tuple[int, ...], np.dtype[np.uint8]]) -> Ints:
+    """Eight columns are added in one word, for as many rows as cannot overflow a byte."""
+    total = np.zeros(flags.shape[1], np.int64)
+    for start in range(0, len(flags), 255):
+        total += flags[start : start + 255].view(np.uint64).sum(axis=0, dtype=np.uint64).view(np.uint8)
+    return total
+
+
+def _through(restriction: e.ObjectQuantifier, step: Step, sliced: Bits) -> Bits:
+    if isinstance(restriction, e.ObjectSomeValuesFrom):
+        return step.some(sliced)
+    if isinstance(restriction, e.ObjectAllValuesFrom):
+        return ~step.some(~sliced)
+    counts = step.counts(unpack(sliced, 64 * sliced.shape[1]))
+    number = min(restriction.cardinality, int(step.degree.max(initial=0)) + 1)
+    return pack(counts >= number if isinstance(restriction, e.ObjectMinCardinality) else counts <= number)

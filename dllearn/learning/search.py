@@ -1,0 +1,146 @@
+"""One search, from a problem to its answers in order."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from dllearn.learning.options import Algorithm
+
+from dllearn.learning.auto import search_auto, width_of
+from dllearn.learning.celoe import search_celoe
+from dllearn.learning.clock import Clock, OutOfTimeError
+from dllearn.learning.context import Context
+from dllearn.learning.polish import centred, rivals
+from dllearn.learning.problem import Problem
+from dllearn.learning.rewrites import simplified
+from dllearn.learning.scoring import Candidate
+from dllearn.learning.tables import Tables
+from reasoning.model import expressions as e
+from reasoning.model.structure import length, names_in, order, parts
+from reasoning.syntax.sparql import is_anchored
+
+#: Gives the number of instances that each expression has in the whole source, or None where that is not known.
+Count = Callable[[Sequence[e.ClassExpression]], list[int | None]]
+
+#: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
+_FINISH_SHARE, _FINISH_SECONDS = 0.12, 0.4
+#: How many equally fitting answers are counted on the source.
+_CONTENDERS = 16
+#: People do not pick examples at random, so more of them than this say no more about how narrow the class is.
+_MOST_EVIDENCE = 20
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        time_limit: float,
+        on_best: Callable[[Candidate], None] = lambda candidate: None,
+        tracing: bool = False,
+    ) -> None:
+        self.problem, self.time_limit = problem, time_limit
+        self.clock = Clock(time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS))
+        self.context = Context(problem, self.clock, on_best, tracing)
+        self.stopped = "interrupted"
+        self.seconds = 0.0
+        #: The instances in the whole source, for the answers that were counted.
+        self.counts: dict[e.ClassExpression, int] = {}
+        self._finished: dict[e.ClassExpression, Candidate] = {}
+        self._additions: list[Candidate] = []
+
+    def run(self, algorithm: Algorithm, wanted: int) -> None:
+        """After a KeyboardInterrupt too, `answers` gives the best so far."""
+        try:
+            self.stopped = (search_celoe if algorithm == "celoe" else search_auto)(self.context) if self.context.positives else "converged"
+        except OutOfTimeError:
+            self.stopped = "time_limit"
+        finally:
+            self.clock.seconds = max(self.time_limit, self.clock.elapsed + 0.02 * self.time_limit)
+            with suppress(OutOfTimeError):
+                self._finish(wanted)
+            self.seconds = self.clock.elapsed
+
+    def _finish(self, wanted: int) -> None:
+        context, finished = self.context, self._finished
+        ranked = context.ranked()
+        tables = Tables(replace(width_of(1, context), cuts=0), self.clock)
+        for number, candidate in enumerate(ranked[: 20 + 6 * wanted]):
+            candidate = centred(simplified(candidate, context), context)
+            is_new = candidate.expression not in finished
+            finished[candidate.expression] = candidate
+            self.clock.tick()
+            if is_new and number < 8 and candidate.score == ranked[0].score:
+                for rival in list(rivals(candidate, context, tables, additions=False)):
+                    rival = centred(simplified(rival, context), context)
+                    finished[rival.expression] = rival
+                    self.clock.tick()
+        if self.problem.noise != 0:
+            leaders = sorted(finished.values(), key=context.rank)
+            for candidate in [each for each in leaders[:3] if each.score == leaders[0].score]:
+                self._additions += [each for each in rivals(candidate, context, tables, additions=True) if not self._repeats(each.expression)]
+
+    def _repeats(self, expression: e.ClassExpression) -> bool:
+        """Whether it joins a class with one of its own superclasses."""
+        hierarchy = self.problem.world.schema.classes
+        for part in parts(expression):
+            named = [each.iri for each in part.operands if isinstance(each, e.Class)] if isinstance(part, e.ObjectIntersectionOf) else []
+            if any(hierarchy.subsumes(one, other) for one in named for other in named if one != other):
+                return True
+        return False
+
+    def answers(self, wanted: int, count: Count | None = None) -> list[e.ClassExpression]:
+        """Best first. With `count`, the source's numbers choose among those that fit equally."""
+        context = self.context
+        ranked = sorted(self._finished.values(), key=context.rank) or [context.best]
+        equals = [each for each in ranked if each.score == ranked[0].score]
+        if count is not None and self.context.positives:
+            ranked = self._by_counts(equals, count) + ranked
+        found: dict[e.ClassExpression, None] = {}
+        seen: set[object] = set()
+        for candidate in ranked:
+            answer = self.joined(candidate.expression)
+            marks = set(self._marks(answer, candidate))
+            if not marks & seen and (candidate.covered or not found):
+                found[answer] = None
+                seen |= marks
+            if len(found) == wanted:
+                break
+        return list(found)
+
+    def _marks(self, answer: e.ClassExpression, candidate: Candidate) -> Iterator[object]:
+        """Two answers that share a mark do not really differ."""
+        world = self.problem.world
+        yield frozenset(names_in(answer)), candidate.extension
+        if world.coverage is None or answer in self.counts:
+            yield world.evaluator.bits(answer).tobytes(), self.counts.get(answer) if world.coverage else None
+
+    def _by_counts(self, equals: list[Candidate], count: Count) -> list[Candidate]:
+        """The examples are likelier to have been picked from a narrow class than from a wide one that holds it."""
+        by_length = self.problem.noise == 0
+        contenders = [each for each in equals if not by_length or each.length == equals[0].length][:_CONTENDERS]
+        contenders += [each for each in dict.fromkeys(self._additions) if each not in contenders][: _CONTENDERS // 2]
+        whole = self.problem.world.coverage is None
+        # Counting what has no anchor would go through the whole source.
+        countable = {each: answer for each in contenders if is_anchored(answer := self.joined(each.expression)) or whole}
+        if len(contenders) > 1:
+            numbers = count(list(countable.values()))
+            self.counts = {each: number for each, number in zip(countable.values(), numbers, strict=True) if number}
+
+        def cost(candidate: Candidate) -> tuple[float, str]:
+            evidence = min(candidate.covered, _MOST_EVIDENCE) * math.log2(self.counts[countable[candidate]])
+            return round(candidate.bits + evidence, 9), order(candidate.expression)
+
+        counted = sorted((each for each, answer in countable.items() if answer in self.counts), key=cost)
+        # An addition stays only where it has earned the lead; below that it is a repetition of a shorter answer.
+        return [each for number, each in enumerate(counted) if number == 0 or each in equals]
+
+    def joined(self, expression: e.ClassExpression) -> e.ClassExpression:
+        """With the start class, less what the expression's own classes imply."""
+        hierarchy = self.problem.world.schema.classes
+        implied = hierarchy.ancestors(*(each.iri for each in e.conjuncts(expression) if isinstance(each, e.Class)))
+        start = [each for each in e.conjuncts(self.problem.start_class) if not (isinstance(each, e.Class) and each.iri in implied)]
+        return e.conjunction(expression, *start)
+
+    def is_shortest(self, answer: e.ClassExpression) -> bool:
+        """For an answer that fits perfectly: whether it is proven that nothing shorter in the language does."""
+        return length(answer) <= self.context.none_perfect_to + 1

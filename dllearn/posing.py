@@ -1,0 +1,138 @@
+"""Posing a task's problem: its examples found, checked and completed, and the knowledge around them fetched."""
+
+import time
+from dataclasses import dataclass, replace
+
+from dllearn.knowledge import Knowledge
+from dllearn.learning.problem import Language, Problem
+from dllearn.near_misses import draw_near_misses, examples_of_class
+from dllearn.task.draft import Place
+from dllearn.task.examples import Written, written_examples
+from dllearn.whole_source import WholeSource
+from dllearn.workspace import Workspace
+from extractors.filters import EVERYTHING
+from extractors.http.network import SPENT
+from extractors.sources.protocol import name_of
+from extractors.sources.several import incoming_from
+from reasoning.errors import SourceError
+from reasoning.model import expressions as e
+from reasoning.model.names import NameSet
+from reasoning.model.structure import names_in, parts
+from reasoning.model.terms import is_writable
+from reasoning.syntax.manchester_parser import parse_manchester
+
+
+@dataclass
+class Posed:
+    workspace: Workspace
+    positives: list[str]
+    negatives: list[str]
+    knowledge: Knowledge
+    whole_source: WholeSource
+    #: Whether the negatives are a sample of the source, not known to be outside.
+    drawn: bool = False
+    #: The class whose members are the positives.
+    described: str | None = None
+    extract_seconds: float = 0.0
+
+    def problem(self) -> Problem:
+        workspace, keys, world = self.workspace, self.workspace.task.learner, self.knowledge.world
+        ontology, shorten = world.ontology, workspace.prefixes.shorten
+        known = ontology.classes | ontology.object_properties | ontology.data_properties
+        ignored = workspace.names("learner", "ignore", known)
+        if unknown := sorted(ignored.iris - known - ontology.individuals):
+            workspace.warn(f"learner.ignore names what is not in the {'fragment' if world.coverage else 'source'}: {', '.join(map(shorten, unknown))}")
+        if self.described:
+            ignored |= NameSet(frozenset(world.schema.classes.descendants(self.described)))
+        positives = {world.facts.index[name]: name for name in self.positives}
+        for name in self.negatives:
+            if (twin := positives.get(world.facts.index[name])) and not self.drawn:
+                raise workspace.draft.place("examples").error(f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs")
+        measure = "balanced_accuracy" if self.drawn and "measure" not in keys.model_fields_set else keys.measure
+        problem = Problem(world, tuple(self.positives), tuple(self.negatives), Language(frozenset(keys.constructors), ignored), e.THING, keys.noise, measure, self.drawn)
+        return replace(problem, start_class=self._start_class(keys.start_class, known, ignored)) if keys.start_class else problem
+
+    def _start_class(self, text: str, known: set[str], ignored: NameSet) -> e.ClassExpression:
+        workspace, world = self.workspace, self.knowledge.world
+        place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
+        with place.blamed():
+            start = parse_manchester(text, lambda name: workspace.terms.resolve(name, known), world.ontology.data_properties)
+        if clash := sorted(name for name in names_in(start) if name in ignored or not is_writable(name)):
+            raise place.error(f"the start class names {shorten(clash[0])}, which is {'ignored' if clash[0] in ignored else 'no IRI'}")
+        for part in parts(start):
+            if isinstance(part, e.ObjectCardinality) and e.role_iri(part.property) in world.schema.non_simple:
+                raise place.error(f"OWL 2 DL forbids counting over {shorten(e.role_iri(part.property))}, which is transitive or has a chain")
+        inside = int(world.covers(start, self.positives).sum())
+        unknown = sorted(names_in(start) - known - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
+        hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
+        if not inside:
+            raise place.error(f"no positive example is an instance of the start class {text}.{hint}")
+        if inside < len(self.positives):
+            workspace.warn(f"positive examples outside the start class, which no answer can cover: {len(self.positives) - inside}.{hint}")
+        return start
+
+
+def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
+    started, keys, draft = time.perf_counter(), workspace.task.examples, workspace.draft
+    sides = [written_examples(keys.positive, "positive", draft), written_examples(keys.negative, "negative", draft)]
+    workspace.terms.prefetch(each.text for side in sides for each in side)
+    positives, negatives = (_resolved(side, workspace) for side in sides)
+    if bool(positives) == bool(keys.of_class) and (positives or need_negatives or not workspace.uses_whole):
+        problem = "give either examples.positive or examples.of_class, not both" if positives else "there are no positive examples. Give examples.positive (--pos)."
+        raise draft.place("examples", "positive").error(problem)
+    if both := sorted(positives.keys() & negatives.keys()):
+        raise negatives[both[0]].error(f"{workspace.prefixes.shorten(both[0])} is both a positive and a negative example")
+    given = positives | negatives
+    workspace.choose_preset_by(given)
+    whole = Knowledge.whole(workspace, given) if workspace.in_memory else None
+    source, described = WholeSource(workspace, whole), None
+    chosen, others = list(positives), list(negatives)
+    if keys.of_class:
+        with draft.place("examples", "of_class").blamed():
+            described = workspace.terms.resolve(keys.of_class)
+            chosen, outside = examples_of_class(described, source)
+        chosen, others = [each for each in chosen if each not in negatives], others or outside
+    drawn = need_negatives and not others and not described
+    if drawn:
+        around = whole or Knowledge.around(workspace, chosen)
+        _check_known(given, around)
+        others = draw_near_misses(chosen, around, source)
+    knowledge = whole if whole and workspace.uses_whole else Knowledge.around(workspace, chosen + others)
+    if not drawn:
+        _check_known(given, knowledge)
+    source.schema.fragment = knowledge
+    return Posed(workspace, chosen, others, knowledge, source, drawn, described, time.perf_counter() - started)
+
+
+def _resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
+    found: dict[str, Place] = {}
+    for text, place in written:
+        with place.blamed():
+            found.setdefault(workspace.terms.resolve(text), place)
+    return found
+
+
+def _check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
+    """Every example has to occur in the source. Filters and depth may hide its triples, so the source is asked."""
+    workspace, shorten = knowledge.workspace, knowledge.workspace.prefixes.shorten
+    silent = [name for name in examples if not knowledge.graph.get(name)]
+    if not silent:
+        return
+    found = workspace.raw.acquire(silent, EVERYTHING)
+    silent = [name for name in silent if not found.tuples.get(name)]
+    reasons = {cut.resource: cut.reason for cut in found.cut}
+    linked = {cut.resource for cut in incoming_from(workspace.raw, silent, EVERYTHING, 0).cut if cut.predicate}
+    if missing := [name for name in silent if name not in linked]:
+        name, reason = missing[0], reasons.get(missing[0])
+        if reason == SPENT:
+            raise SourceError(f"{SPENT} before the examples were fetched. Raise fragment.max_requests.")
+        if reason and is_writable(name) and not reason.startswith(("its link is dead", "its server gives only")):
+            raise SourceError(f"{shorten(name)} cannot be fetched: {reason}")
+        meant = workspace.terms.likely_meant(name)
+        advice = f" Did you mean {shorten(meant)}?" if meant else ""
+        if len(missing) == len(examples) and not meant and getattr(workspace.task.source[0], "graph", None):
+            advice = " Is the graph's name right?"
+        others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""
+        raise examples[name].error(f"no triples about {shorten(name)} in {name_of(workspace.raw)}{f' ({reason})' if reason else ''}.{advice}{others}")
+    if silent:
+        workspace.warn(f"examples that are linked to, but have no triples of their own: {', '.join(map(shorten, silent[:3]))}{' and more' if silent[3:] else ''}")

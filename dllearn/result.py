@@ -1,0 +1,82 @@
+"""What `learn` gives."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import Any
+
+#: Of the JSON that dllearn prints and saves. Fields may be added within a version; none is taken away or changed.
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One class expression, in every syntax, and how it fits the examples."""
+
+    manchester: str
+    #: Manchester syntax with labels in place of names: for reading.
+    labelled: str
+    functional: str
+    dl: str
+    english: str
+    sparql: str
+    #: Why the query may not return exactly the expression's instances; None if it does.
+    sparql_note: str | None
+    length: int
+    accuracy: float
+    precision: float
+    recall: float
+    f1: float
+    missed: list[str]
+    wrongly_covered: list[str]
+    #: Whether the whole source agrees with the fragment on every example; None if it cannot be asked.
+    verified: bool | None
+    #: Whether it fits every example, and it is proven that nothing shorter in the chosen language does.
+    proven_shortest: bool
+    #: How many instances the whole source has, where they were counted.
+    instance_count: int | None
+
+
+class Saved:
+    """Something that prints as JSON."""
+
+    def to_dict(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_json(self) -> str:
+        """What `--json` prints."""
+        return json.dumps({"version": FORMAT_VERSION, **self.to_dict()}, indent=2)
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Saved):
+    """The fields are those of `dllearn learn --json`."""
+
+    #: Best first, and never empty.
+    solutions: list[Solution]
+    inference: str
+    #: `positive` and `negative` IRIs, and `drawn`: whether dllearn chose the negatives.
+    examples: dict[str, Any]
+    #: By IRI, for the names in the solutions and the examples that they get wrong.
+    labels: dict[str, str]
+    fragment: dict[str, Any]
+    search: dict[str, Any]
+    seconds: dict[str, float]
+    warnings: list[str]
+
+    @property
+    def best(self) -> Solution:
+        return self.solutions[0]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.best.manchester} (accuracy {self.best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C came after the search had begun. `result` has the best so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

@@ -1,0 +1,161 @@
+"""What exported SPARQL has to know of the whole source: what lies below each name, and where a guard is needed."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+
+from dllearn.knowledge import Knowledge
+from dllearn.workspace import Workspace
+from extractors.presets import PRESETS
+from extractors.rules import Replace, ValuesAsClasses, originals
+from extractors.sources.protocol import Queryable
+from extractors.sources.sparql_queries import listed
+from reasoning.errors import SourceError
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import parts
+from reasoning.model.terms import is_writable
+from reasoning.syntax.sparql_dialect import Dialect
+from reasoning.world.hierarchy import reachable
+from reasoning.world.schema import Schema, schema_of
+
+#: A class with more than this below it is asked for by a path, not by a list. Virtuoso takes 4,094 values at most.
+MOST_LISTED = 1500
+_BATCH = 400
+
+
+class SourceSchema:
+    def __init__(self, workspace: Workspace, whole: Knowledge | None) -> None:
+        self.workspace, self.whole = workspace, whole
+        self.endpoint: Queryable | None = None if whole else workspace.queryable
+        #: The direct subclasses, and subproperties, of the names that have been asked about.
+        self.subclasses: dict[str, set[str]] = {}
+        self.subproperties: dict[str, set[str]] = {}
+        #: Where the source cannot be asked, the fragment's subproperties stand in.
+        self.fragment: Knowledge | None = None
+        self._cached: tuple[Knowledge, Schema] | None = None
+
+    def dialect(self, expressions: Iterable[e.ClassExpression]) -> Dialect:
+        workspace, plan = self.workspace, self.workspace.plan
+        named = [part for each in expressions for part in parts(each)]
+        classes = {part.iri for part in named if isinstance(part, e.Class)} - {e.THING.iri, e.NOTHING.iri}
+        properties = {part.iri for part in named if isinstance(part, e.ObjectProperty | e.DataProperty)}
+        inferring = workspace.inference != "none"
+        with_classes = inferring and (workspace.uses_whole or plan.superclasses)
+        with_properties = inferring and (workspace.uses_whole or plan.property_information)
+        self._walk_down(classes if with_classes else set(), properties if with_properties else set())
+        return Dialect(
+            predicates={prop: self._spellings(prop) for prop in (*properties, v.TYPE, v.SUBCLASS_OF)},
+            below=self._below if with_classes else lambda name: (name,),
+            is_pure=lambda name: not self._used_by_schema & {name, *self._spellings(name)},
+            all_are_individuals=workspace.preset.all_are_individuals,
+            vocabulary=self._vocabulary,
+            excluded_objects=plan.filters.exclude_objects,
+            languages=plan.filters.languages,
+            tags=tuple((rule.predicate, rule.namespace) for rule in workspace.rules if isinstance(rule, ValuesAsClasses)),
+            replacements=tuple((rule.predicate, rule.old, rule.new) for rule in workspace.rules if isinstance(rule, Replace)),
+        )
+
+    def _spellings(self, prop: str) -> tuple[str, ...]:
+        workspace = self.workspace
+        every = {each for below in reachable([prop], self.subproperties) for each in originals(below, workspace.rules)}
+        return tuple(sorted(each for each in every if is_writable(each) and each not in workspace.filters.exclude_predicates)) or (prop,)
+
+    def _below(self, name: str) -> Collection[str] | None:
+        found, level = {name}, {name}
+        for _ in range(self._most_steps):
+            if not level <= self.subclasses.keys() or len(found) > MOST_LISTED:
+                return None
+            level = {child for each in level for child in self.subclasses[each]} - found
+            found |= level
+            if not level:
+                break
+        return found if len(found) <= MOST_LISTED and all(map(is_writable, found)) else None
+
+    @property
+    def _most_steps(self) -> int:
+        bound = None if self.whole else self.workspace.plan.max_class_depth
+        return bound or MOST_LISTED + 1
+
+    def _walk_down(self, classes: set[str], properties: set[str]) -> None:
+        """Level by level, since Virtuoso's own paths lose rows. A class's walk stops when it has grown too wide."""
+        walks = {name: ({name}, {name}) for name in classes}
+        seen = set(properties)
+        for step in range(MOST_LISTED):
+            level = {each for _, edge in walks.values() for each in edge} if step < self._most_steps else set()
+            if not level and not properties:
+                return
+            if not self._fetch(level - self.subclasses.keys(), properties - self.subproperties.keys()):
+                return
+            properties = {child for each in properties for child in self.subproperties[each]} - seen
+            seen |= properties
+            grown = {name: (found, {c for each in edge for c in self.subclasses.get(each, ())} - found) for name, (found, edge) in walks.items()}
+            walks = {name: (found | edge, edge) for name, (found, edge) in grown.items() if edge and len(found | edge) <= MOST_LISTED}
+
+    def _fetch(self, classes: set[str], properties: set[str]) -> bool:
+        """Says whether the walk can go on."""
+        if self.endpoint is None:
+            if known := self.whole or self.fragment:
+                hierarchy = self._hierarchy(known)
+                self.subproperties.update({name: set(hierarchy.properties.children(name)) for name in properties})
+                # A fragment lacks most subclasses; with none on record, the query gets a path.
+                self.subclasses.update({name: set(hierarchy.classes.children(name)) for name in classes if self.whole})
+            return known is not None
+        try:
+            edges = self._edges(self.endpoint, sorted(filter(is_writable, classes | properties)))
+        except SourceError as error:
+            self.workspace.warn(f"the source did not list its subclasses and subproperties, so a query may miss instances: {error}")
+            self.endpoint = None
+            return self._fetch(classes, properties)
+        self.subclasses.update({name: set() for name in classes})
+        self.subproperties.update({name: set() for name in properties})
+        for child, predicate, parent in edges:
+            table = self.subproperties if predicate == v.SUBPROPERTY_OF else self.subclasses
+            if parent in table and child not in self.workspace.filters.exclude_objects:
+                table[parent].add(child)
+        return True
+
+    def _edges(self, endpoint: Queryable, parents: list[str]) -> list[tuple[str, str, str]]:
+        predicates = listed("?p", sorted({*self._spellings(v.SUBCLASS_OF), v.SUBPROPERTY_OF}))
+        rows = [
+            row
+            for start in range(0, len(parents), _BATCH)
+            for row in endpoint.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', parents[start : start + _BATCH])} {predicates} ?s ?p ?o FILTER(isIRI(?s)) }}")
+        ]
+        return [(str(row["s"]), str(row["p"]), str(row["o"])) for row in rows]
+
+    def _hierarchy(self, known: Knowledge) -> Schema:
+        if self._cached is None or self._cached[0] is not known:
+            self._cached = known, schema_of(known.typed.ontology.axioms, "hierarchy")
+        return self._cached[1]
+
+    @cached_property
+    def _vocabulary(self) -> frozenset[str] | None:
+        if not self.whole:
+            return None
+        tuples = (each for pairs in self.whole.graph.values() for each in pairs)
+        return frozenset({v.TYPE, *(value if p == v.TYPE and isinstance(value, str) else p for p, value in tuples)})
+
+    @cached_property
+    def _used_by_schema(self) -> set[str]:
+        """The predicates that classes and properties are subjects of, and the classes that they are members of."""
+        workspace = self.workspace
+        if self.whole:
+            return self.whole.typed.used_by_schema
+        # The well-known graphs keep their schema apart, and are too large to be searched for it.
+        if self.endpoint is None or workspace.preset is not PRESETS["none"]:
+            return set()
+        typing, stating = self._spellings(v.TYPE), {*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *self._spellings(v.SUBCLASS_OF)}
+        schema = (
+            f"{{ {listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t }} UNION {{ {listed('?q', sorted(stating))} ?x ?q ?z }} "
+            f"UNION {{ {listed('?r', typing)} ?i ?r ?x }}"
+        )
+        among = " || ".join(f"?p = <{each}>" for each in typing)
+        try:
+            rows = self.endpoint.select(
+                f"SELECT DISTINCT ?name WHERE {{ {{ SELECT DISTINCT ?x WHERE {{ {schema} }} }} "
+                f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({among}) }} }}"
+            )
+        except SourceError as error:
+            workspace.warn(f"the source did not say what its classes are used for, so a query may list classes too: {error}")
+            return set()
+        return {str(row["name"]) for row in rows}

@@ -1,0 +1,1 @@
+"""Tasks: their schema, and the files and flags that they are read from."""

@@ -1,0 +1,133 @@
+"""The keys of a task. docs/tasks.md describes each."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
+
+
+def _listed(value: Any) -> Any:
+    if value is None:
+        return []
+    return [value] if isinstance(value, str | Path) else sorted(value) if isinstance(value, set | frozenset) else value
+
+
+def _noise(value: Any) -> Any:
+    return None if value == "auto" else value
+
+
+Terms = Annotated[list[str], BeforeValidator(_listed)]
+Count = Annotated[int, Field(ge=1)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True, defer_build=True)
+
+
+class Remote(Section):
+    auth: Literal["basic", "digest", "bearer"] | None = None
+    account: Annotated[str, Field(pattern=r"^[A-Za-z0-9_]+$")] | None = None
+    contact: Annotated[str, Field(pattern=r"^[ -~]+$")] | None = None
+    proxy: str | None = None
+    ca_bundle: Path | None = None
+    retries: Annotated[int, Field(ge=0)] = 5
+
+
+class SparqlKeys(Remote):
+    type: Literal["sparql"]
+    url: str
+    graph: str | None = None
+    timeout: Annotated[float, Field(gt=0)] = 130
+
+
+class LinkedDataKeys(Remote):
+    type: Literal["linked-data"]
+    #: Where the credentials may go.
+    url: str | None = None
+    rewrite: dict[str, str] = {}
+    allow_hosts: Terms = []
+    connections: Annotated[int, Field(ge=1, le=32)] = 4
+    delay: Annotated[float, Field(ge=0)] | None = None
+    timeout: Annotated[float, Field(gt=0)] = 20
+    retries: Annotated[int, Field(ge=0)] = 3
+
+
+class PathKeys(Section):
+    type: Literal["file", "store"]
+    path: Path
+
+
+SOURCE_KEYS: dict[str, type[Section]] = {"sparql": SparqlKeys, "linked-data": LinkedDataKeys, "file": PathKeys, "store": PathKeys}
+
+
+class RuleKeys(Section):
+    predicate: str | None = None
+    as_: str | None = Field(None, alias="as")
+    values_as_classes: str | None = None
+    replace: str | None = None
+    with_: str | None = Field(None, alias="with")
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = [self.as_, self.values_as_classes, self.replace]
+        complete = self.with_ if self.replace else self.predicate and not self.with_
+        if sum(kind is not None for kind in kinds) != 1 or not complete:
+            raise ValueError("a rule is {predicate, as}, {predicate, values_as_classes} or {replace, with}")
+        return self
+
+
+class Examples(Section):
+    #: Terms, and term files.
+    positive: Any = None
+    negative: Any = None
+    #: Every instance of this class is a positive example, and the class is not used in the answer.
+    of_class: str | None = None
+
+
+class FragmentKeys(Section):
+    depth: Annotated[int, Field(ge=0, le=20)] | None = None
+    preset: Literal["dbpedia", "wikidata", "none"] | None = None
+    literals: bool = True
+    incoming: bool = False
+    include_predicates: Terms = []
+    exclude_predicates: Terms = []
+    exclude_objects: Terms = []
+    close_after_recursion: bool = True
+    superclasses: bool = True
+    property_information: bool = True
+    class_types_as_subclasses: bool = False
+    #: RuleKeys, or functions.
+    rules: Annotated[list[Any], BeforeValidator(lambda value: [value] if callable(value) or isinstance(value, dict) else value or [])] = []
+    max_triples: Count = 1_000_000
+    max_fan_out: Count = 1000
+    max_requests: Count = 10_000
+    max_class_depth: Count | None = None
+
+
+class LearnerKeys(Section):
+    algorithm: Algorithm = "auto"
+    time_limit: Annotated[float, Field(gt=0)] = 10
+    #: None is `auto`.
+    noise: Annotated[Annotated[float, Field(ge=0, lt=1)] | None, BeforeValidator(_noise)] = None
+    measure: Measure = "accuracy"
+    results: Annotated[int, Field(ge=1, le=100)] = 10
+    constructors: Annotated[list[Constructor], BeforeValidator(_listed)] = list(DEFAULT_CONSTRUCTORS)
+    start_class: str | None = None
+    ignore: Terms = []
+    seed: int = 0
+
+
+class Task(Section):
+    #: SparqlKeys, LinkedDataKeys or PathKeys; the mapping of a third party's source; or an object.
+    source: list[Any]
+    prefixes: dict[str, str] = {}
+    inference: Literal["none", "hierarchy", "owl"] | None = None
+    language: Annotated[str, Field(pattern=r"^[A-Za-z]+(-[A-Za-z0-9]+)*$")] = "en"
+    examples: Examples = Field(default_factory=Examples)
+    fragment: FragmentKeys = Field(default_factory=FragmentKeys)
+    learner: LearnerKeys = Field(default_factory=LearnerKeys)
+    cache: bool = True
+    cache_days: Annotated[float, Field(gt=0, le=36_500)] = 7
+    offline: bool = False

@@ -1,0 +1,66 @@
+"""YAML with line numbers. Every scalar stays text until the schema says what it is, so `no` and `1e3` can be names."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from dllearn.files import read_text
+from dllearn.task.draft import Draft, KeyPath, Place
+from reasoning.errors import InputError
+
+MAX_NODES = 2_000_000
+MAX_NESTING = 20
+
+
+def read_task_file(path: Path) -> Draft:
+    draft = Draft(places={(): Place(str(path), path.parent)})
+    data = _read(read_text(path), str(path), path.parent, draft.places)
+    if not isinstance(data, dict):
+        raise InputError(f"{path}: this is no task. A task has the keys `source` and `examples`; data goes in --source.")
+    draft.data = data
+    return draft
+
+
+def read_value(text: str, name: str) -> Any:
+    return _read(text, name, Path(), {})
+
+
+def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place]) -> Any:
+    budget = MAX_NODES
+
+    def place(node: yaml.Node) -> Place:
+        return Place(f"{name}:{node.start_mark.line + 1}", folder)
+
+    def convert(node: yaml.Node, path: KeyPath) -> Any:
+        nonlocal budget
+        budget -= 1
+        if budget < 0 or len(path) > MAX_NESTING:
+            raise place(node).error("the task is nested too deeply, or its aliases make it too large")
+        if isinstance(node, yaml.ScalarNode):
+            return None if node.tag == "tag:yaml.org,2002:null" else node.value
+        if isinstance(node, yaml.SequenceNode):
+            places.update({(*path, number): place(item) for number, item in enumerate(node.value)})
+            return [convert(item, (*path, number)) for number, item in enumerate(node.value)]
+        mapping: dict[str, Any] = {}
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                raise place(key).error("a key must be a plain word")
+            if key.value in mapping:
+                raise place(key).error(f"the key {key.value!r} is given twice")
+            places[(*path, key.value)] = place(key)
+            mapping[key.value] = convert(value, (*path, key.value))
+        return mapping
+
+    try:
+        root = yaml.compose(text, yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        began = error.context_mark and mark and error.context_mark.line != mark.line
+        since = f" ({error.context}, from line {error.context_mark.line + 1})" if began and error.context_mark else ""
+        raise InputError(f"{name}{f':{mark.line + 1}' if mark else ''}: broken YAML: {error.problem}{since}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"{name}: broken YAML: {str(error).splitlines()[0]}") from None
+    except RecursionError:
+        raise InputError(f"{name}: the task is nested too deeply") from None
+    return root and convert(root, ())

@@ -1,0 +1,140 @@
+"""From a term as someone wrote it to its IRI."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from functools import cached_property
+from urllib.parse import quote, unquote
+
+from dllearn.task.loading import did_you_mean
+from extractors.filters import EVERYTHING
+from extractors.sources.memory import MemorySource
+from extractors.sources.protocol import Queryable, Source, name_of
+from reasoning.errors import InputError
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Literal, is_blank, is_writable, local_name
+from reasoning.syntax.prefixes import Prefixes
+from reasoning.syntax.sparql_terms import iri_ref, is_quotable, string
+
+_SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFC", text).replace("_", " ").casefold()
+
+
+class Terms:
+    def __init__(self, prefixes: Prefixes, sources: Sequence[Source], namespaces: Iterable[str], language: str) -> None:
+        """A bare name is also looked for in the `namespaces`, where a source cannot be searched."""
+        self.prefixes, self.sources, self.namespaces, self.language = prefixes, sources, sorted(set(namespaces)), language
+        self._asked: dict[str, set[str]] = {}
+
+    def spelt_out(self, text: str) -> str | None:
+        """The IRI, or None for a bare name or a label."""
+        if text.startswith("<") and text.endswith(">"):
+            return text[1:-1].strip()
+        if is_blank(text):
+            raise InputError(f"{text} is a blank node, which has no name outside its file")
+        expanded = None if re.match(r"[^:]*:(//|\s)", text) else self.prefixes.expand(text)
+        if expanded is not None:
+            return expanded
+        if re.match(r"[A-Za-z][A-Za-z0-9+.-]*://", text) or text.startswith(_SCHEMES):
+            return text
+        if obo := re.fullmatch(r"([A-Z][A-Za-z]+):([0-9]{5,})", text):
+            return self.prefixes.expand(f"obo:{obo[1]}_{obo[2]}")
+        if curie := re.fullmatch(r"([A-Za-z][\w.-]*)?:\S*", text):
+            prefix = curie[1] or ""
+            advice = did_you_mean(prefix, self.prefixes.namespaces) if prefix else ""
+            raise InputError(f"unknown prefix {prefix!r} in {text}. {advice or f'Declare it under `prefixes`, or with --prefix {prefix}=IRI.'}")
+        return None
+
+    def resolve(self, text: str, among: Iterable[str] = ()) -> str:
+        """`among` are names to try first for a bare name."""
+        text = _unquoted(text)
+        iri = self.spelt_out(text)
+        if iri is not None:
+            return iri
+        found = {name for name in among if local_name(name) == text} or self._look_up(text)
+        if len(found) == 1:
+            return next(iter(found))
+        if found:
+            listed = sorted(map(self.prefixes.shorten, found))
+            raise InputError(f"{text!r} could be {', '.join(listed[:5])}{' and more' if listed[5:] else ''}. Write the one you mean.")
+        close = get_close_matches(_folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
+        advice = f"Did you mean {self.prefixes.shorten(min(self._index[close[0]]))}?" if close else "Write an IRI or a CURIE."
+        raise InputError(f"nothing is called {text!r} in {' or '.join(map(name_of, self.sources))}. {advice}")
+
+    def prefetch(self, texts: Iterable[str]) -> None:
+        """Ask about many bare names at once."""
+        bare = {text for text in map(_unquoted, texts) if not re.match(r"<|\S*:(\S|$)", text)} - self._asked.keys()
+        self._ask(sorted(bare))
+
+    def _look_up(self, text: str) -> set[str]:
+        if text not in self._asked:
+            self._ask([text])
+        found = self._index.get(_folded(text), set()) | self._asked[text]
+        return {name for name in found if local_name(name) == text} or found
+
+    def _ask(self, texts: list[str]) -> None:
+        self._asked.update({text: set() for text in texts})
+        for source in self.sources if texts else ():
+            if isinstance(source, MemorySource):
+                continue
+            guesses = {space + text.replace(" ", "_"): text for text in texts for space in self.namespaces}
+            for name in source.acquire([each for each in guesses if is_writable(each)], EVERYTHING).tuples.keys() & guesses:
+                self._asked[guesses[name]].add(name)
+            labels = [text for text in texts if is_quotable(text)]
+            for start in range(0, len(labels), 100) if isinstance(source, Queryable) else ():
+                assert isinstance(source, Queryable)
+                for name, label in self._labelled(source, labels[start : start + 100]):
+                    self._asked.get(label, set()).add(name)
+
+    def _labelled(self, source: Queryable, labels: list[str]) -> list[tuple[str, str]]:
+        endings = ("", f"^^{iri_ref(v.STRING)}", f"@{self.language}", "@mul")
+        forms = " ".join(string(label) + ending for label in labels for ending in endings)
+        rows = source.select(f"SELECT DISTINCT ?x ?l WHERE {{ VALUES ?l {{ {forms} }} ?x <{v.LABEL}> ?l FILTER(isIRI(?x)) }}")
+        return [(str(row["x"]), label.lexical) for row in rows if isinstance(label := row["l"], Literal)]
+
+    @cached_property
+    def _index(self) -> dict[str, set[str]]:
+        """What the graphs in memory name, by local name and by label."""
+        index: dict[str, set[str]] = {}
+        for source in self.sources:
+            names: set[str] = set()
+            for subject, tuples in source.graph.items() if isinstance(source, MemorySource) else ():
+                names.add(subject)
+                for predicate, value in tuples:
+                    names.update((predicate, value) if isinstance(value, str) else (predicate,))
+                    if predicate == v.LABEL and isinstance(value, Literal) and not is_blank(subject):
+                        index.setdefault(_folded(value.lexical), set()).add(subject)
+            for name in names:
+                if not is_blank(name) and not v.is_built_in(name):
+                    index.setdefault(_folded(unquote(local_name(name))), set()).add(name)
+        return index
+
+    def likely_meant(self, iri: str) -> str | None:
+        """For an IRI that no source knows: another spelling that one does."""
+        head, tail = iri[: len(iri) - len(local_name(iri))], local_name(iri)
+        plain = unquote(tail).replace(" ", "_")
+        tails = {form for each in (plain, plain[:1].upper() + plain[1:]) for form in _encodings(each)}
+        heads = {head, re.sub(r"^https:", "http:", head), re.sub(r"^http:", "https:", head)}
+        heads.add(re.sub(r"^https?://(dbpedia.org/page|en.wikipedia.org/wiki)/", "http://dbpedia.org/resource/", head))
+        heads.add(re.sub(r"^https?://www.wikidata.org/wiki/", "http://www.wikidata.org/entity/", head))
+        spellings = sorted(filter(is_writable, {one + other for one in heads for other in tails} - {iri}))
+        for source in self.sources:
+            if known := source.acquire(spellings, EVERYTHING).tuples.keys() & set(spellings):
+                return min(known)
+        close = get_close_matches(_folded(plain), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
+        return min(self._index[close[0]] - {iri}, default=None) if close else None
+
+
+def _encodings(text: str) -> set[str]:
+    composed = unicodedata.normalize("NFC", text)
+    encoded = quote(composed, safe="!$&'()*+,;=:@/", errors="replace")
+    lower = re.sub("%..", lambda escape: escape[0].lower(), encoded)
+    return {text, composed, encoded, lower, quote(composed, safe=":/", errors="replace")}
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1].strip() if len(text) > 2 and text[0] == text[-1] and text[0] in "\"'" else text

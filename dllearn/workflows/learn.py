@@ -1,0 +1,134 @@
+"""Learn class expressions from examples."""
+
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+from dllearn.files import check_output, write_whole
+from dllearn.learning.scoring import Candidate
+from dllearn.learning.search import Search
+from dllearn.learning.trace import search_tree
+from dllearn.posing import Posed, pose
+from dllearn.progress import Progress
+from dllearn.reporting import Report
+from dllearn.result import Interrupted, Result
+from dllearn.task.loading import TaskLike, load_task
+from dllearn.workspace import Workspace
+from extractors.mending import mend
+from reasoning.model.terms import local_name
+from reasoning.syntax.manchester import manchester
+
+#: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
+MENDS = 2
+
+
+def learn(
+    task: TaskLike = None,
+    *,
+    source: Any = None,
+    positive: Any = None,
+    negative: Any = None,
+    trace: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Result:
+    """Find the class expressions that describe the positive examples and not the negative ones.
+
+    `task` is a YAML or DL-Learner file, or a mapping with the same keys. The other arguments win over it, and `keys`
+    may be any key of a task: `inference="hierarchy"`, `learner={"noise": 0}`. `trace` names a file for the search tree.
+
+    Raises InputError or SourceError; and on Ctrl-C, once the search has begun, Interrupted with the best so far.
+    """
+    if trace is not None:
+        check_output(Path(trace))
+    with Workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
+        if workspace.draft.folds:
+            workspace.warn(f"the file asks for cross-validation; `dllearn evaluate` does that with its {workspace.draft.folds} folds")
+        run = _Run(pose(workspace), tracing=trace is not None)
+        try:
+            report = run.learn()
+        except KeyboardInterrupt:
+            if run.search is None:
+                raise
+            run.search.stopped = "interrupted"
+            workspace.network.offline = True
+            answers = run.search.answers(workspace.task.learner.results)
+            raise Interrupted(run.result(Report(run.posed, run.search, answers))) from None
+        finally:
+            if trace is not None and run.search is not None:
+                write_whole(Path(trace), search_tree(run.search.context, workspace.prefixes.shorten).encode())
+        return run.result(report)
+
+
+class _Run:
+    def __init__(self, posed: Posed, tracing: bool) -> None:
+        self.posed, self.workspace, self.tracing = posed, posed.workspace, tracing
+        self.search: Search | None = None
+        self.tested, self.search_seconds = 0, 0.0
+
+    def learn(self) -> Report:
+        posed, keys = self.posed, self.workspace.task.learner
+        for mends in range(MENDS + 1):
+            started = time.perf_counter()
+            problem = posed.problem()
+            posed.extract_seconds += time.perf_counter() - started
+            self.workspace.progress("Searching")
+            limit = max(keys.time_limit - self.search_seconds, keys.time_limit / 10 / MENDS / 2)
+            self.search = search = Search(problem, limit, self._show, self.tracing)
+            try:
+                search.run(keys.algorithm, keys.results)
+            finally:
+                self.tested += search.clock.tested
+                self.search_seconds += search.seconds
+            self.workspace.progress("Ranking the answers")
+            source = posed.whole_source
+            report = Report(posed, search, search.answers(keys.results, source.counts if source.can_be_asked else None))
+            report.check()
+            if mends == MENDS or not self._mend(report):
+                break
+        report.fetch_labels()
+        if report.disputed[0]:
+            names = ", ".join(map(self.workspace.prefixes.shorten, sorted(report.disputed[0])[:3]))
+            self.workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
+        return report
+
+    def _mend(self, report: Report) -> bool:
+        """Fetch what the disputed answers need, if the best is one. Says whether there is more to learn from."""
+        posed, extraction = self.posed, self.posed.knowledge.extraction
+        if extraction is None or not report.disputed[0]:
+            return False
+        self.workspace.progress("Fetching what the fragment lacks")
+        subclasses = posed.whole_source.schema.subclasses
+        grown = [
+            mend(extraction, report.world.schema, answer, set(report.examples), subclasses)
+            for answer, disputed in zip(report.answers, report.disputed, strict=True)
+            if disputed
+        ]
+        if any(grown):
+            posed.knowledge = posed.knowledge.retyped()
+        return any(grown)
+
+    def _show(self, best: Candidate) -> None:
+        if not self.posed.drawn:
+            self.workspace.progress(f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}")
+
+    def result(self, report: Report) -> Result:
+        posed, workspace, search = self.posed, self.workspace, report.search
+        solutions = report.solutions()
+        noise, best = workspace.task.learner.noise, solutions[0]
+        if noise is not None and 1 - best.accuracy > noise + 1e-9 and search.stopped != "interrupted":
+            workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
+        total = time.perf_counter() - workspace.started
+        seconds = {"load": workspace.load_seconds, "extract": posed.extract_seconds, "search": self.search_seconds}
+        seconds |= {"check": max(0.0, total - sum(seconds.values())), "total": total}
+        return Result(
+            solutions=solutions,
+            inference=workspace.inference,
+            examples={"positive": posed.positives, "negative": posed.negatives, "drawn": posed.drawn},
+            labels=report.labels,
+            fragment=posed.knowledge.summary(),
+            search={"tested": self.tested, "stopped": search.stopped},
+            seconds={key: round(value, 3) for key, value in seconds.items()},
+            warnings=workspace.warnings + posed.knowledge.warnings(),
+        )

@@ -1,0 +1,1 @@
+"""Getting triples: sources, the recursive extractor, and OWL DL typing."""

@@ -1,0 +1,1 @@
+"""Back ends, one file each, behind the protocols in `protocol`."""

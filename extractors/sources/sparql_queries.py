@@ -1,0 +1,90 @@
+"""The queries that acquire tuples, with the filters in them, and the reading of their rows."""
+
+from collections.abc import Iterable, Sequence
+
+from extractors.filters import VOCABULARY, Filters
+from extractors.sources.protocol import Row
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import canonical
+from reasoning.model.names import NameSet
+from reasoning.model.terms import Literal, Term
+from reasoning.syntax.sparql_terms import among, in_names, iri_ref, string
+
+_FLOATING = f"(<{v.DOUBLE}>, <{v.FLOAT}>)"
+_IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN {_FLOATING}"
+#: Virtuoso rounds doubles to 6 digits, and their STR to 16. What is left over makes them exact again.
+COLUMNS = (
+    f'?s ?p ?o (IF({_IS_FLOATING}, STR(?o), "") AS ?text) (IF({_IS_FLOATING}, ?o - <{v.DOUBLE}>(STR(?o)), 0) AS ?rest)',
+    "?s ?p ?o STR(?o) LANG(?o) DATATYPE(?o)",
+)
+
+
+def listed(variable: str, iris: Iterable[str]) -> str:
+    """Virtuoso finds nothing for a single blank node in VALUES, so the list always has a second entry."""
+    return f"VALUES {variable} {{ {' '.join(map(iri_ref, iris))} <urn:x-dllearn:nothing> }}"
+
+
+def predicate_test(filters: Filters, p: str = "?p") -> list[str]:
+    if filters.only is not None:
+        wanted = list(filter(filters.allows_predicate, filters.only))
+        return [among(p, wanted) if wanted else "false"]
+    tests = [f"!{in_names(p, filters.exclude_predicates)}"] if filters.exclude_predicates else []
+    if filters.include_predicates:
+        tests.append(in_names(p, filters.include_predicates | VOCABULARY | NameSet(filters.needed)))
+    return tests
+
+
+def _filter(filters: Filters, blank_subject: bool = False) -> str:
+    tests = predicate_test(filters)
+    if filters.exclude_objects:
+        tests.append(f"!(isIRI(?o) && {in_names('?o', filters.exclude_objects)})")
+    if not filters.literals:
+        tests.append(f"(!isLiteral(?o) || {among('?p', filters.needed)})" if filters.needed else "!isLiteral(?o)")
+    if filters.languages:
+        tests.append(f"(!isLiteral(?o) || LCASE(LANG(?o)) IN ({', '.join(map(string, ('', *filters.languages)))}))")
+    if not tests:
+        return ""
+    return f"FILTER({' && '.join(tests)}{f' || ' + among('?p', v.STRUCTURE) if blank_subject else ''})"
+
+
+def outgoing(subjects: Sequence[str], filters: Filters, blank: bool = False) -> str:
+    return f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?s', subjects)} ?s ?p ?o {_filter(filters, blank)} }}"
+
+
+def blank_structures(subjects: Sequence[str], filters: Filters, depth: int) -> str:
+    """The links to blank nodes, and those nodes' triples down to `depth`. A list of any length is one step."""
+    branches = [f"{{ {listed('?s', subjects)} ?s ?p ?o FILTER(isBlank(?o)) {_filter(filters)} }}"]
+    first = "".join(f" && {test}" for test in predicate_test(filters, "?p0"))
+    for steps in range(1, depth + 1):
+        nodes = [f"?b{step}" for step in range(steps)] + ["?s"]
+        walk = listed("?b0", subjects)
+        for step in range(steps):
+            link = f"{nodes[step]} ?p{step} ?c{step} FILTER(isBlank(?c{step}){first if step == 0 else ''})"
+            cells = f"{{ SELECT DISTINCT ?c{step} WHERE {{ {walk} {link} }} }} ?c{step} <{v.REST}>* {nodes[step + 1]}"
+            walk = f"{{ SELECT DISTINCT {nodes[step + 1]} WHERE {{ {cells} FILTER(isBlank({nodes[step + 1]})) }} }}"
+        branches.append(f"{{ {walk} ?s ?p ?o {_filter(filters, blank_subject=True)} }}")
+    return f"SELECT DISTINCT ?s ?p ?o WHERE {{ {' UNION '.join(branches)} }}"
+
+
+def incoming_counts(objects: Sequence[str], filters: Filters) -> str:
+    tests = "".join(f" FILTER({test})" for test in predicate_test(filters))
+    return f"SELECT ?o ?p (COUNT(DISTINCT ?s) AS ?n) WHERE {{ {listed('?o', objects)} ?s ?p ?o{tests} }} GROUP BY ?o ?p"
+
+
+def incoming(pairs: Sequence[tuple[str, str]]) -> str:
+    """`pairs` are (object, predicate)."""
+    rows = " ".join(f"({iri_ref(target)} {iri_ref(predicate)})" for target, predicate in pairs)
+    padding = "(<urn:x-dllearn:nothing> <urn:x-dllearn:nothing>)"
+    return f"SELECT DISTINCT ?s ?p ?o WHERE {{ VALUES (?o ?p) {{ {rows} {padding} }} ?s ?p ?o }}"
+
+
+def exact_object(row: Row) -> Term:
+    value, text, rest = row["o"], row.get("text"), row.get("rest")
+    if not (isinstance(value, Literal) and isinstance(text, Literal) and text.lexical):
+        return value
+    try:
+        number = float(text.lexical) + (float(rest.lexical) if isinstance(rest, Literal) and value.datatype == v.DOUBLE else 0)
+    except ValueError:
+        return value
+    special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
+    return canonical(Literal(special.get(repr(number), repr(number)), value.datatype)) or value

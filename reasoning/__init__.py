@@ -1,0 +1,1 @@
+"""OWL and what follows from it. Nothing here touches the network."""

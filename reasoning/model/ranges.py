@@ -1,0 +1,81 @@
+"""Which values lie in a data range."""
+
+import operator
+import re
+from collections.abc import Callable
+from typing import Any
+
+from reasoning.errors import InputError
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import INTEGER_BOUNDS, NUMBER, NUMERIC, Value, is_ordered, value_of
+
+_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    ">=": operator.ge,
+    "<=": operator.le,
+    ">": operator.gt,
+    "<": operator.lt,
+    "length": operator.eq,
+    "minLength": operator.ge,
+    "maxLength": operator.le,
+}
+TEXT_KINDS = (v.STRING, v.LANG_STRING)
+
+
+def kind_of(datatype: e.Datatype) -> str:
+    return NUMBER if datatype.iri in NUMERIC else datatype.iri
+
+
+def contains(data_range: e.DataRange, value: Value) -> bool:
+    """Numbers go by value: 5 is an xsd:double, and 5.0 an xsd:integer."""
+    match data_range:
+        case e.Datatype(iri):
+            if iri in INTEGER_BOUNDS:
+                low, high = INTEGER_BOUNDS[iri]
+                return isinstance(value.key, int | float) and value.key % 1 == 0 and low <= value.key <= high
+            if iri == v.RDF + "PlainLiteral":
+                return value.kind in TEXT_KINDS
+            return data_range == e.ANY_LITERAL or value.kind == kind_of(data_range)
+        case e.DatatypeRestriction(datatype, facets):
+            return contains(datatype, value) and all(_meets(value, facet) for facet in facets)
+        case e.DataOneOf(literals):
+            return any(value == value_of(literal) for literal in literals)
+        case e.DataIntersectionOf(operands):
+            return all(contains(operand, value) for operand in operands)
+        case e.DataUnionOf(operands):
+            return any(contains(operand, value) for operand in operands)
+        case e.DataComplementOf(operand):
+            return not contains(operand, value)
+
+
+def _meets(value: Value, facet: e.FacetRestriction) -> bool:
+    symbol, bound = v.FACET_SYMBOLS[facet.facet], value_of(facet.value)
+    if bound is None:
+        return False
+    if symbol[0] in "<>":
+        return value.kind == bound.kind and is_ordered(value.kind) and _COMPARISONS[symbol](value.key, bound.key)
+    text, language = value.key if isinstance(value.key, tuple) else (value.key, "")
+    if symbol == "pattern":
+        return re.fullmatch(facet.value.lexical, str(text)) is not None
+    if symbol == "langRange":
+        wanted = facet.value.lexical.lower()
+        return bool(language) and (wanted in ("*", language) or language.startswith(wanted + "-"))
+    return _COMPARISONS[symbol](len(str(text)), bound.key)
+
+
+def check_facet(datatype: e.Datatype, facet: e.FacetRestriction) -> None:
+    """Raise InputError unless the facet makes sense on the datatype."""
+    symbol, bound, kind = v.FACET_SYMBOLS[facet.facet], value_of(facet.value), kind_of(datatype)
+    if symbol[0] in "<>":
+        fits = bound is not None and is_ordered(kind) and bound.kind == kind
+    elif is_ordered(kind) or kind == v.BOOLEAN or bound is None:
+        fits = False
+    else:
+        fits = bound.kind == (v.STRING if symbol in ("pattern", "langRange") else NUMBER)
+    if fits and symbol == "pattern":
+        try:
+            re.compile(facet.value.lexical)
+        except re.error:
+            fits = False
+    if not fits:
+        raise InputError(f"the facet {symbol} {facet.value.lexical!r} does not apply to <{datatype.iri}>")

@@ -1,0 +1,94 @@
+"""Walking and measuring expressions and axioms."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
+from functools import lru_cache
+from typing import TypeVar
+
+from reasoning.model import expressions as e
+from reasoning.model.terms import Literal
+
+T = TypeVar("T")
+
+
+def length(expression: e.ClassExpression) -> int:
+    """The number of names, quantifiers, numbers and connectives. A data range counts as one name."""
+    match expression:
+        case e.Class():
+            return 1
+        case e.ObjectIntersectionOf(operands) | e.ObjectUnionOf(operands):
+            return len(operands) - 1 + sum(map(length, operands))
+        case e.ObjectComplementOf(operand):
+            return 1 + length(operand)
+        case e.ObjectOneOf(individuals):
+            return max(1, 2 * len(individuals) - 1)
+        case e.ObjectSomeValuesFrom(role, filler) | e.ObjectAllValuesFrom(role, filler):
+            return 1 + role_length(role) + length(filler)
+        case e.ObjectMinCardinality() | e.ObjectMaxCardinality() | e.ObjectExactCardinality():
+            return 2 + role_length(expression.property) + length(expression.filler)
+        case e.ObjectHasValue(role):
+            return 2 + role_length(role)
+        case e.ObjectHasSelf(role):
+            return 1 + role_length(role)
+        case e.DataSomeValuesFrom() | e.DataAllValuesFrom() | e.DataHasValue():
+            return 3
+        case e.DataMinCardinality() | e.DataMaxCardinality() | e.DataExactCardinality():
+            return 4
+
+
+def role_length(role: e.ObjectPropertyExpression) -> int:
+    return 2 if isinstance(role, e.ObjectInverseOf) else 1
+
+
+def parts(whole: object) -> Iterator[object]:
+    """The object and everything in it, down to entities, individuals and literals, in no fixed order."""
+    pending = [whole]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, frozenset | tuple) and not isinstance(part, Literal):
+            pending.extend(part)
+            continue
+        yield part
+        if is_dataclass(part) and not isinstance(part, e.Entity):
+            pending.extend(getattr(part, field.name) for field in fields(part))
+
+
+def individuals_in(expression: e.ClassExpression) -> set[str]:
+    found: set[str] = set()
+    for part in parts(expression):
+        if isinstance(part, e.ObjectHasValue):
+            found.add(part.individual)
+        elif isinstance(part, e.ObjectOneOf):
+            found |= part.individuals
+    return found
+
+
+def names_in(expression: e.ClassExpression) -> set[str]:
+    """The IRIs of the classes, properties and individuals that an expression names."""
+    entities = {part.iri for part in parts(expression) if isinstance(part, e.Class | e.ObjectProperty | e.DataProperty)}
+    return entities | individuals_in(expression)
+
+
+_FIRST = {e.Class: "0", e.ObjectComplementOf: "7", e.ObjectUnionOf: "8", e.ObjectIntersectionOf: "8"}
+
+
+@lru_cache(maxsize=1 << 16)
+def order(part: object) -> str:
+    """A sort key that is the same in every run. Named classes come first, as people write them."""
+    if isinstance(part, frozenset):
+        return "(" + " ".join(sorted(map(order, part))) + ")"
+    if isinstance(part, tuple):
+        return "(" + " ".join(map(order, part)) + ")"
+    if is_dataclass(part):
+        inner = " ".join(order(getattr(part, field.name)) for field in fields(part))
+        return f"{_FIRST.get(type(part), '5')}({inner}){type(part).__name__}"
+    return str(part)
+
+
+def ordered(members: Iterable[T]) -> list[T]:
+    return sorted(members, key=order)
+
+
+def ordered_facets(restriction: e.DatatypeRestriction) -> list[e.FacetRestriction]:
+    """Lower bounds before upper bounds."""
+    return sorted(restriction.facets, key=lambda facet: ("#min" not in facet.facet, order(facet)))

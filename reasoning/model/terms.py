@@ -1,0 +1,46 @@
+"""RDF terms."""
+
+import re
+from typing import NamedTuple
+
+from reasoning.model.vocabulary import STRING
+
+
+class Literal(NamedTuple):
+    lexical: str
+    datatype: str = STRING
+    language: str = ""
+
+
+#: An IRI, a blank node (`_:label`) or a literal.
+Term = str | Literal
+Triple = tuple[str, str, Term]
+#: What is said of one subject: (predicate, object).
+Tuple = tuple[str, Term]
+#: A graph, by subject.
+Tuples = dict[str, set[Tuple]]
+
+_IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.\-]*:[^\x00-\x20\x7f<>"{}|^`\\\ud800-\udfff]*')
+
+
+def is_blank(term: Term) -> bool:
+    return isinstance(term, str) and term.startswith("_:")
+
+
+def is_writable(iri: str) -> bool:
+    """Whether the IRI is absolute, and can stand between angle brackets in a query or a document."""
+    return _IRI.fullmatch(iri) is not None
+
+
+def local_name(iri: str) -> str:
+    """What follows the last `#`, or else the last `/` or `:`."""
+    for mark in "#/:":
+        head, _, tail = iri.rpartition(mark)
+        if head and tail:
+            return tail
+    return iri
+
+
+def term_order(term: Term) -> tuple[str, ...]:
+    """A sort key that puts resources and literals in one order."""
+    return (term,) if isinstance(term, str) else term

@@ -1,0 +1,1 @@
+"""Reading and writing OWL, one file a format."""

@@ -1,0 +1,267 @@
+"""Manchester syntax, in: class expressions."""
+
+import re
+from collections.abc import Callable, Container
+from typing import Any, NamedTuple, NoReturn, TypeVar
+
+from reasoning.errors import InputError
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import canonical
+from reasoning.model.ranges import check_facet
+from reasoning.model.terms import Literal
+
+T = TypeVar("T")
+
+MAX_NESTING = 60
+
+_TOKEN = re.compile(
+    r"""\s*(?:
+      (?P<name><[^<>\s=][^<>\s]*>|'(?:[^'\\]|\\.)+')
+    | (?P<string>"(?:[^"\\]|\\.)*")(?P<language>@[A-Za-z]+(?:-[A-Za-z0-9]+)*)?
+    | (?P<mark>[()\[\]{},]|\^\^|[<>]=?)
+    | (?P<word>[^\s()\[\]{},"<>^'][^\s()\[\]{},"<>^]*)
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+_RESTRICTIONS: dict[str, tuple[Any, Any]] = {
+    "some": (e.ObjectSomeValuesFrom, e.DataSomeValuesFrom),
+    "only": (e.ObjectAllValuesFrom, e.DataAllValuesFrom),
+    "min": (e.ObjectMinCardinality, e.DataMinCardinality),
+    "max": (e.ObjectMaxCardinality, e.DataMaxCardinality),
+    "exactly": (e.ObjectExactCardinality, e.DataExactCardinality),
+}
+_AFTER_PROPERTY = {*_RESTRICTIONS, "value", "self"}
+_KEYWORDS = {*_AFTER_PROPERTY, "and", "that", "or", "not", "inverse"}
+_FACETS = {symbol.lower(): facet for facet, symbol in v.FACET_SYMBOLS.items()}
+_BARE_LITERALS = (
+    (r"[+-]?[0-9]+", v.INTEGER),
+    (r"[+-]?[0-9]*\.[0-9]+", v.DECIMAL),
+    (r"[+-]?[0-9]*\.?[0-9]+[eE][+-]?[0-9]+", v.DOUBLE),
+    (r"[+-]?[0-9]*\.?[0-9]+([eE][+-]?[0-9]+)?[fF]", v.FLOAT),
+    (r"true|false", v.BOOLEAN),
+)
+_BARE_NAMES = {"Thing": e.THING.iri, "Nothing": e.NOTHING.iri}
+_BARE_DATATYPES = {"integer", "int", "decimal", "double", "float", "string", "boolean", "date", "dateTime", "gYear"}
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    column: int
+    language: str = ""
+
+    @property
+    def key(self) -> str:
+        """What keywords and marks are compared with."""
+        return self.text.lower() if self.kind in ("word", "mark") else ""
+
+
+def parse_manchester(
+    text: str, resolve: Callable[[str], str], data_properties: Container[str] = frozenset()
+) -> e.ClassExpression:
+    """Read a class expression.
+
+    `resolve` turns a name as written (`<IRI>`, a CURIE, a bare name or a label) into an IRI. A property is read as a
+    data property when it is among `data_properties`, or when a literal or a built-in datatype follows it.
+    """
+    parser = _Parser(text, resolve, data_properties)
+    expression = parser.description()
+    if parser.peek().kind != "end":
+        parser.fail("'and', 'or' or the end")
+    return expression
+
+
+def _unquote(text: str) -> str:
+    return re.sub(r"\\(.)", r"\1", text[1:-1], flags=re.DOTALL)
+
+
+class _Parser:
+    def __init__(self, text: str, resolve: Callable[[str], str], data_properties: Container[str]) -> None:
+        self.text, self.resolve, self.data_properties = text, resolve, data_properties
+        self.tokens: list[_Token] = []
+        self.position = self.nesting = 0
+        at, end = 0, len(text.rstrip())
+        while at < end:
+            match = _TOKEN.match(text, at)
+            if match is None:
+                column = len(text) - len(text[at:].lstrip())
+                self.refuse("a quote is not closed, or a character does not belong here", column + 1)
+            kind = next(name for name in ("name", "string", "mark", "word") if match[name])
+            self.tokens.append(_Token(kind, match[kind], match.start(kind) + 1, (match["language"] or "")[1:]))
+            at = match.end()
+        self.tokens.append(_Token("end", "", end + 1))
+
+    def refuse(self, problem: str, column: int) -> NoReturn:
+        shown = self.text if len(self.text) <= 200 else self.text[:200] + "…"
+        raise InputError(f"in the expression {shown!r}, column {column}: {problem}")
+
+    def fail(self, expected: str) -> NoReturn:
+        token = self.peek()
+        self.refuse(f"expected {expected}, found {repr(token.text) if token.text else 'the end'}", token.column)
+
+    def peek(self, ahead: int = 0) -> _Token:
+        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
+
+    def take(self, *keys: str) -> bool:
+        found = self.peek().key in keys
+        self.position += found
+        return found
+
+    def expect(self, key: str) -> None:
+        if not self.take(key):
+            self.fail(repr(key))
+
+    def series(self, read: Callable[[], T], *separators: str) -> frozenset[T]:
+        items = {read()}
+        while self.take(*separators):
+            items.add(read())
+        return frozenset(items)
+
+    def joined(self, read: Callable[[], T], kind: Callable[[frozenset[T]], T], *separators: str) -> T:
+        items = self.series(read, *separators)
+        return kind(items) if len(items) > 1 else next(iter(items))
+
+    def deeper(self, read: Callable[[], T]) -> T:
+        self.nesting += 1
+        if self.nesting > MAX_NESTING:
+            self.refuse(f"it is nested more than {MAX_NESTING} deep", self.peek().column)
+        result = read()
+        self.nesting -= 1
+        return result
+
+    def at_name(self) -> bool:
+        return self.peek().kind in ("name", "word") and self.peek().key not in _KEYWORDS
+
+    def name(self, what: str = "a name") -> str:
+        if not self.at_name():
+            self.fail(what)
+        token = self.peek()
+        self.position += 1
+        try:
+            return _BARE_NAMES.get(token.text) or self.resolve(
+                _unquote(token.text) if token.text.startswith("'") else token.text
+            )
+        except InputError as error:
+            self.refuse(str(error), token.column)
+
+    def description(self) -> e.ClassExpression:
+        return self.joined(
+            lambda: self.joined(self.primary, e.ObjectIntersectionOf, "and", "that"), e.ObjectUnionOf, "or"
+        )
+
+    def primary(self) -> e.ClassExpression:
+        if self.take("not"):
+            return e.ObjectComplementOf(self.deeper(self.primary))
+        if self.take("("):
+            inner = self.deeper(self.description)
+            self.expect(")")
+            return inner
+        if self.take("{"):
+            individuals = self.series(self.name, ",")
+            self.expect("}")
+            return e.ObjectOneOf(individuals)
+        if self.take("inverse"):
+            bracketed = self.take("(")
+            role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property")))
+            if bracketed:
+                self.expect(")")
+            return self.restriction(role)
+        iri = self.name("a class, a property or '('")
+        return self.restriction(e.ObjectProperty(iri)) if self.peek().key in _AFTER_PROPERTY else e.Class(iri)
+
+    def restriction(self, role: e.ObjectPropertyExpression) -> e.ClassExpression:
+        keyword = self.peek().key
+        if not self.take(*_AFTER_PROPERTY):
+            self.fail("some, only, value, min, max, exactly or Self")
+        if keyword == "self":
+            return e.ObjectHasSelf(role)
+        numbers = []
+        if keyword in ("min", "max", "exactly"):
+            if not re.fullmatch("[0-9]{1,9}", self.peek().key):
+                self.fail("a whole number")
+            numbers.append(int(self.peek().text))
+            self.position += 1
+        data = isinstance(role, e.ObjectProperty) and (role.iri in self.data_properties or self.data_follows())
+        prop = e.DataProperty(e.role_iri(role))
+        if keyword == "value":
+            return e.DataHasValue(prop, self.literal()) if data else e.ObjectHasValue(role, self.name("an individual"))
+        filler: e.ClassExpression | e.DataRange = e.ANY_LITERAL if data else e.THING
+        if not numbers or self.at_name() or self.peek().key in ("(", "{", "not", "inverse"):
+            filler = self.deeper(self.data_primary) if data else self.deeper(self.primary)
+        built: e.ClassExpression = _RESTRICTIONS[keyword][data](*numbers, prop if data else role, filler)
+        return built
+
+    def data_follows(self) -> bool:
+        ahead = 0
+        while self.peek(ahead).key in ("(", "{", "not") and ahead <= MAX_NESTING:
+            ahead += 1
+        token, following = self.peek(ahead), self.peek(ahead + 1)
+        if following.key in _AFTER_PROPERTY or token.key in _KEYWORDS or token.kind in ("mark", "end"):
+            return False
+        if token.kind == "string" or following.key == "[" or token.text in _BARE_DATATYPES or _bare(token):
+            return True
+        datatypes = (v.XSD, e.ANY_LITERAL.iri, v.LANG_STRING, v.RDF + "PlainLiteral", v.OWL + "real")
+        try:
+            return self.resolve(token.text).startswith(datatypes)
+        except InputError:
+            return False
+
+    def data_range(self) -> e.DataRange:
+        return self.joined(lambda: self.joined(self.data_primary, e.DataIntersectionOf, "and"), e.DataUnionOf, "or")
+
+    def data_primary(self) -> e.DataRange:
+        if self.take("not"):
+            return e.DataComplementOf(self.deeper(self.data_primary))
+        if self.take("("):
+            inner = self.deeper(self.data_range)
+            self.expect(")")
+            return inner
+        if self.take("{"):
+            literals = self.series(self.literal, ",")
+            self.expect("}")
+            return e.DataOneOf(literals)
+        datatype = self.datatype()
+        if not self.take("["):
+            return datatype
+        facets = self.series(lambda: self.facet(datatype), ",")
+        self.expect("]")
+        return e.DatatypeRestriction(datatype, facets)
+
+    def datatype(self) -> e.Datatype:
+        if self.peek().text in _BARE_DATATYPES:
+            self.position += 1
+            return e.Datatype(v.XSD + self.peek(-1).text)
+        return e.Datatype(self.name("a datatype"))
+
+    def facet(self, datatype: e.Datatype) -> e.FacetRestriction:
+        token = self.peek()
+        if not self.take(*_FACETS):
+            self.fail("a facet such as >= or <=")
+        facet = e.FacetRestriction(_FACETS[token.key], self.literal())
+        try:
+            check_facet(datatype, facet)
+        except InputError as error:
+            self.refuse(str(error), token.column)
+        return facet
+
+    def literal(self) -> Literal:
+        token = self.peek()
+        literal = Literal(_unquote(token.text)) if token.kind == "string" else _bare(token)
+        if literal is None:
+            self.fail("a literal")
+        self.position += 1
+        if token.language:
+            literal = Literal(literal.lexical, v.LANG_STRING, token.language.lower())
+        elif token.kind == "string" and self.take("^^"):
+            literal = Literal(literal.lexical, self.datatype().iri)
+        if canonical(literal) is None:
+            self.refuse(f"{literal.lexical!r} is not a value of <{literal.datatype}>", token.column)
+        return literal
+
+
+def _bare(token: _Token) -> Literal | None:
+    for pattern, datatype in _BARE_LITERALS:
+        if token.kind == "word" and re.fullmatch(pattern, token.text):
+            return Literal(token.text[:-1] if datatype == v.FLOAT else token.text, datatype)
+    return None

@@ -1,0 +1,143 @@
+"""Real SPARQL servers on loopback, for tests and benchmarks."""
+
+import gzip
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import requests
+
+GRAPH = "http://example.org/graph"
+
+
+def free_ports(count):
+    sockets = [socket.create_server(("127.0.0.1", 0)) for _ in range(count)]
+    ports = [each.getsockname()[1] for each in sockets]
+    for each in sockets:
+        each.close()
+    return ports
+
+
+def find_program(name):
+    return shutil.which(name, path=str(Path(sys.executable).parent)) or shutil.which(name)
+
+
+@contextmanager
+def running(command, folder, is_ready):
+    log = folder / "server.log"
+    with log.open("wb") as output:
+        process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    try:
+        deadline = time.monotonic() + 120
+        while not is_ready(log.read_text(errors="replace")):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{command[0]} did not start:\n{log.read_text(errors='replace')[-2000:]}")
+            time.sleep(0.05)
+        yield
+    finally:
+        process.kill()
+        process.wait()
+
+
+def read_plain(path):
+    """The bytes and the ending of a file that may be gzipped."""
+    path = Path(path)
+    if path.suffix == ".gz":
+        return gzip.decompress(path.read_bytes()), Path(path.stem).suffix
+    return path.read_bytes(), path.suffix
+
+
+class Virtuoso:
+    def __init__(self, folder, http_port, sql_port):
+        self.folder, self.sql_port = folder, sql_port
+        self.url = f"http://127.0.0.1:{http_port}/sparql"
+        self.loads = 0
+
+    def sql(self, statements):
+        command = ["isql-vt", f"127.0.0.1:{self.sql_port}", "dba", "dba", "VERBOSE=OFF", "BANNER=OFF", "PROMPT=OFF"]
+        done = subprocess.run([*command, f"EXEC={statements}"], capture_output=True, text=True, check=True)
+        # isql exits with 0 whatever happens, and prints nothing when all went well.
+        if (done.stdout + done.stderr).strip():
+            raise RuntimeError(done.stdout + done.stderr)
+
+    def load(self, *files, graph=GRAPH):
+        statements = []
+        for file in files:
+            content, ending = read_plain(file)
+            self.loads += 1
+            name = f"load/{self.loads}{ending}"
+            (self.folder / name).write_bytes(content)
+            statements.append(f"ld_add('{name}', '{graph}');")
+        failures = "select ll_file, ll_error from DB.DBA.load_list where ll_error is not null;"
+        self.sql(f"{' '.join(statements)} rdf_loader_run(); checkpoint; {failures}")
+
+
+@contextmanager
+def virtuoso(max_rows=10_000, max_sorted_rows=40_000, max_seconds=120):
+    """By default with the limits of DBpedia's public endpoint."""
+    http_port, sql_port = free_ports(2)
+    settings = {
+        "Database": {"DatabaseFile": "main.db", "TransactionFile": "main.trx", "TempStorage": "TempDatabase"},
+        "TempDatabase": {"DatabaseFile": "temp.db", "TransactionFile": "temp.trx"},
+        "Parameters": {
+            "ServerPort": f"127.0.0.1:{sql_port}",
+            "DisableUnixSocket": 1,
+            "DirsAllowed": "load",
+            "CaseMode": 2,
+            "NumberOfBuffers": 40_000,
+            "MaxDirtyBuffers": 30_000,
+            "MaxQueryMem": "1G",
+            "MaxSortedTopRows": max_sorted_rows,
+        },
+        "HTTPServer": {
+            "ServerPort": f"127.0.0.1:{http_port}",
+            "ServerThreads": 10,
+            "MaxKeepAlives": 10,
+            "EnabledGzipContent": 1,
+            "Charset": "UTF-8",
+        },
+        "SPARQL": {"ResultSetMaxRows": max_rows, "MaxQueryExecutionTime": max_seconds},
+    }
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "load").mkdir()
+        lines = [
+            line
+            for section, keys in settings.items()
+            for line in (f"[{section}]", *(f"{key} = {value}" for key, value in keys.items()))
+        ]
+        (folder / "virtuoso.ini").write_text("\n".join(lines) + "\n")
+        with running(["virtuoso-t", "+foreground"], folder, lambda log: f"Server online at 127.0.0.1:{sql_port}" in log):
+            yield Virtuoso(folder, http_port, sql_port)
+
+
+class Oxigraph:
+    def __init__(self, port):
+        self.url = f"http://127.0.0.1:{port}/query"
+
+    def load(self, *files, graph=GRAPH):
+        types = {".nt": "application/n-triples", ".ttl": "text/turtle", ".owl": "application/rdf+xml"}
+        for file in files:
+            content, ending = read_plain(file)
+            reply = requests.post(
+                self.url.replace("/query", "/store"),
+                params={"graph": graph, "lenient": "true"},
+                data=content,
+                headers={"Content-Type": types[ending]},
+                timeout=600,
+            )
+            assert reply.ok, reply.text
+
+
+@contextmanager
+def oxigraph(*options):
+    (port,) = free_ports(1)
+    with tempfile.TemporaryDirectory() as name:
+        command = [find_program("oxigraph"), "serve", "--bind", f"127.0.0.1:{port}", *options]
+        with running(command, Path(name), lambda log: "Listening" in log):
+            yield Oxigraph(port)
