@@ -38,8 +38,27 @@ _HOMES = {
 }
 
 __all__ = [
-    "Acquired", "Cut", "DllearnError", "Evaluation", "Fragment", "InputError", "Interrupted", "Literal", "Result", "Solution", "SourceError",
-    "cache_clear", "cache_info", "convert", "evaluate", "extract", "learn", "open_source", "store_info", "store_load", "store_remove",
+    "Acquired",
+    "Cut",
+    "DllearnError",
+    "Evaluation",
+    "Fragment",
+    "InputError",
+    "Interrupted",
+    "Literal",
+    "Result",
+    "Solution",
+    "SourceError",
+    "cache_clear",
+    "cache_info",
+    "convert",
+    "evaluate",
+    "extract",
+    "learn",
+    "open_source",
+    "store_info",
+    "store_load",
+    "store_remove",
 ]
 
 

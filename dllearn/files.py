@@ -28,7 +28,9 @@ def read_text(path: Path) -> str:
 def check_output(path: Path) -> None:
     """Fail before the work, not after it."""
     if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"{path}: cannot be written: {'it is a folder' if path.is_dir() else 'its folder does not exist'}")
+        raise InputError(
+            f"{path}: cannot be written: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
+        )
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 
 class Knowledge:
-    def __init__(self, workspace: Workspace, graph: Tuples, examples: Iterable[str], extraction: Extraction | None) -> None:
+    def __init__(
+        self, workspace: Workspace, graph: Tuples, examples: Iterable[str], extraction: Extraction | None
+    ) -> None:
         """`extraction` is None for a whole graph."""
         self.workspace, self.graph, self.examples, self.extraction = workspace, graph, set(examples), extraction
 
@@ -50,7 +52,9 @@ class Knowledge:
     def world(self) -> "World":
         from reasoning.world.world import World
 
-        return World(self.typed.ontology, self.workspace.inference, self.extraction.coverage if self.extraction else None)
+        return World(
+            self.typed.ontology, self.workspace.inference, self.extraction.coverage if self.extraction else None
+        )
 
     def summary(self) -> dict[str, Any]:
         """The `fragment` of a result."""
@@ -59,7 +63,10 @@ class Knowledge:
             "individuals": len(self.typed.ontology.individuals),
             "triples": sum(map(len, self.graph.values())),
             "requests": self.workspace.network.requests,
-            "cut": [cut._asdict() for cut in sorted(cuts, key=lambda cut: (cut.resource, cut.predicate or "", cut.incoming, cut.reason))],
+            "cut": [
+                cut._asdict()
+                for cut in sorted(cuts, key=lambda cut: (cut.resource, cut.predicate or "", cut.incoming, cut.reason))
+            ],
         }
 
     def warnings(self) -> list[str]:
@@ -68,5 +75,7 @@ class Knowledge:
         cuts = {(cut.reason, cut.resource) for cut in self.extraction.gathered.cut} if self.extraction else set()
         for reason, number in sorted(Counter(reason for reason, _ in cuts).items()):
             first = shorten(min(resource for each, resource in cuts if each == reason))
-            found.append(f"the fragment is cut short at {first}{f' and {number - 1} more' if number > 1 else ''}: {reason}")
+            found.append(
+                f"the fragment is cut short at {first}{f' and {number - 1} more' if number > 1 else ''}: {reason}"
+            )
         return found

@@ -25,7 +25,10 @@ def labels_of(names: Iterable[str], graph: Tuples, workspace: Workspace) -> dict
         found = [
             (preferred.index(value.language), _PREDICATES.index(predicate), value.lexical)
             for predicate, value in tuples.get(label_holder(name), ())
-            if predicate in _PREDICATES and isinstance(value, Literal) and value.language in preferred and value.lexical.strip()
+            if predicate in _PREDICATES
+            and isinstance(value, Literal)
+            and value.language in preferred
+            and value.lexical.strip()
         ]
         return printable(min(found)[2]) if found else None
 

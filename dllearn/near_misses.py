@@ -45,10 +45,16 @@ def draw_near_misses(positives: list[str], knowledge: Knowledge, source: WholeSo
     workspace.progress("Drawing near misses")
     pools: list[e.ClassExpression] = [e.Class(shared[0]), _around(shared[0], world.schema.classes)] if shared else []
     if not shared:  # Without classes, those are alike that have the same property.
-        used = Counter(p for name in positives for p in {p for p, _ in knowledge.graph.get(name, ()) if not v.is_built_in(p)})
+        used = Counter(
+            p for name in positives for p in {p for p, _ in knowledge.graph.get(name, ()) if not v.is_built_in(p)}
+        )
         for prop in sorted(filter(is_writable, used), key=lambda each: (-used[each], each))[:1]:
             is_data = prop in world.ontology.data_properties
-            pools.append(e.DataSomeValuesFrom(e.DataProperty(prop), e.ANY_LITERAL) if is_data else e.ObjectSomeValuesFrom(e.ObjectProperty(prop), e.THING))
+            pools.append(
+                e.DataSomeValuesFrom(e.DataProperty(prop), e.ANY_LITERAL)
+                if is_data
+                else e.ObjectSomeValuesFrom(e.ObjectProperty(prop), e.THING)
+            )
     given = set(world.facts.numbers(positives).tolist())
     found: dict[str, None] = {}
 
@@ -57,8 +63,14 @@ def draw_near_misses(positives: list[str], knowledge: Knowledge, source: WholeSo
         if source.whole or (source.can_be_asked and e.THING not in _anchors(pool)):
             sample = source.sample(pool, size + len(positives) + len(found), seed)
         else:
-            sample = sorted((each for each in world.instances(pool) if not is_blank(each)), key=lambda name: shuffled(name, seed))
-        fresh = [name for name in sample if name not in found and world.facts.index.get(name) not in given and is_writable(name)]
+            sample = sorted(
+                (each for each in world.instances(pool) if not is_blank(each)), key=lambda name: shuffled(name, seed)
+            )
+        fresh = [
+            name
+            for name in sample
+            if name not in found and world.facts.index.get(name) not in given and is_writable(name)
+        ]
         found.update(dict.fromkeys(fresh[:size]))
 
     for number, pool in enumerate(pools):
@@ -66,9 +78,14 @@ def draw_near_misses(positives: list[str], knowledge: Knowledge, source: WholeSo
     if len(found) < NEAR_MISSES // 2:
         draw(e.THING, NEAR_MISSES // 2 - len(found))
     if not found:
-        raise workspace.draft.place("examples").error("the source has no other individual to compare with. Give examples.negative (--neg).")
+        raise workspace.draft.place("examples").error(
+            "the source has no other individual to compare with. Give examples.negative (--neg)."
+        )
     if not source.can_be_asked:
-        workspace.warn("this source cannot list a class's members, so the near misses are only neighbours of the examples; give negatives of your own")
+        workspace.warn(
+            "this source cannot list a class's members, "
+            "so the near misses are only neighbours of the examples; give negatives of your own"
+        )
     return sorted(found)
 
 

@@ -41,34 +41,62 @@ class Posed:
         known = ontology.classes | ontology.object_properties | ontology.data_properties
         ignored = workspace.names("learner", "ignore", known)
         if unknown := sorted(ignored.iris - known - ontology.individuals):
-            workspace.warn(f"learner.ignore names what is not in the {'fragment' if world.coverage else 'source'}: {', '.join(map(shorten, unknown))}")
+            workspace.warn(
+                f"learner.ignore names what is not in the {'fragment' if world.coverage else 'source'}: "
+                f"{', '.join(map(shorten, unknown))}"
+            )
         if self.described:
             ignored |= NameSet(frozenset(world.schema.classes.descendants(self.described)))
         positives = {world.facts.index[name]: name for name in self.positives}
         for name in self.negatives:
             if (twin := positives.get(world.facts.index[name])) and not self.drawn:
-                raise workspace.draft.place("examples").error(f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs")
+                raise workspace.draft.place("examples").error(
+                    f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs"
+                )
         measure = "balanced_accuracy" if self.drawn and "measure" not in keys.model_fields_set else keys.measure
-        problem = Problem(world, tuple(self.positives), tuple(self.negatives), Language(frozenset(keys.constructors), ignored), e.THING, keys.noise, measure, self.drawn)
-        return replace(problem, start_class=self._start_class(keys.start_class, known, ignored)) if keys.start_class else problem
+        problem = Problem(
+            world,
+            tuple(self.positives),
+            tuple(self.negatives),
+            Language(frozenset(keys.constructors), ignored),
+            e.THING,
+            keys.noise,
+            measure,
+            self.drawn,
+        )
+        return (
+            replace(problem, start_class=self._start_class(keys.start_class, known, ignored))
+            if keys.start_class
+            else problem
+        )
 
     def _start_class(self, text: str, known: set[str], ignored: NameSet) -> e.ClassExpression:
         workspace, world = self.workspace, self.knowledge.world
         place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
         with place.blamed():
-            start = parse_manchester(text, lambda name: workspace.terms.resolve(name, known), world.ontology.data_properties)
+            start = parse_manchester(
+                text, lambda name: workspace.terms.resolve(name, known), world.ontology.data_properties
+            )
         if clash := sorted(name for name in names_in(start) if name in ignored or not is_writable(name)):
-            raise place.error(f"the start class names {shorten(clash[0])}, which is {'ignored' if clash[0] in ignored else 'no IRI'}")
+            raise place.error(
+                f"the start class names {shorten(clash[0])}, which is {'ignored' if clash[0] in ignored else 'no IRI'}"
+            )
         for part in parts(start):
             if isinstance(part, e.ObjectCardinality) and e.role_iri(part.property) in world.schema.non_simple:
-                raise place.error(f"OWL 2 DL forbids counting over {shorten(e.role_iri(part.property))}, which is transitive or has a chain")
+                raise place.error(
+                    f"OWL 2 DL forbids counting over {shorten(e.role_iri(part.property))}, "
+                    "which is transitive or has a chain"
+                )
         inside = int(world.covers(start, self.positives).sum())
         unknown = sorted(names_in(start) - known - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
         hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
         if not inside:
             raise place.error(f"no positive example is an instance of the start class {text}.{hint}")
         if inside < len(self.positives):
-            workspace.warn(f"positive examples outside the start class, which no answer can cover: {len(self.positives) - inside}.{hint}")
+            workspace.warn(
+                "positive examples outside the start class, which no answer can cover: "
+                f"{len(self.positives) - inside}.{hint}"
+            )
         return start
 
 
@@ -78,10 +106,16 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
     workspace.terms.prefetch(each.text for side in sides for each in side)
     positives, negatives = (_resolved(side, workspace) for side in sides)
     if bool(positives) == bool(keys.of_class) and (positives or need_negatives or not workspace.uses_whole):
-        problem = "give either examples.positive or examples.of_class, not both" if positives else "there are no positive examples. Give examples.positive (--pos)."
+        problem = (
+            "give either examples.positive or examples.of_class, not both"
+            if positives
+            else "there are no positive examples. Give examples.positive (--pos)."
+        )
         raise draft.place("examples", "positive").error(problem)
     if both := sorted(positives.keys() & negatives.keys()):
-        raise negatives[both[0]].error(f"{workspace.prefixes.shorten(both[0])} is both a positive and a negative example")
+        raise negatives[both[0]].error(
+            f"{workspace.prefixes.shorten(both[0])} is both a positive and a negative example"
+        )
     given = positives | negatives
     workspace.choose_preset_by(given)
     whole = Knowledge.whole(workspace, given) if workspace.in_memory else None
@@ -133,6 +167,12 @@ def _check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
         if len(missing) == len(examples) and not meant and getattr(workspace.task.source[0], "graph", None):
             advice = " Is the graph's name right?"
         others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""
-        raise examples[name].error(f"no triples about {shorten(name)} in {name_of(workspace.raw)}{f' ({reason})' if reason else ''}.{advice}{others}")
+        raise examples[name].error(
+            f"no triples about {shorten(name)} in "
+            f"{name_of(workspace.raw)}{f' ({reason})' if reason else ''}.{advice}{others}"
+        )
     if silent:
-        workspace.warn(f"examples that are linked to, but have no triples of their own: {', '.join(map(shorten, silent[:3]))}{' and more' if silent[3:] else ''}")
+        workspace.warn(
+            "examples that are linked to, but have no triples of their own: "
+            f"{', '.join(map(shorten, silent[:3]))}{' and more' if silent[3:] else ''}"
+        )

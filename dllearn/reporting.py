@@ -40,9 +40,14 @@ class Report:
         askable = [
             at
             for at, answer in enumerate(self.answers)
-            if self.source.whole or (not self._rests_on_owl(answer, self.covered[at]) and not self._rests_on_replacing(answer))
+            if self.source.whole
+            or (not self._rests_on_owl(answer, self.covered[at]) and not self._rests_on_replacing(answer))
         ]
-        for at, covered in zip(askable, self.source.covered([self.answers[at] for at in askable], self.examples) if askable else [], strict=True):
+        for at, covered in zip(
+            askable,
+            self.source.covered([self.answers[at] for at in askable], self.examples) if askable else [],
+            strict=True,
+        ):
             self.disputed[at] = None if covered is None else covered ^ self.covered[at]
 
     def fetch_labels(self) -> None:
@@ -60,14 +65,21 @@ class Report:
 
     def _rests_on_replacing(self, answer: e.ClassExpression) -> bool:
         """A replaced name is undone where the answer names it, but not where a query would have to follow it."""
-        followed = {v.SUBCLASS_OF} if any(isinstance(part, e.Class) and part != e.THING for part in parts(answer)) else set()
+        followed = (
+            {v.SUBCLASS_OF} if any(isinstance(part, e.Class) and part != e.THING for part in parts(answer)) else set()
+        )
         for part in parts(answer):
             if isinstance(part, e.ObjectInverseOf):
                 followed.add(part.property.iri)
-            elif isinstance(part, e.ObjectQuantifier) and (part.filler != e.THING or isinstance(part, e.ObjectCardinality)):
+            elif isinstance(part, e.ObjectQuantifier) and (
+                part.filler != e.THING or isinstance(part, e.ObjectCardinality)
+            ):
                 followed.add(e.role_iri(part.property))
         followed |= {each for name in followed for each in self.world.schema.properties.descendants(name)}
-        return any(isinstance(rule, Replace) and (rule.predicate in followed or (not rule.predicate and bool(followed))) for rule in self.workspace.rules)
+        return any(
+            isinstance(rule, Replace) and (rule.predicate in followed or (not rule.predicate and bool(followed)))
+            for rule in self.workspace.rules
+        )
 
     def _note(self, answer: e.ClassExpression) -> str | None:
         workspace, whole = self.workspace, self.source.whole

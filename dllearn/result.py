@@ -1,8 +1,13 @@
 """What `learn` gives."""
 
 import json
+import os
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
+
+from dllearn.files import check_output, write_whole
+from reasoning.errors import InputError
 
 #: Of the JSON that dllearn prints and saves. Fields may be added within a version; none is taken away or changed.
 FORMAT_VERSION = 1
@@ -70,8 +75,22 @@ class Result(Saved):
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the result (.json), or the best answer's query (.rq)."""
+        check_result_path(Path(path))
+        text = self.to_json() if Path(path).suffix.lower() == ".json" else self.best.sparql
+        write_whole(Path(path), f"{text}\n".encode())
+
     def __repr__(self) -> str:
-        return f"<Result: {self.best.manchester} (accuracy {self.best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
+        return (
+            f"<Result: {self.best.manchester} (accuracy {self.best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
+        )
+
+
+def check_result_path(path: Path) -> None:
+    if path.suffix.lower() not in (".json", ".rq", ".sparql"):
+        raise InputError(f"{path}: the ending names no format. Use .json for the result, or .rq for the query.")
+    check_output(path)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -51,14 +51,20 @@ class SourceSchema:
             vocabulary=self._vocabulary,
             excluded_objects=plan.filters.exclude_objects,
             languages=plan.filters.languages,
-            tags=tuple((rule.predicate, rule.namespace) for rule in workspace.rules if isinstance(rule, ValuesAsClasses)),
-            replacements=tuple((rule.predicate, rule.old, rule.new) for rule in workspace.rules if isinstance(rule, Replace)),
+            tags=tuple(
+                (rule.predicate, rule.namespace) for rule in workspace.rules if isinstance(rule, ValuesAsClasses)
+            ),
+            replacements=tuple(
+                (rule.predicate, rule.old, rule.new) for rule in workspace.rules if isinstance(rule, Replace)
+            ),
         )
 
     def _spellings(self, prop: str) -> tuple[str, ...]:
         workspace = self.workspace
         every = {each for below in reachable([prop], self.subproperties) for each in originals(below, workspace.rules)}
-        return tuple(sorted(each for each in every if is_writable(each) and each not in workspace.filters.exclude_predicates)) or (prop,)
+        return tuple(
+            sorted(each for each in every if is_writable(each) and each not in workspace.filters.exclude_predicates)
+        ) or (prop,)
 
     def _below(self, name: str) -> Collection[str] | None:
         found, level = {name}, {name}
@@ -88,8 +94,15 @@ class SourceSchema:
                 return
             properties = {child for each in properties for child in self.subproperties[each]} - seen
             seen |= properties
-            grown = {name: (found, {c for each in edge for c in self.subclasses.get(each, ())} - found) for name, (found, edge) in walks.items()}
-            walks = {name: (found | edge, edge) for name, (found, edge) in grown.items() if edge and len(found | edge) <= MOST_LISTED}
+            grown = {
+                name: (found, {c for each in edge for c in self.subclasses.get(each, ())} - found)
+                for name, (found, edge) in walks.items()
+            }
+            walks = {
+                name: (found | edge, edge)
+                for name, (found, edge) in grown.items()
+                if edge and len(found | edge) <= MOST_LISTED
+            }
 
     def _fetch(self, classes: set[str], properties: set[str]) -> bool:
         """Says whether the walk can go on."""
@@ -103,7 +116,9 @@ class SourceSchema:
         try:
             edges = self._edges(self.endpoint, sorted(filter(is_writable, classes | properties)))
         except SourceError as error:
-            self.workspace.warn(f"the source did not list its subclasses and subproperties, so a query may miss instances: {error}")
+            self.workspace.warn(
+                f"the source did not list its subclasses and subproperties, so a query may miss instances: {error}"
+            )
             self.endpoint = None
             return self._fetch(classes, properties)
         self.subclasses.update({name: set() for name in classes})
@@ -119,7 +134,10 @@ class SourceSchema:
         rows = [
             row
             for start in range(0, len(parents), _BATCH)
-            for row in endpoint.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', parents[start : start + _BATCH])} {predicates} ?s ?p ?o FILTER(isIRI(?s)) }}")
+            for row in endpoint.select(
+                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', parents[start : start + _BATCH])} "
+                f"{predicates} ?s ?p ?o FILTER(isIRI(?s)) }}"
+            )
         ]
         return [(str(row["s"]), str(row["p"]), str(row["o"])) for row in rows]
 
@@ -144,9 +162,13 @@ class SourceSchema:
         # The well-known graphs keep their schema apart, and are too large to be searched for it.
         if self.endpoint is None or workspace.preset is not PRESETS["none"]:
             return set()
-        typing, stating = self._spellings(v.TYPE), {*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *self._spellings(v.SUBCLASS_OF)}
+        typing, stating = (
+            self._spellings(v.TYPE),
+            {*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *self._spellings(v.SUBCLASS_OF)},
+        )
         schema = (
-            f"{{ {listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t }} UNION {{ {listed('?q', sorted(stating))} ?x ?q ?z }} "
+            f"{{ {listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t }} UNION {{ {listed('?q', sorted(stating))} ?x "
+            f"?q ?z }} "
             f"UNION {{ {listed('?r', typing)} ?i ?r ?x }}"
         )
         among = " || ".join(f"?p = <{each}>" for each in typing)
@@ -156,6 +178,8 @@ class SourceSchema:
                 f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({among}) }} }}"
             )
         except SourceError as error:
-            workspace.warn(f"the source did not say what its classes are used for, so a query may list classes too: {error}")
+            workspace.warn(
+                f"the source did not say what its classes are used for, so a query may list classes too: {error}"
+            )
             return set()
         return {str(row["name"]) for row in rows}

@@ -27,7 +27,12 @@ def _folded(text: str) -> str:
 class Terms:
     def __init__(self, prefixes: Prefixes, sources: Sequence[Source], namespaces: Iterable[str], language: str) -> None:
         """A bare name is also looked for in the `namespaces`, where a source cannot be searched."""
-        self.prefixes, self.sources, self.namespaces, self.language = prefixes, sources, sorted(set(namespaces)), language
+        self.prefixes, self.sources, self.namespaces, self.language = (
+            prefixes,
+            sources,
+            sorted(set(namespaces)),
+            language,
+        )
         self._asked: dict[str, set[str]] = {}
 
     def spelt_out(self, text: str) -> str | None:
@@ -46,7 +51,8 @@ class Terms:
         if curie := re.fullmatch(r"([A-Za-z][\w.-]*)?:\S*", text):
             prefix = curie[1] or ""
             advice = did_you_mean(prefix, self.prefixes.namespaces) if prefix else ""
-            raise InputError(f"unknown prefix {prefix!r} in {text}. {advice or f'Declare it under `prefixes`, or with --prefix {prefix}=IRI.'}")
+            advice = advice or f"Declare it under `prefixes`, or with --prefix {prefix}=IRI."
+            raise InputError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
     def resolve(self, text: str, among: Iterable[str] = ()) -> str:
@@ -60,9 +66,15 @@ class Terms:
             return next(iter(found))
         if found:
             listed = sorted(map(self.prefixes.shorten, found))
-            raise InputError(f"{text!r} could be {', '.join(listed[:5])}{' and more' if listed[5:] else ''}. Write the one you mean.")
+            raise InputError(
+                f"{text!r} could be {', '.join(listed[:5])}{' and more' if listed[5:] else ''}. Write the one you mean."
+            )
         close = get_close_matches(_folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
-        advice = f"Did you mean {self.prefixes.shorten(min(self._index[close[0]]))}?" if close else "Write an IRI or a CURIE."
+        advice = (
+            f"Did you mean {self.prefixes.shorten(min(self._index[close[0]]))}?"
+            if close
+            else "Write an IRI or a CURIE."
+        )
         raise InputError(f"nothing is called {text!r} in {' or '.join(map(name_of, self.sources))}. {advice}")
 
     def prefetch(self, texts: Iterable[str]) -> None:
@@ -82,7 +94,9 @@ class Terms:
             if isinstance(source, MemorySource):
                 continue
             guesses = {space + text.replace(" ", "_"): text for text in texts for space in self.namespaces}
-            for name in source.acquire([each for each in guesses if is_writable(each)], EVERYTHING).tuples.keys() & guesses:
+            for name in (
+                source.acquire([each for each in guesses if is_writable(each)], EVERYTHING).tuples.keys() & guesses
+            ):
                 self._asked[guesses[name]].add(name)
             labels = [text for text in texts if is_quotable(text)]
             for start in range(0, len(labels), 100) if isinstance(source, Queryable) else ():
@@ -93,7 +107,9 @@ class Terms:
     def _labelled(self, source: Queryable, labels: list[str]) -> list[tuple[str, str]]:
         endings = ("", f"^^{iri_ref(v.STRING)}", f"@{self.language}", "@mul")
         forms = " ".join(string(label) + ending for label in labels for ending in endings)
-        rows = source.select(f"SELECT DISTINCT ?x ?l WHERE {{ VALUES ?l {{ {forms} }} ?x <{v.LABEL}> ?l FILTER(isIRI(?x)) }}")
+        rows = source.select(
+            f"SELECT DISTINCT ?x ?l WHERE {{ VALUES ?l {{ {forms} }} ?x <{v.LABEL}> ?l FILTER(isIRI(?x)) }}"
+        )
         return [(str(row["x"]), label.lexical) for row in rows if isinstance(label := row["l"], Literal)]
 
     @cached_property

@@ -18,6 +18,8 @@ from reasoning.world.world import World
 
 _EXAMPLES_A_QUERY = 400
 _COUNTS_A_QUERY = 12
+#: Counts only refine a ranking, so they are not waited for longer than this, in seconds.
+_PATIENCE = 15.0
 
 
 class WholeSource:
@@ -51,11 +53,13 @@ class WholeSource:
             some = expressions[start : start + _COUNTS_A_QUERY]
             writer = self._writer(some)
             branches = [
-                block("", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}")))
+                block(
+                    "", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}"))
+                )
                 for at, each in enumerate(some, start)
             ]
             try:
-                rows = self._select(writer.query("SELECT *", union(branches)))
+                rows = self._select(writer.query("SELECT *", union(branches)), len(some))
             except SourceError as error:
                 self.workspace.warn(f"answers that fit equally are ranked without their counts: {error}")
                 return [None] * len(expressions)
@@ -91,7 +95,9 @@ class WholeSource:
             writer = self._writer(expressions)
             listed = [iri_ref(each) for each in sorted(examples)[start : start + _EXAMPLES_A_QUERY]]
             branches = [covering(writer, each, f"?x{at}", listed) for at, each in enumerate(expressions)]
-            for name, example in (cell for row in self._select(writer.query("SELECT *", union(branches))) for cell in row.items()):
+            for name, example in (
+                cell for row in self._select(writer.query("SELECT *", union(branches))) for cell in row.items()
+            ):
                 found[int(name.removeprefix("x"))].add(str(example))
         return found
 
@@ -108,17 +114,21 @@ class WholeSource:
         except SourceError:
             rows = self._select(f"{query} LIMIT {size}")
             self.workspace.warn("the source could not shuffle a class, so its first members stand in for a sample")
-        return sorted((str(row["x"]) for row in rows if is_writable(str(row["x"]))), key=lambda name: shuffled(name, seed))
+        return sorted(
+            (str(row["x"]) for row in rows if is_writable(str(row["x"]))), key=lambda name: shuffled(name, seed)
+        )
 
-    def _select(self, query: str) -> list[Row]:
+    def _select(self, query: str, rows: int | None = None) -> list[Row]:
         assert self.endpoint is not None
+        if rows is not None and hasattr(self.endpoint, "select_briefly"):
+            return list(self.endpoint.select_briefly(query, rows, _PATIENCE))
         return self.endpoint.select(query)
 
 
 def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, listed: list[str]) -> Lines:
     """A subquery for those of the listed individuals that are instances."""
     given = block("", block(f"SELECT DISTINCT {x} WHERE", values(x, listed)))
-    return block("", block(f"SELECT DISTINCT {x} WHERE", given + writer.pattern(expression, x)))
+    return block("", block(f"SELECT DISTINCT {x} WHERE", given + writer.pattern(expression, x, bound=True)))
 
 
 def shuffled(name: str, seed: int) -> str:

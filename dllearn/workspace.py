@@ -41,7 +41,9 @@ class Workspace(AbstractContextManager["Workspace"]):
         self.sources: list[Source] = []
         for prefix, namespace in task.prefixes.items():
             if not is_writable(namespace.strip("<>")):
-                raise draft.place("prefixes", prefix).error(f"the prefix {prefix} stands for {namespace!r}, which is no IRI")
+                raise draft.place("prefixes", prefix).error(
+                    f"the prefix {prefix} stands for {namespace!r}, which is no IRI"
+                )
         self.progress("Opening the source")
         for number, keys in enumerate(task.source):
             with draft.place("source", number).blamed():
@@ -57,7 +59,9 @@ class Workspace(AbstractContextManager["Workspace"]):
         homes = [*own.values(), *prefixes_of(self.raw).values()]
         homes += [WELL_KNOWN["dbr"], WELL_KNOWN["dbo"]] if self._preset_name == "dbpedia" else []
         homes += [WELL_KNOWN["wd"]] if self._preset_name == "wikidata" else []
-        self.terms = Terms(self.prefixes, self.sources, (each for each in homes if not v.is_built_in(each)), task.language)
+        self.terms = Terms(
+            self.prefixes, self.sources, (each for each in homes if not v.is_built_in(each)), task.language
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -75,8 +79,8 @@ class Workspace(AbstractContextManager["Workspace"]):
 
     @cached_property
     def _preset_name(self) -> PresetName:
-        by_host = [name for name in map(preset_by_host, self.task.source) if name != "none"]
-        return self.task.fragment.preset or next(iter(by_host), "none")
+        by_host: list[PresetName] = [name for name in map(preset_by_host, self.task.source) if name != "none"]
+        return self.task.fragment.preset or (by_host[0] if by_host else "none")
 
     def choose_preset_by(self, examples: Iterable[str]) -> None:
         """Linked Data has no host of its own; its examples have."""
@@ -134,7 +138,9 @@ class Workspace(AbstractContextManager["Workspace"]):
         preset, included = self.preset, self.names("fragment", "include_predicates")
         # What the task asks for by name, it gets, though the preset would drop it.
         dropped = replace(preset.exclude_predicates, iris=preset.exclude_predicates.iris - included.iris)
-        dropped = replace(dropped, namespaces=tuple(n for n in dropped.namespaces if not any(i.startswith(n) for i in included.iris)))
+        dropped = replace(
+            dropped, namespaces=tuple(n for n in dropped.namespaces if not any(i.startswith(n) for i in included.iris))
+        )
         if preset.drops_same_as and self.inference != "owl" and v.SAME_AS not in included:
             dropped |= NameSet(frozenset({v.SAME_AS}))
         languages = () if preset.other_languages is None else (self.task.language.lower(), *preset.other_languages)
@@ -149,7 +155,10 @@ class Workspace(AbstractContextManager["Workspace"]):
     @cached_property
     def plan(self) -> Plan:
         keys = self.task.fragment
-        categories = any(isinstance(rule, ReadAs) and rule.as_predicate == v.SUBCLASS_OF for rule in self.rules[len(self.preset.rules) :])
+        categories = any(
+            isinstance(rule, ReadAs) and rule.as_predicate == v.SUBCLASS_OF
+            for rule in self.rules[len(self.preset.rules) :]
+        )
         return Plan(
             depth=2 if keys.depth is None else keys.depth,
             filters=self.filters,

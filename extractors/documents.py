@@ -47,10 +47,16 @@ def new_scope() -> str:
 
 class Document:
     def __init__(
-        self, opener: Callable[[], IO[bytes]], name: str, base: str, expected: ox.RdfFormat | None = None
+        self,
+        opener: Callable[[], IO[bytes]],
+        name: str,
+        base: str,
+        expected: ox.RdfFormat | None = None,
+        unzip: bool = True,
     ) -> None:
         """`expected` is what the name or the media type suggests. The content has the last word."""
         self._opener, self.name, self.base, self._expected = opener, name, base, expected
+        self._unzip = unzip
         #: Filled as the document is read.
         self.prefixes: dict[str, str] = {}
         self.on_progress: Callable[[int], None] = lambda position: None
@@ -72,7 +78,7 @@ class Document:
         feed = None
         try:
             with self._opener() as raw:
-                zipped = raw.read(2) == b"\x1f\x8b"
+                zipped = self._unzip and raw.read(2) == b"\x1f\x8b"
                 raw.seek(0)
                 stream = cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if zipped else raw
                 syntax = self._sniff(stream.read(4096))

@@ -62,11 +62,18 @@ class Fetcher:
         return {(predicate, value) for predicate, many in values.items() for value in many}
 
     def incoming(
-        self, resources: Iterable[str], filters: Filters, share: float, wanted: Callable[[str], bool] = is_link, limit: int | None = None
+        self,
+        resources: Iterable[str],
+        filters: Filters,
+        share: float,
+        wanted: Callable[[str], bool] = is_link,
+        limit: int | None = None,
     ) -> set[str]:
         """Fetch the links that point at the resources, and give their subjects."""
         gathered = self.gathered
-        found = incoming_from(self.source, sorted(resources), filters, self.plan.max_fan_out if limit is None else limit)
+        found = incoming_from(
+            self.source, sorted(resources), filters, self.plan.max_fan_out if limit is None else limit
+        )
         links = sorted((str(o), p, s) for s, tuples in found.tuples.items() for p, o in tuples if wanted(p))
         subjects = set()
         for target, predicate, subject in links:

@@ -63,7 +63,9 @@ class _Mender:
         gathered.coverage.typed |= self.fetcher.outgoing(nodes - held, wanted, 1.0)
         if plan.owl:
             self.fetcher.incoming(nodes, plan.filters, 1.0)
-            gathered.individuals |= {s for s, tuples in gathered.graph.items() if any(o in nodes and is_link(p) for p, o in tuples)}
+            gathered.individuals |= {
+                s for s, tuples in gathered.graph.items() if any(o in nodes and is_link(p) for p, o in tuples)
+            }
         pending, seen = [name], {name}
         while pending and gathered.coverage.hierarchy_cut:
             above = pending.pop()
@@ -81,7 +83,11 @@ class _Mender:
         done = self.fetcher.outgoing(lacking, self.plan.filters.narrowed(predicates), 1.0, thin=False)
         for predicate in predicates:
             coverage.cut_outgoing.get(predicate, set()).difference_update(done)
-        gathered.cut -= {each for each in gathered.cut if each.resource in done and each.predicate in predicates and not each.incoming}
+        gathered.cut -= {
+            each
+            for each in gathered.cut
+            if each.resource in done and each.predicate in predicates and not each.incoming
+        }
         reached = {o for s in nodes for p, o in gathered.graph.get(s, ()) if p in predicates and isinstance(o, str)}
         gathered.individuals |= reached
         return {each for each in reached if not is_blank(each)}

@@ -89,7 +89,9 @@ def _individuals(graph: Tuples, given: set[str]) -> set[str]:
                 schema.add(subject)
     links = set(filter(is_link, predicates))
     schema |= predicates
-    found = given | {s for s, tuples in graph.items() if tuples and (s not in schema or (v.TYPE, NAMED_INDIVIDUAL) in tuples)}
+    found = given | {
+        s for s, tuples in graph.items() if tuples and (s not in schema or (v.TYPE, NAMED_INDIVIDUAL) in tuples)
+    }
     pending = list(found)
     while pending:
         for predicate, value in graph.get(pending.pop(), ()):

@@ -95,7 +95,9 @@ class Rewritten:
                 asked |= {rule.old + each.removeprefix(rule.new) for each in asked if each in NameSet.of([rule.new])}
         found = incoming_from(self.source, sorted(asked), self._before_rules(filters), limit)
         wanted = set(resources)
-        tuples = {s: {each for each in map(self._plain, pairs) if each[1] in wanted} for s, pairs in found.tuples.items()}
+        tuples = {
+            s: {each for each in map(self._plain, pairs) if each[1] in wanted} for s, pairs in found.tuples.items()
+        }
         cuts = [self._renamed(cut, self._plain((cut.predicate or "", cut.resource))[1]) for cut in found.cut]
         return Acquired({s: pairs for s, pairs in tuples.items() if pairs}, [c for c in cuts if c.resource in wanted])
 
@@ -104,7 +106,12 @@ class Rewritten:
         return self._rewrite(self.source.everything(self._before_rules(filters)), filters)
 
     def _before_rules(self, filters: Filters) -> Filters:
-        schema = {p for rule in self.rules if isinstance(rule, ReadAs) and v.is_built_in(rule.as_predicate) for p in [rule.predicate]}
+        schema = {
+            p
+            for rule in self.rules
+            if isinstance(rule, ReadAs) and v.is_built_in(rule.as_predicate)
+            for p in [rule.predicate]
+        }
         only = filters.only
         if only is not None:
             only = frozenset(each for wanted in only for each in originals(wanted, self.rules))

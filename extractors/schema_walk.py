@@ -52,7 +52,9 @@ class SchemaWalk:
             if plan.owl:
                 mutual = plan.filters.narrowed(_MUTUAL)
                 for others, is_class in ((new_classes, True), (new_properties, False)):
-                    found += [(each, is_class) for each in self.fetcher.incoming(others, mutual, 1.0, _MUTUAL.__contains__)]
+                    found += [
+                        (each, is_class) for each in self.fetcher.incoming(others, mutual, 1.0, _MUTUAL.__contains__)
+                    ]
             gathered.coverage.hierarchy_cut |= bool((wanted - done) & new_classes)
             steps += 1
 

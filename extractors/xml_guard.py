@@ -24,7 +24,9 @@ def checked_xml(stream: IO[bytes], prefixes: dict[str, str]) -> Iterator[bytes]:
     """The document in UTF-8. Each chunk has passed an XML parser first. The root's prefixes go into `prefixes`."""
     chunk = stream.read(CHUNK)
     declared = _ENCODING.match(chunk)
-    encoding = "utf-16" if chunk[:2] in (b"\xff\xfe", b"\xfe\xff") else declared[1].decode() if declared else "utf-8-sig"
+    encoding = (
+        "utf-16" if chunk[:2] in (b"\xff\xfe", b"\xfe\xff") else declared[1].decode() if declared else "utf-8-sig"
+    )
     checker = _checker(prefixes)
     try:
         decoder = codecs.getincrementaldecoder(encoding)()

@@ -19,6 +19,8 @@ from reasoning.model.structure import length
 
 COMPLETE = Width(length=12, keep=200_000, pairs=500_000, support=0, cuts=40, numbers=40)
 COMPLETE_BUDGET = 600_000
+#: Unless the very shortest is asked for, a perfect answer up to this length needs no further pass.
+SHORT = 10
 
 
 class Pass(NamedTuple):
@@ -65,7 +67,8 @@ def search_auto(context: Context) -> str:
             tables.clear()
         idle = idle + 1 if scoring.rank(context.best)[:-1] == before[:-1] else 0
         perfect = scoring.is_perfect(context.best)
-        if perfect and (idle or (scoring.noise == 0 and context.best.length <= context.none_perfect_to + 1)):
+        short = context.none_perfect_to + 1 if scoring.noise == 0 else SHORT
+        if perfect and (idle or context.best.length <= short):
             return "solved"
         if idle > 1 and scoring.is_admissible(context.best.score):
             return "converged"

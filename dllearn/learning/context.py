@@ -22,7 +22,9 @@ class Traced(NamedTuple):
 
 
 class Context:
-    def __init__(self, problem: Problem, clock: Clock, on_best: Callable[[Candidate], None], tracing: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, clock: Clock, on_best: Callable[[Candidate], None], tracing: bool = False
+    ) -> None:
         self.problem, self.clock, self.language, self._on_best = problem, clock, problem.language, on_best
         world = problem.world
         # Whatever is learned is joined to the start class, so the examples outside it are settled already.
@@ -41,7 +43,9 @@ class Context:
         flags, bits, _, _ = self.root.evaluate(expression)
         covered, wrong = np.count_nonzero(flags[: self.positives]), np.count_nonzero(flags[self.positives :])
         score = float(self.scoring.score(covered, wrong))
-        return Candidate(expression, length(expression), bits, int(covered), int(wrong), score, np.packbits(flags).tobytes())
+        return Candidate(
+            expression, length(expression), bits, int(covered), int(wrong), score, np.packbits(flags).tobytes()
+        )
 
     def is_sound(self, expression: e.ClassExpression) -> bool:
         return self.root.evaluate(expression).sound

@@ -21,6 +21,7 @@ MAX_LENGTH = 120
 _STEP = 2.0
 _MAX_SIZE = 400
 _TIE = 1e-7
+_PRECISE, _GENERAL = 1, 2
 
 
 class Frontier:
@@ -48,7 +49,8 @@ class Frontier:
         best, scoring = self.context.best, self.scoring
         if self._by_length or not scoring.is_admissible(best.score):
             return (best.length if scoring.is_perfect(best) else MAX_LENGTH), np.inf
-        return MAX_LENGTH, scoring.description_length(best.bits, best.score) / scoring.weight + 4 * _STEP
+        longest = best.length + 4 if scoring.is_perfect(best) else MAX_LENGTH
+        return longest, scoring.description_length(best.bits, best.score) / scoring.weight + 4 * _STEP
 
     def _sizes(self, lengths: Any, bits: Any) -> Any:
         return np.minimum(lengths if self._by_length else (bits / _STEP).astype(np.int64), _MAX_SIZE)
@@ -56,7 +58,11 @@ class Frontier:
     def _keys(self, covered: Any, wrong: Any, bits: Any) -> tuple[Any, Any, Any]:
         recall, fallout = covered / self.scoring.positives, wrong / max(1, self.scoring.negatives)
         tie = bits * _TIE / self.scoring.examples
-        return self.scoring.score(covered, wrong) - tie, recall - self._bias * fallout - tie, self._bias * recall - fallout - tie
+        return (
+            self.scoring.score(covered, wrong) - tie,
+            recall - self._bias * fallout - tie,
+            self._bias * recall - fallout - tie,
+        )
 
     def offer(
         self,
@@ -118,7 +124,9 @@ class Frontier:
             waiting = [
                 candidate
                 for _, _, candidate in self._fronts[self._turn]
-                if candidate.expression not in self._refined and candidate.length <= length + 4 and candidate.bits <= bits
+                if candidate.expression not in self._refined
+                and candidate.length <= length + 4
+                and candidate.bits <= bits
             ]
             if waiting:
                 chosen = min(waiting, key=self._promise)
@@ -128,8 +136,8 @@ class Frontier:
 
     def _promise(self, candidate: Candidate) -> float:
         """Its description length, if most of the errors of the kind that its front tolerates were mended for free."""
-        missed, wrong = self.scoring.positives - candidate.covered, candidate.wrong
-        missed, wrong = ((missed, wrong), (missed / 3, wrong), (missed, wrong / 3))[self._turn]
+        missed = (self.scoring.positives - candidate.covered) / (3 if self._turn == _PRECISE else 1)
+        wrong = candidate.wrong / (3 if self._turn == _GENERAL else 1)
         score = self.scoring.score(self.scoring.positives - missed, wrong)
         lenient = self._by_length or not self.scoring.is_admissible(self.context.best.score)
         return self.scoring.description_length(candidate.bits * (0.25 if lenient else 1), score)

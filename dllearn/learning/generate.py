@@ -70,7 +70,12 @@ def named_classes(layer: Layer) -> Blocks:
     yield _block(np.tile([True, False], (layer.size, 1)), BITS["class"], False, (e.THING, e.NOTHING).__getitem__)
     if names := list(layer.classes):
         extensions = np.array(list(layer.classes.values())).T
-        yield Block(extensions, np.full(len(names), layer.class_bits), np.full(len(names), layer.classes_shaky), names.__getitem__)
+        yield Block(
+            extensions,
+            np.full(len(names), layer.class_bits),
+            np.full(len(names), layer.classes_shaky),
+            names.__getitem__,
+        )
 
 
 def _frequent(relation: Step | Attribute, width: Width, allowed: Callable[[int], bool]) -> tuple[list[int], Bits, bool]:
@@ -103,7 +108,13 @@ def data_restrictions(attribute: Attribute, width: Width) -> Blocks:
     """d value v, and d some or only a datatype, with bounds where it is ordered."""
     literals, prop = attribute.parent.layers.world.facts.literals, attribute.property
     kept, extensions, whole = _frequent(
-        attribute, width, lambda number: is_quotable(literals[number].lexical) and is_writable(literals[number].datatype) and literals[number].lexical != "NaN"
+        attribute,
+        width,
+        lambda number: (
+            is_quotable(literals[number].lexical)
+            and is_writable(literals[number].datatype)
+            and literals[number].lexical != "NaN"
+        ),
     )
     bits, shaky = np.full(len(kept), attribute.bits(1)), np.full(len(kept), not attribute.solid)
     yield Block(extensions, bits, shaky, lambda at: e.DataHasValue(prop, literals[kept[at]]))
@@ -141,7 +152,9 @@ def _span(scale: Scale, spans: list[tuple[int, int]], at: int) -> e.DataRange:
     return scale.between(*spans[at])
 
 
-def _over_data(attribute: Attribute, inside: Flags, bits: Floats | float, filler: Callable[[int], e.DataRange]) -> Blocks:
+def _over_data(
+    attribute: Attribute, inside: Flags, bits: Floats | float, filler: Callable[[int], e.DataRange]
+) -> Blocks:
     counts, prop = attribute.counts(inside), attribute.property
     yield _block(counts > 0, bits, not attribute.solid, lambda at: e.DataSomeValuesFrom(prop, filler(at)))
     if attribute.solid and "only" in attribute.parent.layers.language:
@@ -172,7 +185,9 @@ def quantified(step: Step, fillers: Block) -> Blocks:
         yield _block(counts > 0, bits + BITS["some"], shaky, lambda at: e.ObjectSomeValuesFrom(role, fillers.build(at)))
     if "only" in language and step.solid:
         every = counts == step.degree.astype(counts.dtype)[:, None]
-        yield _steady(_block(every, bits + BITS["only"], fitting.shaky, lambda at: e.ObjectAllValuesFrom(role, fillers.build(at))))
+        yield _steady(
+            _block(every, bits + BITS["only"], fitting.shaky, lambda at: e.ObjectAllValuesFrom(role, fillers.build(at)))
+        )
 
 
 def counted(step: Step, fillers: Block, width: Width) -> Blocks:
@@ -196,7 +211,9 @@ def counted(step: Step, fillers: Block, width: Width) -> Blocks:
         enough, bits = pack((counts >= number).T[which]).T, fitting.bits[which] + step.bits
         build, shaky = partial(_cardinality, step.role, fitting, which), fitting.shaky[which]
         if "min" in language and number >= least["min"]:
-            yield Block(enough, bits + BITS["min"] + number_bits(number), shaky, partial(build, e.ObjectMinCardinality, number))
+            yield Block(
+                enough, bits + BITS["min"] + number_bits(number), shaky, partial(build, e.ObjectMinCardinality, number)
+            )
         if "max" in language and number >= least["max"]:
             bits = bits + BITS["max"] + number_bits(number - 1)
             yield Block(enough ^ everyone, bits, shaky, partial(build, e.ObjectMaxCardinality, number - 1))
@@ -226,9 +243,13 @@ def combined(layer: Layer, left: Block, right: Block, width: Width) -> Blocks:
     bits, shaky = np.add.outer(left.bits, right.bits).ravel(), np.logical_or.outer(left.shaky, right.shaky).ravel()
     first, second = left.extensions[:, :, None], right.extensions[:, None, :]
     if "and" in layer.layers.language:
-        yield Block((first & second).reshape(words, -1), bits + BITS["and"], shaky, partial(_pair, e.conjunction, left, right))
+        yield Block(
+            (first & second).reshape(words, -1), bits + BITS["and"], shaky, partial(_pair, e.conjunction, left, right)
+        )
     if "or" in layer.layers.language:
-        yield Block((first | second).reshape(words, -1), bits + BITS["or"], shaky, partial(_pair, e.disjunction, left, right))
+        yield Block(
+            (first | second).reshape(words, -1), bits + BITS["or"], shaky, partial(_pair, e.disjunction, left, right)
+        )
 
 
 def _pair(join: Callable[..., e.ClassExpression], left: Block, right: Block, at: int) -> e.ClassExpression:

@@ -44,9 +44,9 @@ class Hole:
         """The place of X in `part and X`, or in `part or X`."""
         now = np.where(self.layer.evaluate(self.part).flags, self.when_true, self.when_false)
         join = partial(e.conjunction if both else e.disjunction, self.part)
-        masks = (now, self.when_false) if both else (self.when_true, now)
+        part, when_true, when_false = (e.THING, now, self.when_false) if both else (e.NOTHING, self.when_true, now)
         rebuild = self.rebuild
-        return Hole(self.layer, e.THING if both else e.NOTHING, *masks, lambda x: rebuild(join(x)), self.outer, self.strict)
+        return Hole(self.layer, part, when_true, when_false, lambda x: rebuild(join(x)), self.outer, self.strict)
 
 
 def holes(expression: e.ClassExpression, root: Layer) -> Iterator[Hole]:

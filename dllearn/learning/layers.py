@@ -48,7 +48,7 @@ class Layers:
         self._ancestors: dict[str, list[str]] = {}
         nodes = np.concatenate((positives, negatives))
         is_positive = np.arange(len(nodes)) < len(positives)
-        self.root = Layer(self, nodes, 0, is_positive * 1.0, ~is_positive * 1.0)
+        self.root = Layer(self, nodes, 0, is_positive.astype(np.float64), (~is_positive).astype(np.float64))
 
     def can_name(self, iri: str) -> bool:
         return iri not in self.language.ignored and is_writable(iri)
@@ -138,6 +138,8 @@ class Step(Relation):
         world = parent.layers.world
         super().__init__(parent, rows, targets, world.complete(role))
         self.role = role
+        #: Whether it stands for several narrower properties here.
+        self.is_general = False
         self.countable = self.solid and e.role_iri(role) not in world.schema.non_simple
 
     @cached_property
@@ -154,7 +156,8 @@ class Step(Relation):
 
     @cached_property
     def bits(self) -> float:
-        return _choice(len(self.parent.steps)) + BITS["inverse"] * isinstance(self.role, e.ObjectInverseOf)
+        backwards = isinstance(self.role, e.ObjectInverseOf)
+        return _choice(len(self.parent.steps)) + BITS["inverse"] * backwards + BITS["general"] * self.is_general
 
     @property
     def value_bits(self) -> float:
@@ -223,7 +226,9 @@ class Layer:
         height = {types.labels[label]: len(self.layers.ancestors(types.labels[label])) for label in direct.tolist()}
         return {
             e.Class(name): np.bitwise_or.reduce(members[numbers]) if numbers[1:] else members[numbers[0]]
-            for name, numbers in sorted(below.items(), key=lambda each: (len(each[1]), -height.get(each[0], 0), each[0]))
+            for name, numbers in sorted(
+                below.items(), key=lambda each: (len(each[1]), -height.get(each[0], 0), each[0])
+            )
         }
 
     @cached_property
@@ -232,9 +237,32 @@ class Layer:
 
     @cached_property
     def steps(self) -> dict[e.ObjectPropertyExpression, Step]:
-        found = [each for adjacency in self.layers.adjacencies for each in adjacency.by_label(self.nodes)] if self._is_open else []
-        steps = (Step(self, role, rows, targets) for role, rows, targets in found if self.layers.can_name(e.role_iri(role)))
-        return {step.role: step for step in steps if step.known}
+        found = (
+            [each for adjacency in self.layers.adjacencies for each in adjacency.by_label(self.nodes)]
+            if self._is_open
+            else []
+        )
+        steps = (
+            Step(self, role, rows, targets) for role, rows, targets in found if self.layers.can_name(e.role_iri(role))
+        )
+        known = {step.role: step for step in steps if step.known}
+        hierarchy = self.layers.world.schema.properties
+        for role, step in list(known.items()):
+            backwards = isinstance(role, e.ObjectInverseOf)
+            for name in hierarchy.ancestors(e.role_iri(role)) - {e.role_iri(role)} if role in known else ():
+                wider = known.get(e.inverse(e.ObjectProperty(name)) if backwards else e.ObjectProperty(name))
+                if (
+                    wider
+                    and len(wider.rows) == len(step.rows)
+                    and step.countable >= wider.countable
+                    and step.solid >= wider.solid
+                ):
+                    del known[
+                        wider.role
+                    ]  # It adds nothing here, and the narrower property is the likelier to be meant.
+                elif wider:
+                    wider.is_general = True
+        return known
 
     @cached_property
     def attributes(self) -> dict[e.DataProperty, Attribute]:
@@ -299,7 +327,11 @@ class Layer:
         else:
             filler = restriction.filler
             inside = [contains(filler, value) for value in attribute.values]
-            constants = len(filler.facets) if isinstance(filler, e.DatatypeRestriction) else int(isinstance(filler, e.DataOneOf))
+            constants = (
+                len(filler.facets)
+                if isinstance(filler, e.DatatypeRestriction)
+                else int(isinstance(filler, e.DataOneOf))
+            )
         count, bits = attribute.count(np.array(inside, np.bool_)), attribute.bits(constants)
         if isinstance(restriction, e.DataAllValuesFrom):
             return Evaluated(count == attribute.degree, bits + BITS["only"], False, attribute.solid)
@@ -312,4 +344,6 @@ def quantifier_bits(restriction: e.ObjectQuantifier) -> float:
             return BITS["some"]
         case e.ObjectAllValuesFrom():
             return BITS["only"]
-    return BITS["min" if isinstance(restriction, e.ObjectMinCardinality) else "max"] + number_bits(restriction.cardinality)
+    return BITS["min" if isinstance(restriction, e.ObjectMinCardinality) else "max"] + number_bits(
+        restriction.cardinality
+    )

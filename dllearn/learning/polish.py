@@ -15,10 +15,13 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of
 from reasoning.model.ranges import kind_of
 from reasoning.model.structure import length, ordered
+from reasoning.world.hierarchy import Hierarchy
 
 
 def centred(candidate: Candidate, context: Context) -> Candidate:
-    """The search cuts between neighbouring values, but only those values count that the rest of the expression lets in."""
+    """The search cuts between neighbouring values, but only those values count that the rest of the expression lets
+    in.
+    """
     for number in range(sum(1 for _ in _bounds(candidate, context))):
         bounds = list(_bounds(candidate, context))
         if number < len(bounds):
@@ -45,7 +48,9 @@ def _centre(candidate: Candidate, context: Context, hole: Hole, facet: e.FacetRe
     def farthest(same: int, beyond: int) -> int:
         while abs(beyond - same) > 1:
             middle = (same + beyond) // 2
-            same, beyond = (middle, beyond) if moved(middle, middle).extension == candidate.extension else (same, middle)
+            same, beyond = (
+                (middle, beyond) if moved(middle, middle).extension == candidate.extension else (same, middle)
+            )
         return same
 
     cut = scale.cut_at(bound.key, lower)
@@ -55,21 +60,34 @@ def _centre(candidate: Candidate, context: Context, hole: Hole, facet: e.FacetRe
     return result if result.extension == candidate.extension else candidate
 
 
+def _most_specific(fillings: list[e.ClassExpression], hierarchy: Hierarchy) -> list[e.ClassExpression]:
+    """Without the classes that have a subclass among them."""
+    above = {each.iri: hierarchy.ancestors(each.iri) for each in fillings if isinstance(each, e.Class)}
+    wider = {name for own, names in above.items() for name in names if name in above and own not in above[name]}
+    return [each for each in fillings if not (isinstance(each, e.Class) and each.iri in wider)]
+
+
 def rivals(candidate: Candidate, context: Context, tables: Tables, additions: bool) -> Iterator[Candidate]:
     """Expressions that cover the same examples: with a short part exchanged or, if asked, a class or a value added."""
     for place in holes(candidate.expression, context.root):
         openings = [(place, max(1, length(place.part)), False)] if length(place.part) <= 5 else []
-        if additions and "and" in context.language and place.within is None and not place.strict and place.part != e.THING:
+        if (
+            additions
+            and "and" in context.language
+            and place.within is None
+            and not place.strict
+            and place.part != e.THING
+        ):
             openings.append((place.joined(both=True), 3 if place.outer is None else 1, True))
         for hole, longest, added in openings:
             pool = tables.of(hole.layer).pool(longest)
             count = pool.up_to(longest)
             covered, wrong = fill(hole, pool, count, context.positives)
             same = np.flatnonzero((covered == candidate.covered) & (wrong == candidate.wrong))
-            for at in same[np.argsort(pool.bits[same], kind="stable")][:12].tolist():
-                filling = pool.build(at)
-                if added and not isinstance(filling, e.Class | e.ObjectHasValue):
-                    continue
+            fillings = [pool.build(at) for at in same[np.argsort(pool.bits[same], kind="stable")][:40].tolist()]
+            if not hole.strict:
+                fillings = _most_specific(fillings, context.problem.world.schema.classes)
+            for filling in [each for each in fillings if not added or isinstance(each, e.Class | e.ObjectHasValue)][:6]:
                 rival = context.candidate(hole.rebuild(filling))
                 if rival.extension == candidate.extension and context.is_sound(rival.expression):
                     yield rival

@@ -1,13 +1,12 @@
 """What to learn, and in which language."""
 
 from dataclasses import dataclass, field
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Constructor, Measure
 
+from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Constructor, Measure
 from reasoning.model import expressions as e
 from reasoning.model.names import NameSet
 from reasoning.model.structure import parts
 from reasoning.world.world import World
-
 
 _NEEDS: dict[type, tuple[Constructor, ...]] = {
     e.ObjectIntersectionOf: ("and",),

@@ -126,7 +126,16 @@ def narrow_data(restriction: e.ClassExpression, words: Vocabulary, _longest: int
         yield from words.narrower_data(restriction)
 
 
-RULES = (start, specialise_class, refine_operand, refine_filler, change_property, tighten_number, name_value, narrow_data)
+RULES = (
+    start,
+    specialise_class,
+    refine_operand,
+    refine_filler,
+    change_property,
+    tighten_number,
+    name_value,
+    narrow_data,
+)
 
 
 def complement(expression: e.ClassExpression) -> e.ClassExpression:
@@ -135,6 +144,8 @@ def complement(expression: e.ClassExpression) -> e.ClassExpression:
         case e.ObjectIntersectionOf() | e.ObjectUnionOf() if isinstance(expression, e.Junction):
             join = e.conjunction if isinstance(expression, e.ObjectUnionOf) else e.disjunction
             return join(*map(complement, expression.operands))
-        case e.ObjectSomeValuesFrom() | e.ObjectAllValuesFrom() if isinstance(expression, e.ObjectSomeValuesFrom | e.ObjectAllValuesFrom):
+        case e.ObjectSomeValuesFrom() | e.ObjectAllValuesFrom() if isinstance(
+            expression, e.ObjectSomeValuesFrom | e.ObjectAllValuesFrom
+        ):
             return replace(dual, filler=complement(expression.filler))
     return dual

@@ -47,7 +47,9 @@ def drop(part: e.ClassExpression) -> Expressions:
         yield from (join(*part.operands - {operand}) for operand in ordered(part.operands))
     elif isinstance(part, e.ObjectQuantifier):
         yield replace(part, filler=e.NOTHING if isinstance(part, e.ObjectAllValuesFrom) else e.THING)
-    elif isinstance(part, e.DataSomeValuesFrom | e.DataAllValuesFrom) and isinstance(part.filler, e.DatatypeRestriction):
+    elif isinstance(part, e.DataSomeValuesFrom | e.DataAllValuesFrom) and isinstance(
+        part.filler, e.DatatypeRestriction
+    ):
         for facet in ordered(part.filler.facets):
             rest = part.filler.facets - {facet}
             yield replace(part, filler=replace(part.filler, facets=rest) if rest else part.filler.datatype)
@@ -66,7 +68,10 @@ def merge(part: e.ClassExpression) -> Expressions:
                 yield join(*rest, e.ObjectSomeValuesFrom(r, join(c, d)))
             case (e.ObjectAllValuesFrom(r, c), e.ObjectAllValuesFrom(s, d)) if r == s:
                 yield join(*rest, e.ObjectAllValuesFrom(r, join(c, d)))
-            case (e.DataSomeValuesFrom(p, e.DatatypeRestriction() as one), e.DataSomeValuesFrom(q, e.DatatypeRestriction() as other)):
+            case (
+                e.DataSomeValuesFrom(p, e.DatatypeRestriction() as one),
+                e.DataSomeValuesFrom(q, e.DatatypeRestriction() as other),
+            ):
                 facets = one.facets | other.facets
                 if both and (p, one.datatype) == (q, other.datatype) and len({f.facet for f in facets}) == len(facets):
                     yield join(*rest, e.DataSomeValuesFrom(p, replace(one, facets=facets)))

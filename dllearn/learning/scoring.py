@@ -18,8 +18,8 @@ from dllearn.learning.problem import Problem
 from reasoning.model.expressions import ClassExpression
 
 #: The bits of each constructor, before those of its names: the more often people mean one, the cheaper it is.
-BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 3.0}
-BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0}
+BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 4.5}
+BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
 #: What one bit of an expression counts for. A code that spells each name out overstates how many really different
 #: expressions there are, so it is less than one.
 WEIGHT = 0.5

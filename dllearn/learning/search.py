@@ -1,15 +1,16 @@
 """One search, from a problem to its answers in order."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from dllearn.learning.options import Algorithm
 
 from dllearn.learning.auto import search_auto, width_of
 from dllearn.learning.celoe import search_celoe
 from dllearn.learning.clock import Clock, OutOfTimeError
 from dllearn.learning.context import Context
+from dllearn.learning.options import Algorithm
 from dllearn.learning.polish import centred, rivals
 from dllearn.learning.problem import Problem
 from dllearn.learning.rewrites import simplified
@@ -26,6 +27,8 @@ Count = Callable[[Sequence[e.ClassExpression]], list[int | None]]
 _FINISH_SHARE, _FINISH_SECONDS = 0.12, 0.4
 #: How many equally fitting answers are counted on the source.
 _CONTENDERS = 16
+#: And how many bits more than the cheapest they may have.
+_NEAR_BITS = 8
 #: People do not pick examples at random, so more of them than this say no more about how narrow the class is.
 _MOST_EVIDENCE = 20
 
@@ -51,7 +54,11 @@ class Search:
     def run(self, algorithm: Algorithm, wanted: int) -> None:
         """After a KeyboardInterrupt too, `answers` gives the best so far."""
         try:
-            self.stopped = (search_celoe if algorithm == "celoe" else search_auto)(self.context) if self.context.positives else "converged"
+            self.stopped = (
+                (search_celoe if algorithm == "celoe" else search_auto)(self.context)
+                if self.context.positives
+                else "converged"
+            )
         except OutOfTimeError:
             self.stopped = "time_limit"
         finally:
@@ -76,14 +83,26 @@ class Search:
                     self.clock.tick()
         if self.problem.noise != 0:
             leaders = sorted(finished.values(), key=context.rank)
-            for candidate in [each for each in leaders[:3] if each.score == leaders[0].score]:
-                self._additions += [each for each in rivals(candidate, context, tables, additions=True) if not self._repeats(each.expression)]
+            for candidate in [
+                each
+                for each in leaders[:3]
+                if each.score == leaders[0].score and each.bits <= leaders[0].bits + _NEAR_BITS
+            ]:
+                self._additions += [
+                    each
+                    for each in rivals(candidate, context, tables, additions=True)
+                    if not self._repeats(each.expression)
+                ]
 
     def _repeats(self, expression: e.ClassExpression) -> bool:
         """Whether it joins a class with one of its own superclasses."""
         hierarchy = self.problem.world.schema.classes
         for part in parts(expression):
-            named = [each.iri for each in part.operands if isinstance(each, e.Class)] if isinstance(part, e.ObjectIntersectionOf) else []
+            named = (
+                [each.iri for each in part.operands if isinstance(each, e.Class)]
+                if isinstance(part, e.ObjectIntersectionOf)
+                else []
+            )
             if any(hierarchy.subsumes(one, other) for one in named for other in named if one != other):
                 return True
         return False
@@ -92,6 +111,7 @@ class Search:
         """Best first. With `count`, the source's numbers choose among those that fit equally."""
         context = self.context
         ranked = sorted(self._finished.values(), key=context.rank) or [context.best]
+        ranked = self._without_wider_twins(ranked)
         equals = [each for each in ranked if each.score == ranked[0].score]
         if count is not None and self.context.positives:
             ranked = self._by_counts(equals, count) + ranked
@@ -107,6 +127,26 @@ class Search:
                 break
         return list(found)
 
+    def _without_wider_twins(self, ranked: list[Candidate]) -> list[Candidate]:
+        """Leave out what only has a superclass or a superproperty in place of another's name, to no effect."""
+        schema = self.problem.world.schema
+        groups: dict[tuple[bytes, int], list[tuple[set[str], set[str]]]] = defaultdict(list)
+        for each in ranked:
+            names = names_in(each.expression)
+            groups[each.extension, each.length].append(
+                (names, schema.classes.ancestors(*names) | schema.properties.ancestors(*names))
+            )
+
+        def is_wider(candidate: Candidate) -> bool:
+            names = names_in(candidate.expression)
+            above = schema.classes.ancestors(*names) | schema.properties.ancestors(*names)
+            return any(
+                len(others) == len(names) and above < theirs
+                for others, theirs in groups[candidate.extension, candidate.length]
+            )
+
+        return [each for each in ranked if not is_wider(each)]
+
     def _marks(self, answer: e.ClassExpression, candidate: Candidate) -> Iterator[object]:
         """Two answers that share a mark do not really differ."""
         world = self.problem.world
@@ -117,11 +157,18 @@ class Search:
     def _by_counts(self, equals: list[Candidate], count: Count) -> list[Candidate]:
         """The examples are likelier to have been picked from a narrow class than from a wide one that holds it."""
         by_length = self.problem.noise == 0
-        contenders = [each for each in equals if not by_length or each.length == equals[0].length][:_CONTENDERS]
+        near = (
+            each
+            for each in equals
+            if (each.length == equals[0].length if by_length else each.bits <= equals[0].bits + _NEAR_BITS)
+        )
+        contenders = list(near)[:_CONTENDERS]
         contenders += [each for each in dict.fromkeys(self._additions) if each not in contenders][: _CONTENDERS // 2]
         whole = self.problem.world.coverage is None
         # Counting what has no anchor would go through the whole source.
-        countable = {each: answer for each in contenders if is_anchored(answer := self.joined(each.expression)) or whole}
+        countable = {
+            each: answer for each in contenders if is_anchored(answer := self.joined(each.expression)) or whole
+        }
         if len(contenders) > 1:
             numbers = count(list(countable.values()))
             self.counts = {each: number for each, number in zip(countable.values(), numbers, strict=True) if number}
@@ -138,7 +185,11 @@ class Search:
         """With the start class, less what the expression's own classes imply."""
         hierarchy = self.problem.world.schema.classes
         implied = hierarchy.ancestors(*(each.iri for each in e.conjuncts(expression) if isinstance(each, e.Class)))
-        start = [each for each in e.conjuncts(self.problem.start_class) if not (isinstance(each, e.Class) and each.iri in implied)]
+        start = [
+            each
+            for each in e.conjuncts(self.problem.start_class)
+            if not (isinstance(each, e.Class) and each.iri in implied)
+        ]
         return e.conjunction(expression, *start)
 
     def is_shortest(self, answer: e.ClassExpression) -> bool:

@@ -9,10 +9,10 @@ import numpy as np
 from dllearn.learning import generate
 from dllearn.learning.clock import Clock
 from dllearn.learning.generate import CELLS, PRUNED, Block, Blocks, Width
-from dllearn.learning.layers import Layer
+from dllearn.learning.layers import Attribute, Layer
 from reasoning.model import expressions as e
 from reasoning.model.structure import role_length
-from reasoning.world.bitsets import Bits, Flags, Floats, Ints, pack
+from reasoning.world.bitsets import Bits, Floats, Ints, pack
 
 #: The bytes that the tables of one pass may take. Past it they stop growing.
 MEMORY = 96 << 20
@@ -141,17 +141,21 @@ class Table:
 
         if "not" in language:
             yield generate.negated(usable(self, length - 1), self._everyone)
-        for relation in [*layer.steps.values(), *(layer.attributes.values() if length == 3 else ())] if length > 2 else ():
+        for relation in (
+            [*layer.steps.values(), *(layer.attributes.values() if length == 3 else ())] if length > 2 else ()
+        ):
             if relation.support < width.support:
                 pruned = True
-            elif isinstance(relation, generate.Attribute):
+            elif isinstance(relation, Attribute):
                 yield from generate.data_restrictions(relation, width)
             else:
                 inner = length - 1 - role_length(relation.role)
                 if inner == 1 and "value" in language:
                     yield from generate.individual_values(relation, width)
                 if inner >= 1 and ("some" in language or "only" in language):
-                    yield from generate.quantified(relation, usable(self.tables.of(relation.child), inner, length <= TWIN_LENGTH))
+                    yield from generate.quantified(
+                        relation, usable(self.tables.of(relation.child), inner, length <= TWIN_LENGTH)
+                    )
                 if inner >= 2 and relation.countable and ("min" in language or "max" in language):
                     yield from generate.counted(relation, usable(self.tables.of(relation.child), inner - 1), width)
         for left in range(1, (length + 1) // 2) if "and" in language or "or" in language else ():
@@ -183,7 +187,11 @@ class Table:
     def _best(self, blocks: list[Block], length: int) -> tuple[Block, int, bool]:
         """The new extensions of most merit and then some twins; how many are distinct; whether none was dropped."""
         if not blocks:
-            return Block(self._everyone[:, None][:, :0], np.zeros(0), np.zeros(0, np.bool_), lambda _: e.NOTHING), 0, True
+            return (
+                Block(self._everyone[:, None][:, :0], np.zeros(0), np.zeros(0, np.bool_), lambda _: e.NOTHING),
+                0,
+                True,
+            )
         extensions = np.concatenate([block.extensions for block in blocks], axis=1)
         bits = np.concatenate([block.bits for block in blocks])
         shaky = np.concatenate([block.shaky for block in blocks])

@@ -2,9 +2,9 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from typing import Any
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -96,14 +96,20 @@ class Scale:
         if isinstance(low, tuple) and isinstance(high, tuple):
             year = round_between(int(low[0]), int(high[0]), whole=True)
             rest = "-01-01T00:00:00" if lower else "-12-31T23:59:59"
-            return None if year is None else Literal(write_year(int(year)) + rest[: CALENDAR_WIDTH[self.kind]], self.kind)
+            return (
+                None if year is None else Literal(write_year(int(year)) + rest[: CALENDAR_WIDTH[self.kind]], self.kind)
+            )
         assert isinstance(low, int | float) and isinstance(high, int | float)
         if max(abs(low), abs(high)) > 1e300:
             return None
         number = round_between(low, high, whole=self.datatype.iri == v.INTEGER)
         if number is None:
             return None
-        text = format(number.normalize(), "f") if abs(number.adjusted()) < 16 or self.datatype.iri in (v.INTEGER, v.DECIMAL) else repr(float(number))
+        text = (
+            format(number.normalize(), "f")
+            if abs(number.adjusted()) < 16 or self.datatype.iri in (v.INTEGER, v.DECIMAL)
+            else repr(float(number))
+        )
         return Literal(text, self.datatype.iri)
 
     def _typed(self, literal: Literal) -> Literal:

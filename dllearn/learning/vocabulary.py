@@ -45,7 +45,8 @@ class Vocabulary:
         ancestors = {each.iri: set(self.layer.layers.ancestors(each.iri)) for each in classes}
         nearest: dict[e.Class, list[e.Class]] = {}
         for each in classes:
-            found, pending, seen = [], [each.iri], {each.iri}
+            found: list[str] = []
+            pending, seen = [each.iri], {each.iri}
             while pending:
                 for parent in set(hierarchy.parents(pending.pop())) - seen:
                     seen.add(parent)
@@ -70,7 +71,9 @@ class Vocabulary:
 
     def related(self, role: e.ObjectPropertyExpression, upwards: bool) -> list[e.ObjectPropertyExpression]:
         """The superproperties, or the subproperties, in the same direction."""
-        names = (self._schema.properties.ancestors if upwards else self._schema.properties.descendants)(e.role_iri(role))
+        names = (self._schema.properties.ancestors if upwards else self._schema.properties.descendants)(
+            e.role_iri(role)
+        )
         return [each for each in self.layer.steps if type(each) is type(role) and e.role_iri(each) in names]
 
     def most_successors(self, role: e.ObjectPropertyExpression) -> int:

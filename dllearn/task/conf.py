@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS
+from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Constructor
 from dllearn.task.conf_syntax import Setting, parse_conf
 from dllearn.task.draft import Draft, Place
 
@@ -25,7 +25,7 @@ _KINDS = {
     "accuracy": "pred_acc predictiveaccuracy approx.prec_acc",
     "cli": "cli",
 }
-_SWITCHES = {
+_SWITCHES: dict[str, list[Constructor]] = {
     "useAllConstructor": ["only"],
     "useExistsConstructor": ["some"],
     "useNegation": ["not"],
@@ -167,7 +167,12 @@ class _Translation:
         for option, keys_of_rule in (("replacePredicate", ("predicate", "as")), ("replaceObject", ("replace", "with"))):
             if setting := options.take(option):
                 rules = self.draft.data.get("fragment", {}).get("rules", [])
-                self.put("fragment", "rules", setting, rules + [dict(zip(keys_of_rule, pair, strict=True)) for pair in self.pairs(setting)])
+                self.put(
+                    "fragment",
+                    "rules",
+                    setting,
+                    rules + [dict(zip(keys_of_rule, pair, strict=True)) for pair in self.pairs(setting)],
+                )
         if (setting := options.take("useCache")) and not self.flag(setting):
             self.draft.data["cache"] = False
 
@@ -195,7 +200,12 @@ class _Translation:
                 self.put("learner", key, setting)
         for option in _IGNORED:
             if setting := options.take(option):
-                self.put("learner", "ignore", setting, self.draft.data.get("learner", {}).get("ignore", []) + _listed(setting))
+                self.put(
+                    "learner",
+                    "ignore",
+                    setting,
+                    self.draft.data.get("learner", {}).get("ignore", []) + _listed(setting),
+                )
         for option in ("writeSearchTree", "searchTreeFile", "replaceSearchTree"):
             if setting := options.take(option):
                 self.warn(setting, f"{options.name}.{option} is ignored; --trace FILE writes the search tree")
@@ -212,7 +222,9 @@ class _Translation:
             self.constructors.discard("data")
         else:
             for option in sorted(off):
-                self.warn(given[option], f"{options.name}.{option} has no counterpart: `data` covers all datatypes together")
+                self.warn(
+                    given[option], f"{options.name}.{option} has no counterpart: `data` covers all datatypes together"
+                )
 
 
 class _Options:

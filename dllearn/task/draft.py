@@ -1,6 +1,5 @@
 """A task before it is checked: plain data, and where each piece of it came from."""
 
-import copy
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -56,18 +55,22 @@ class Draft:
     def _put(self, path: KeyPath, value: Any) -> None:
         holder: Any = self.data
         for step in path[:-1]:
-            inner = holder[step] if isinstance(holder, list) else holder.get(step)
+            inner = holder[int(step)] if isinstance(holder, list) else holder.get(step)
             if inner is not None and not isinstance(inner, Mapping | list):
                 raise InputError(f"{'.'.join(map(str, path))} cannot be set: {step} has no keys")
             if isinstance(inner, list) and path[0] != "source":
                 raise InputError(f"{'.'.join(map(str, path))} cannot be set: give the whole list {step}")
-            holder[step] = holder = {} if inner is None else copy.copy(inner)
+            own = list(inner) if isinstance(inner, list) else dict(inner or {})  # The caller's mapping stays as it is.
+            holder[step] = own
+            holder = own
         holder[path[-1]] = value
         self.places = {key: place for key, place in self.places.items() if key[: len(path)] != path}
         self.places[path] = Place()
 
     def _set_on_sources(self, path: tuple[str, ...], value: Any) -> None:
-        """`source.KEY` is set on every source that is reached over the network, or else on all; `source.N.KEY` on one."""
+        """`source.KEY` is set on every source that is reached over the network, or else on all; `source.N.KEY` on
+        one.
+        """
         sources = self.sources()
         if path[0].isdigit() and path[1:] and int(path[0]) < len(sources):
             chosen, path = [int(path[0])], path[1:]

@@ -43,5 +43,7 @@ def written_examples(given: Any, side: str, draft: Draft) -> list[Written]:
         elif isinstance(entry, str) and entry.strip():
             found.append(Written(str(entry).strip(), at))
         else:
-            raise at.error(f"examples.{side} holds {entry!r}, which is no term. Put a term that has ': ' in it in quotes.")
+            raise at.error(
+                f"examples.{side} holds {entry!r}, which is no term. Put a term that has ': ' in it in quotes."
+            )
     return found

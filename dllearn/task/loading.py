@@ -26,7 +26,13 @@ class Loaded(NamedTuple):
     draft: Draft
 
 
-def load_task(task: TaskLike, source: Any = None, positive: Any = None, negative: Any = None, keys: Mapping[str, Any] | None = None) -> Loaded:
+def load_task(
+    task: TaskLike,
+    source: Any = None,
+    positive: Any = None,
+    negative: Any = None,
+    keys: Mapping[str, Any] | None = None,
+) -> Loaded:
     """The arguments win over the task."""
     if task is None or isinstance(task, Mapping):
         draft = Draft(dict(task or {}))
@@ -44,7 +50,9 @@ def _checked(draft: Draft) -> Task:
     sources = draft.sources()
     task = _validated(Task, {key: value for key, value in draft.data.items() if value is not None}, (), draft)
     if not sources:
-        raise draft.place().error("there is no source. Give a `source` (--source): an endpoint's URL, a file or a store.")
+        raise draft.place().error(
+            "there is no source. Give a `source` (--source): an endpoint's URL, a file or a store."
+        )
     rules = [
         rule if callable(rule) else _validated(RuleKeys, rule, ("fragment", "rules", number), draft)
         for number, rule in enumerate(task.fragment.rules)
@@ -67,7 +75,9 @@ def _source(keys: Any, path: KeyPath, draft: Draft) -> Any:
         return _validated(SOURCE_KEYS[kind], keys, path, draft)
     kinds = [*SOURCE_KEYS, *sorted(entry_points(group=ENTRY_POINTS).names)]
     if kind not in kinds:
-        raise draft.place(*path, "type").error(f"unknown source type {kind!r}. {did_you_mean(kind, kinds) or 'The types are ' + ', '.join(kinds) + '.'}")
+        raise draft.place(*path, "type").error(
+            f"unknown source type {kind!r}. {did_you_mean(kind, kinds) or 'The types are ' + ', '.join(kinds) + '.'}"
+        )
     return keys
 
 

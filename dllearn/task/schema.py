@@ -23,7 +23,9 @@ Count = Annotated[int, Field(ge=1)]
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True, defer_build=True
+    )
 
 
 class Remote(Section):
@@ -59,7 +61,12 @@ class PathKeys(Section):
     path: Path
 
 
-SOURCE_KEYS: dict[str, type[Section]] = {"sparql": SparqlKeys, "linked-data": LinkedDataKeys, "file": PathKeys, "store": PathKeys}
+SOURCE_KEYS: dict[str, type[Section]] = {
+    "sparql": SparqlKeys,
+    "linked-data": LinkedDataKeys,
+    "file": PathKeys,
+    "store": PathKeys,
+}
 
 
 class RuleKeys(Section):
@@ -99,7 +106,9 @@ class FragmentKeys(Section):
     property_information: bool = True
     class_types_as_subclasses: bool = False
     #: RuleKeys, or functions.
-    rules: Annotated[list[Any], BeforeValidator(lambda value: [value] if callable(value) or isinstance(value, dict) else value or [])] = []
+    rules: Annotated[
+        list[Any], BeforeValidator(lambda value: [value] if callable(value) or isinstance(value, dict) else value or [])
+    ] = []
     max_triples: Count = 1_000_000
     max_fan_out: Count = 1000
     max_requests: Count = 10_000

@@ -17,7 +17,9 @@ def read_task_file(path: Path) -> Draft:
     draft = Draft(places={(): Place(str(path), path.parent)})
     data = _read(read_text(path), str(path), path.parent, draft.places)
     if not isinstance(data, dict):
-        raise InputError(f"{path}: this is no task. A task has the keys `source` and `examples`; data goes in --source.")
+        raise InputError(
+            f"{path}: this is no task. A task has the keys `source` and `examples`; data goes in --source."
+        )
     draft.data = data
     return draft
 

@@ -44,7 +44,10 @@ def learn(
         check_output(Path(trace))
     with Workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
         if workspace.draft.folds:
-            workspace.warn(f"the file asks for cross-validation; `dllearn evaluate` does that with its {workspace.draft.folds} folds")
+            workspace.warn(
+                "the file asks for cross-validation; `dllearn evaluate` does that with its "
+                f"{workspace.draft.folds} folds"
+            )
         run = _Run(pose(workspace), tracing=trace is not None)
         try:
             report = run.learn()
@@ -111,7 +114,9 @@ class _Run:
 
     def _show(self, best: Candidate) -> None:
         if not self.posed.drawn:
-            self.workspace.progress(f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}")
+            self.workspace.progress(
+                f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
+            )
 
     def result(self, report: Report) -> Result:
         posed, workspace, search = self.posed, self.workspace, report.search

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from platformdirs import user_cache_path
 
 if TYPE_CHECKING:
-    from requests_cache import SQLiteCache
+    from requests_cache.backends.sqlite import SQLiteCache
 
 T = TypeVar("T")
 
@@ -55,7 +55,7 @@ class Cache:
 
     def put(self, key: str, value: object) -> None:
         from requests.structures import CaseInsensitiveDict
-        from requests_cache import CachedResponse
+        from requests_cache.models.response import CachedResponse
 
         content = json.dumps(value, separators=(",", ":")).encode()
         # Text is stored as it is; anything else would be encoded in base 85, slowly.
@@ -83,7 +83,7 @@ class Cache:
         return [self.path.with_name(FILE_NAME + ending) for ending in ("", "-wal", "-shm", "-journal")]
 
     def _using(self, action: Callable[["SQLiteCache"], T]) -> T | None:
-        from requests_cache import SQLiteCache
+        from requests_cache.backends.sqlite import SQLiteCache
 
         with self._lock:
             for last_try in (False, True) if self._usable else ():

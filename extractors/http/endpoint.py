@@ -4,7 +4,7 @@ import copy
 import re
 import time
 from typing import Any, NamedTuple
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urljoin
 
 import requests
 import urllib3
@@ -13,7 +13,16 @@ from SPARQLWrapper import DIGEST, JSON, POST, URLENCODED, SPARQLWrapper
 
 from extractors.http.cache import key_of
 from extractors.http.credentials import Credentials, check_url, may_send, origin, slow_hash
-from extractors.http.network import (BUSY, MAX_REDIRECTS, MAX_REPLY_BYTES, MAX_WAIT, REDIRECTS, Connection, Network, pause_after)
+from extractors.http.network import (
+    BUSY,
+    MAX_REDIRECTS,
+    MAX_REPLY_BYTES,
+    MAX_WAIT,
+    REDIRECTS,
+    Connection,
+    Network,
+    pause_after,
+)
 from extractors.http.results import CutOffError, IncompleteError, read_reply
 from extractors.sources.protocol import Row
 from reasoning.errors import InputError, SourceError
@@ -41,7 +50,7 @@ class _Header(AuthBase):
 
 def _auth(credentials: Credentials | None) -> AuthBase:
     if credentials is None or credentials.scheme == "bearer":
-        return _Header(credentials and f"Bearer {credentials.secret}")
+        return _Header(f"Bearer {credentials.secret}" if credentials else None)
     if credentials.scheme == "digest":
         return HTTPDigestAuth(credentials.user, credentials.secret)
     return HTTPBasicAuth(credentials.user.encode(), credentials.secret.encode())
@@ -58,7 +67,9 @@ class Endpoint:
         self.name = self._url.partition("?")[0]
         credentials = connection.credentials
         if wrapper.user and wrapper.passwd:
-            credentials = Credentials("digest" if wrapper.http_auth == DIGEST else "basic", wrapper.user, wrapper.passwd)
+            credentials = Credentials(
+                "digest" if wrapper.http_auth == DIGEST else "basic", wrapper.user, wrapper.passwd
+            )
         self._auth = _auth(credentials)
         self._timeout = wrapper.timeout or connection.timeout
         self._private_headers = dict(wrapper.customHttpHeaders)
@@ -84,15 +95,16 @@ class Endpoint:
     def close(self) -> None:
         self._session.close()
 
-    def query(self, text: str) -> Reply:
+    def query(self, text: str, seconds: float | None = None) -> Reply:
         """Raises IncompleteError where a smaller query might succeed, and SourceError where none would."""
+        timeout = min(self._timeout, seconds or self._timeout)
         self._wrapper.setQuery(text)
         built = self._wrapper._createRequest()
         attempt = 0
         while True:
             status, retry_after = None, None
             try:
-                status, headers, body = self._follow(built.data)
+                status, headers, body = self._follow(built.data, timeout)
                 if status not in BUSY:
                     cap = headers.get("X-SPARQL-MaxRows", "")
                     return Reply(read_reply(self.name, status, headers, body), int(cap) if cap.isdigit() else None)
@@ -102,11 +114,12 @@ class Endpoint:
             except CutOffError as error:
                 failure = error
             except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-                failure = self._explain(error)
+                failure = self._explain(error, timeout)
             pause = pause_after(attempt, status, retry_after)
             # What is too costly twice will be so again, and a server that never answered is probably not there.
             patient = status in BUSY or self._reached
-            limit = self._connection.retries if patient and not isinstance(failure, IncompleteError) else 1
+            costly = isinstance(failure, IncompleteError) and not isinstance(failure, CutOffError)
+            limit = int(seconds is None) if costly else self._connection.retries if patient else 1
             if pause > MAX_WAIT:
                 raise SourceError(f"{self.name} asks for a pause of {pause:.0f} s. Try again then.")
             if attempt >= min(limit, self._connection.retries):
@@ -114,13 +127,13 @@ class Endpoint:
             self.network.wait(self.name, pause)
             attempt += 1
 
-    def _follow(self, form: Any) -> tuple[int, Any, bytes]:
+    def _follow(self, form: Any, timeout: float) -> tuple[int, Any, bytes]:
         """Redirects are followed by hand, because requests would turn the POST into a GET without the query."""
         url = self._url
         for _ in range(MAX_REDIRECTS):
             trusted = may_send(self._first_url, url)
             self.network.count_request(self.name)
-            deadline = time.monotonic() + self._timeout
+            deadline = time.monotonic() + timeout
             proxy, bundle = self._connection.proxy, self._connection.ca_bundle
             with self._session.post(
                 url,
@@ -133,7 +146,7 @@ class Endpoint:
                 auth=self._auth if trusted else _Header(),
                 allow_redirects=False,
                 stream=True,
-                timeout=(min(10.0, self._timeout), self._timeout),
+                timeout=(min(10.0, timeout), timeout),
                 proxies={"http": proxy, "https": proxy} if proxy else None,
                 verify=str(bundle) if bundle else True,
             ) as response:
@@ -159,11 +172,13 @@ class Endpoint:
                 raise requests.ReadTimeout
         return bytes(body)
 
-    def _explain(self, error: Exception) -> SourceError:
+    def _explain(self, error: Exception, timeout: float) -> SourceError:
         if isinstance(error, requests.ReadTimeout | urllib3.exceptions.ReadTimeoutError):
-            return IncompleteError(f"{self.name} gave no answer within {self._timeout:g} s")
+            return IncompleteError(f"{self.name} gave no answer within {timeout:g} s")
         if isinstance(error, requests.exceptions.SSLError):
-            return SourceError(f"{self.name}: TLS failed. If a private authority signed it, give the source a `ca_bundle`.")
+            return SourceError(
+                f"{self.name}: TLS failed. If a private authority signed it, give the source a `ca_bundle`."
+            )
         if isinstance(error, requests.exceptions.ProxyError):
             return SourceError(f"{self.name}: the proxy cannot be reached, or refuses the connection")
         if isinstance(error, urllib3.exceptions.ProtocolError | urllib3.exceptions.DecodeError):

@@ -24,7 +24,9 @@ class CappedError(Exception):
     cap: int
 
 
-def all_rows(endpoint: Endpoint, query: str, max_pages: int | None = None, columns: tuple[str, str] | None = None) -> list[Row]:
+def all_rows(
+    endpoint: Endpoint, query: str, max_pages: int | None = None, columns: tuple[str, str] | None = None
+) -> list[Row]:
     """The rows of a SELECT query.
 
     `columns` is (projection, expressions): what to select around the query, and for what further to sort by.

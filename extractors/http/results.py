@@ -13,7 +13,9 @@ from reasoning.model.vocabulary import LANG_STRING, STRING
 _TOO_COSTLY = re.compile(
     r"S1T00|S1TAT|SR171|estimated execution time|TimeoutException|timed? ?out|has been cancelled|SP030.*Too many", re.I
 )
-_TRAILER = re.compile(r"(!!!!>># An error has occurred|## +Query cancelled|The SPARQL operation has been cancelled).*", re.S)
+_TRAILER = re.compile(
+    r"(!!!!>># An error has occurred|## +Query cancelled|The SPARQL operation has been cancelled).*", re.S
+)
 
 
 class IncompleteError(SourceError):

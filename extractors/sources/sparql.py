@@ -8,7 +8,7 @@ from extractors.filters import EVERYTHING, Filters
 from extractors.http.endpoint import Endpoint
 from extractors.http.network import SPENT, BudgetSpentError
 from extractors.http.paging import CappedError, all_rows, is_lasting
-from extractors.http.results import CutOffError, IncompleteError
+from extractors.http.results import IncompleteError
 from extractors.sources import sparql_queries as queries
 from extractors.sources.memory import by_subject
 from extractors.sources.protocol import HUB, Acquired, Cut, Row, describe
@@ -32,18 +32,32 @@ class SparqlSource:
         self.endpoint.close()
 
     def select(self, query: str) -> list[Row]:
+        return self._cached(query, partial(all_rows, self.endpoint, query))
+
+    def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
+        """For a query whose number of rows is known, and whose answer is not worth a long wait."""
+
+        def ask() -> list[Row]:
+            found = self.endpoint.query(query, seconds).rows
+            return found if len(found) == rows else all_rows(self.endpoint, query)
+
+        return self._cached(query, ask)
+
+    def _cached(self, query: str, ask: Callable[[], list[Row]]) -> list[Row]:
         network, key = self.endpoint.network, self.endpoint.key("select", query)
         stored = network.recall(key)
         if stored is not None:
             return [{name: term_from_json(value) for name, value in row.items()} for row in stored]
-        rows = all_rows(self.endpoint, query)
+        rows = ask()
         network.remember(key, rows)
         return rows
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         found = Acquired(cut=[Cut(each, _UNASKABLE) for each in resources if not is_writable(each)])
         wanted = sorted(filter(is_writable, set(resources)))
-        found.add(self._batches(wanted, partial(queries.outgoing, filters=filters), partial(self._describe, filters), Cut))
+        found.add(
+            self._batches(wanted, partial(queries.outgoing, filters=filters), partial(self._describe, filters), Cut)
+        )
         return found
 
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
@@ -101,12 +115,10 @@ class SparqlSource:
             return to_json(fetch(batch))
         except CappedError as capped:
             return {"parts": min(len(batch), max(2, 5 * capped.total // (4 * capped.cap) + 1))}
-        except IncompleteError as error:
+        except IncompleteError:
             if len(batch) > 1:
                 return {"parts": 2}
-            if not isinstance(error, CutOffError):
-                raise
-            return to_json(fetch(batch))
+            raise
 
     def _triples(self, query: str, max_pages: int | None) -> list[Triple]:
         rows = all_rows(self.endpoint, query, max_pages, queries.COLUMNS)
@@ -144,7 +156,9 @@ class SparqlSource:
         return triples
 
     def _passing_blanks(self, links: list[tuple[str, str]], filters: Filters) -> tuple[list[Triple], list[Cut]]:
-        """Labels mean nothing outside one reply, so a structure has to come in one: ask deeper until it stops growing."""
+        """Labels mean nothing outside one reply, so a structure has to come in one: ask deeper until it stops
+        growing.
+        """
         subjects = sorted({subject for subject, _ in links})
         triples: list[Triple] = []
         depth, reason = 2, f"its blank nodes are nested more than {MAX_BLANK_DEPTH} deep"

@@ -14,7 +14,8 @@ _FLOATING = f"(<{v.DOUBLE}>, <{v.FLOAT}>)"
 _IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN {_FLOATING}"
 #: Virtuoso rounds doubles to 6 digits, and their STR to 16. What is left over makes them exact again.
 COLUMNS = (
-    f'?s ?p ?o (IF({_IS_FLOATING}, STR(?o), "") AS ?text) (IF({_IS_FLOATING}, ?o - <{v.DOUBLE}>(STR(?o)), 0) AS ?rest)',
+    f"?s ?p ?o (IF({_IS_FLOATING}, STR(?o), ?none) AS ?text) (IF({_IS_FLOATING}, ?o - <{v.DOUBLE}>(STR(?o)), "
+    "?none) AS ?rest)",
     "?s ?p ?o STR(?o) LANG(?o) DATATYPE(?o)",
 )
 
@@ -27,7 +28,8 @@ def listed(variable: str, iris: Iterable[str]) -> str:
 def predicate_test(filters: Filters, p: str = "?p") -> list[str]:
     if filters.only is not None:
         wanted = list(filter(filters.allows_predicate, filters.only))
-        return [among(p, wanted) if wanted else "false"]
+        # Inside IF, Virtuoso does not plan a query for each predicate, which takes it seconds.
+        return [f"IF({among(p, wanted)}, true, false)" if wanted[1:] else among(p, wanted) if wanted else "false"]
     tests = [f"!{in_names(p, filters.exclude_predicates)}"] if filters.exclude_predicates else []
     if filters.include_predicates:
         tests.append(in_names(p, filters.include_predicates | VOCABULARY | NameSet(filters.needed)))
@@ -44,7 +46,8 @@ def _filter(filters: Filters, blank_subject: bool = False) -> str:
         tests.append(f"(!isLiteral(?o) || LCASE(LANG(?o)) IN ({', '.join(map(string, ('', *filters.languages)))}))")
     if not tests:
         return ""
-    return f"FILTER({' && '.join(tests)}{f' || ' + among('?p', v.STRUCTURE) if blank_subject else ''})"
+    either = f" || {among('?p', v.STRUCTURE)}" if blank_subject else ""
+    return f"FILTER(IF({' && '.join(tests)}{either}, true, false))" if tests[1:] or either else f"FILTER({tests[0]})"
 
 
 def outgoing(subjects: Sequence[str], filters: Filters, blank: bool = False) -> str:
@@ -83,7 +86,9 @@ def exact_object(row: Row) -> Term:
     if not (isinstance(value, Literal) and isinstance(text, Literal) and text.lexical):
         return value
     try:
-        number = float(text.lexical) + (float(rest.lexical) if isinstance(rest, Literal) and value.datatype == v.DOUBLE else 0)
+        number = float(text.lexical) + (
+            float(rest.lexical) if isinstance(rest, Literal) and value.datatype == v.DOUBLE else 0
+        )
     except ValueError:
         return value
     special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}

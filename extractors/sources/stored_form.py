@@ -27,6 +27,7 @@ def term_from_json(value: Any, scope: str = "_:") -> Term:
 def from_json(stored: dict[str, Any]) -> Acquired:
     scope = new_scope()
     tuples = {
-        str(term_from_json(s, scope)): {(p, term_from_json(o, scope)) for p, o in pairs} for s, pairs in stored["tuples"]
+        str(term_from_json(s, scope)): {(p, term_from_json(o, scope)) for p, o in pairs}
+        for s, pairs in stored["tuples"]
     }
     return Acquired(tuples, [Cut(*cut) for cut in stored["cut"]])

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from reasoning.model.expressions import (AnnotationProperty, Class, ClassExpression, DataProperty, DataRange, Datatype, Entity, ObjectPropertyExpression)
+from reasoning.model.expressions import (
+    AnnotationProperty,
+    Class,
+    ClassExpression,
+    DataProperty,
+    DataRange,
+    Datatype,
+    Entity,
+    ObjectPropertyExpression,
+)
 from reasoning.model.terms import Literal, Term
 
 

@@ -30,6 +30,7 @@ CARDINALITIES: dict[str, tuple[str, Any, Any]] = {
     "cardinality": ("qualifiedCardinality", e.ObjectExactCardinality, e.DataExactCardinality),
 }
 _DEFINING = {v.OWL + name for name in ("intersectionOf", "unionOf", "complementOf", "oneOf")}
+_STATING = v.CLASS_AXIOMS - _DEFINING
 
 
 class UnreadableError(Exception):
@@ -175,13 +176,16 @@ class RdfReader:
         """The node's OWL predicates by local name, and its facets. Each may have one value only."""
         about: dict[str, Term] = {}
         for predicate, value in self.graph.get(node, ()):
-            if predicate in v.FACET_SYMBOLS or (predicate.startswith(v.OWL) and predicate not in v.CLASS_AXIOMS - _DEFINING):
-                if about.setdefault(predicate.removeprefix(v.OWL), value) != value:
-                    raise UnreadableError("an expression has the same part twice")
+            is_part = predicate in v.FACET_SYMBOLS or (predicate.startswith(v.OWL) and predicate not in _STATING)
+            if is_part and about.setdefault(predicate.removeprefix(v.OWL), value) != value:
+                raise UnreadableError("an expression has the same part twice")
         return about
 
     def _built(self, about: dict[str, Term]) -> e.ClassExpression:
-        for name, kind, empty in (("intersectionOf", e.ObjectIntersectionOf, e.THING), ("unionOf", e.ObjectUnionOf, e.NOTHING)):
+        for name, kind, empty in (
+            ("intersectionOf", e.ObjectIntersectionOf, e.THING),
+            ("unionOf", e.ObjectUnionOf, e.NOTHING),
+        ):
             if name in about:
                 operands = self._each(about[name], self.expression, 0)
                 return kind(operands) if len(operands) > 1 else next(iter(operands), empty)

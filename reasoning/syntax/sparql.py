@@ -17,7 +17,7 @@ from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql_dialect import Dialect
 from reasoning.syntax.sparql_individuals import Individuals
-from reasoning.syntax.sparql_layout import Lines, block, indented, union, values
+from reasoning.syntax.sparql_layout import Lines, block, enclosed, indented, union, values, wrapped
 from reasoning.syntax.sparql_ranges import equals, in_range
 from reasoning.syntax.sparql_terms import Spelling, has_text, in_names, string
 
@@ -67,6 +67,7 @@ class SparqlWriter:
     def __init__(self, dialect: Dialect, prefixes: Prefixes) -> None:
         self.dialect, self.name = dialect, Spelling(prefixes)
         self._numbers = count(1)
+        self._scopes: dict[str, e.ClassExpression | None] = {}
         self._individuals = Individuals(dialect, self.name, self._fresh)
 
     def query(self, select: str, lines: Lines) -> str:
@@ -75,10 +76,10 @@ class SparqlWriter:
     def instances(self, expression: e.ClassExpression, x: str) -> Lines:
         """Lines that bind `x` to each instance, at least once."""
         if not is_anchored(expression):
-            return self._individuals.all(x) + self.pattern(expression, x)
+            return self._individuals.all(x) + self.pattern(expression, x, True)
         if self.dialect.all_are_individuals or self._is_pure(expression):
             return self.pattern(expression, x)
-        return self._individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x)
+        return self._individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x, True)
 
     def _loosely(self, anchored: e.ClassExpression, x: str) -> Lines:
         """Plain triples that bind `x` to every instance, and maybe more."""
@@ -90,16 +91,46 @@ class SparqlWriter:
             case e.Class() | e.ObjectOneOf() | e.ObjectComplementOf() | e.ObjectHasValue():
                 return self._anchor(anchored, x)
         prop, y = anchored.property, self._fresh("y")
-        return self._triple(y, prop.property.iri, x) if isinstance(prop, e.ObjectInverseOf) else self._triple(x, prop.iri, y)
+        return (
+            self._triple(y, prop.property.iri, x)
+            if isinstance(prop, e.ObjectInverseOf)
+            else self._triple(x, prop.iri, y)
+        )
 
-    def pattern(self, expression: e.ClassExpression, x: str) -> Lines:
-        """Lines that keep the `x` that are instances. They bind `x` if the expression is anchored."""
+    def pattern(self, expression: e.ClassExpression, x: str, bound: bool = False) -> Lines:
+        """Lines that keep the `x` that are instances. They bind `x` if the expression is anchored.
+
+        `bound` says that something else narrows `x` down. It changes how fast the query is, not what it means.
+        """
         listed = [_without_only(part) for part in ordered(e.conjuncts(expression))]
-        lines = [line for part in listed if is_anchored(part) for line in self._anchor(part, x)]
+        outer = self._scopes.get(x)
+        narrow = [
+            part
+            for kind in (e.ObjectHasValue, e.Class)
+            for part in listed
+            if isinstance(part, kind) and part != e.THING
+        ]
+        self._scopes[x] = next(iter(narrow), outer)
+        lines = self._conjunction(listed, x, bound)
+        self._scopes[x] = outer
+        return lines
+
+    def _scope(self, x: str) -> Lines:
+        """A subquery is answered apart from what surrounds it, so it repeats a pattern that narrows `x` down."""
+        scope = self._scopes.get(x)
+        return self._anchor(scope, x, True) if scope else []
+
+    def _conjunction(self, listed: list[e.ClassExpression], x: str, bound: bool) -> Lines:
+        anchors = list(filter(is_anchored, listed))
+        lines = [
+            line for at, part in enumerate(anchors, 1) for line in self._anchor(part, x, bound or at < len(anchors))
+        ]
         conditions = [part for part in listed if not is_anchored(part) and part != e.THING]
         absent = [part.operand for part in conditions if isinstance(part, e.ObjectComplementOf)]
-        if len(absent) == len(conditions) and all(is_anchored(part) and not self._needs_subquery(part) for part in absent):
-            return lines + [line for part in absent for line in block("FILTER NOT EXISTS", self._anchor(part, x))]
+        if len(absent) == len(conditions) and all(
+            is_anchored(part) and not self._needs_subquery(part) for part in absent
+        ):
+            return lines + [line for part in absent for line in block("FILTER NOT EXISTS", self._anchor(part, x, True))]
         tests = [self._condition(part, x, lines) for part in conditions]
         return lines + [f"FILTER({test})" for test in tests]
 
@@ -125,12 +156,12 @@ class SparqlWriter:
     def _fresh(self, stem: str) -> str:
         return f"?{stem}{next(self._numbers)}"
 
-    def _anchor(self, expression: e.ClassExpression, x: str) -> Lines:
+    def _anchor(self, expression: e.ClassExpression, x: str, bound: bool = False) -> Lines:
         match expression:
             case e.Class(iri):
-                return self._member(iri, x)
+                return self._member(iri, x, bound)
             case e.ObjectUnionOf(operands):
-                return union([self.pattern(operand, x) for operand in ordered(operands)])
+                return union([self.pattern(operand, x, bound) for operand in ordered(operands)])
             case e.ObjectOneOf(individuals):
                 return _apart(x, values(x, [self.name(each) for each in sorted(individuals)]))
             case e.ObjectHasValue(e.ObjectInverseOf(prop), individual):
@@ -146,10 +177,10 @@ class SparqlWriter:
             return self._successors(expression, x)[1]
         if isinstance(expression, _COUNTING):
             y, lines = self._successors(expression, x)
-            *opening, closing = block(f"SELECT {x} WHERE", lines)
+            *opening, closing = block(f"SELECT {x} WHERE", self._scope(x) + lines)
             test = f"COUNT(DISTINCT {y}) {'>=' if isinstance(expression, _AT_LEAST) else '='} {expression.cardinality}"
             return block("", [*opening, f"{closing} GROUP BY {x} HAVING({test})"])
-        return self.pattern(expression, x)
+        return self.pattern(expression, x, bound)
 
     def _condition(self, expression: e.ClassExpression, x: str, lines: Lines) -> str:
         """A test of the bound variable `x`. The counts that it needs are added to `lines`."""
@@ -168,7 +199,9 @@ class SparqlWriter:
         else:
             inner = self._anchor(expression, x)
         n = self._fresh("n")
-        *opening, closing = block(f"SELECT {x} (COUNT({f'DISTINCT {y}' if counted else '*'}) AS {n}) WHERE", inner)
+        *opening, closing = block(
+            f"SELECT {x} (COUNT({f'DISTINCT {y}' if counted else '*'}) AS {n}) WHERE", self._scope(x) + inner
+        )
         lines += block("OPTIONAL", [*opening, f"{closing} GROUP BY {x}"])
         if not isinstance(expression, _COUNTING):
             return f"BOUND({n})"
@@ -188,8 +221,8 @@ class SparqlWriter:
             lines = self._triple(y, role.property.iri, x)
             if self._needs_guard(role):
                 lines += self._individuals.among(y, lambda: self._triple(y, role.property.iri, self._fresh("y")))
-            return y, [*lines, *self.pattern(filler, y), f"FILTER(!isLiteral({x}))"]
-        lines = self._triple(x, role.iri, y) + self.pattern(filler, y)
+            return y, [*lines, *self.pattern(filler, y, True), f"FILTER(!isLiteral({x}))"]
+        lines = self._triple(x, role.iri, y) + self.pattern(filler, y, True)
         if not is_anchored(filler):
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines
@@ -204,12 +237,16 @@ class SparqlWriter:
             lines.append(f"FILTER(!(isIRI({target}) && {in_names(target, self.dialect.excluded_objects)}))")
         return lines
 
-    def _pointing_at(self, x: str, prop: str, targets: list[str]) -> Lines:
+    def _pointing_at(self, x: str, prop: str, targets: list[str], bound: bool = False) -> Lines:
         names = sorted({self.name(name) for target in targets for name in self.dialect.originals(prop, target)})
         if len(names) < 2:
             return [f"{x} {self._path(prop)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
         y = self._fresh("c")
-        return [f"{x} {self._path(prop)} {y} .", *values(y, names)]
+        # Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it.
+        listed = (
+            enclosed(f"FILTER(IF({y} IN (", wrapped(names, ", "), "), true, false))") if bound else values(y, names)
+        )
+        return [f"{x} {self._path(prop)} {y} .", *listed]
 
     def _with_literal(self, x: str, prop: str, literal: Literal) -> Lines:
         if literal.language:
@@ -220,11 +257,11 @@ class SparqlWriter:
         y = self._fresh("v")
         return [f"{x} {self._path(prop)} {y} .", f"FILTER(isLiteral({y}) && {equals(literal, y, self.name)})"]
 
-    def _member(self, iri: str, x: str) -> Lines:
+    def _member(self, iri: str, x: str, bound: bool) -> Lines:
         below = self.dialect.below(iri)
         if below is None:
             return [f"{x} {self._path(v.TYPE)}/{self._path(v.SUBCLASS_OF)}* {self.name(iri)} ."]
-        branches = [self._pointing_at(x, v.TYPE, list(below))]
+        branches = [self._pointing_at(x, v.TYPE, list(below), bound)]
         for predicate, namespace in self.dialect.tags:
             for name in sorted(name for name in below if name.startswith(namespace)):
                 y = self._fresh("v")

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable
 
 from reasoning.model import vocabulary as v
 from reasoning.syntax.sparql_dialect import Dialect
-from reasoning.syntax.sparql_layout import Lines, block, indented, union, wrapped
+from reasoning.syntax.sparql_layout import Lines, block, enclosed, union, wrapped
 from reasoning.syntax.sparql_terms import Spelling
 
-_BUILT_IN = '"^http://www.w3.org/(1999/02/22-rdf-syntax-ns|2000/01/rdf-schema|2002/07/owl|2001/XMLSchema|2003/11/swrl)#"'
+_BUILT_IN = (
+    '"^http://www.w3.org/(1999/02/22-rdf-syntax-ns|2000/01/rdf-schema|2002/07/owl|2001/XMLSchema|2003/11/swrl)#"'
+)
 
 
 class Individuals:
@@ -36,7 +38,10 @@ class Individuals:
         p, other = self.fresh("p"), self.fresh("z")
         schema = {*self.dialect.spellings(v.TYPE), *self.dialect.spellings(v.SUBCLASS_OF)}
         test = " && ".join(
-            [f"!REGEX(STR({p}), {_BUILT_IN})", *(f"{p} != {self.name(each)}" for each in sorted(schema) if not v.is_built_in(each))]
+            [
+                f"!REGEX(STR({p}), {_BUILT_IN})",
+                *(f"{p} != {self.name(each)}" for each in sorted(schema) if not v.is_built_in(each)),
+            ]
         )
         test += "".join(f" || {p} = {self.name(each)}" for each in self._used([v.SAME_AS, v.DIFFERENT_FROM]))
         return [f"{other} {p} {x} .", f"FILTER({test})", *self._outside_schema(other)]
@@ -59,5 +64,7 @@ class Individuals:
             if len(names) == 1:
                 lines.append(f"FILTER NOT EXISTS {{ {triple.replace(k, names[0])} }}")
             elif names:
-                lines += [f"FILTER NOT EXISTS {{ {triple} FILTER({k} IN (", *indented(wrapped(names, ", ")), ")) }"]
+                lines += enclosed(
+                    f"FILTER NOT EXISTS {{ {triple} FILTER(IF({k} IN (", wrapped(names, ", "), "), true, false)) }"
+                )
         return lines

@@ -10,6 +10,10 @@ def indented(lines: Iterable[str]) -> Lines:
     return [f"  {line}" for line in lines]
 
 
+def enclosed(opening: str, lines: Sequence[str], closing: str) -> Lines:
+    return [opening + lines[0] + closing] if len(lines) == 1 else [opening, *indented(lines), closing]
+
+
 def block(head: str, lines: Sequence[str]) -> Lines:
     opening = f"{head} {{".lstrip()
     return [f"{opening} {lines[0]} }}"] if len(lines) == 1 else [opening, *indented(lines), "}"]

@@ -32,7 +32,9 @@ class Schema:
     def premises(self, prop: str) -> set[str]:
         """The properties from whose links those of `prop` are derived, itself too."""
         found = self.properties.descendants(prop)
-        while more := {e.role_iri(r) for chain, role in self.chains if e.role_iri(role) in found for r in chain} - found:
+        while (
+            more := {e.role_iri(r) for chain, role in self.chains if e.role_iri(role) in found for r in chain} - found
+        ):
             found |= self.properties.descendants(*more)
         return found
 
@@ -64,7 +66,8 @@ def _class_inclusions(axiom: a.Axiom) -> Iterator[tuple[e.ClassExpression, e.Cla
         case a.EquivalentClasses(operands):
             yield from _ring(operands)
         case a.DisjointUnion(union, operands):
-            yield from _ring((union, e.ObjectUnionOf(operands)))
+            yield union, e.ObjectUnionOf(operands)
+            yield e.ObjectUnionOf(operands), union
         case a.ObjectPropertyDomain(role, domain):
             yield e.ObjectSomeValuesFrom(role, e.THING), domain
         case a.ObjectPropertyRange(role, filler):

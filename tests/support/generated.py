@@ -96,7 +96,9 @@ def write_triples(triples, path):
 def _restrictions(datatype, bounds):
     symbols = [facet for facet, symbol in v.FACET_SYMBOLS.items() if symbol[0] in "<>"]
     facets = st.builds(e.FacetRestriction, st.sampled_from(symbols), st.sampled_from(bounds))
-    return st.builds(e.DatatypeRestriction, st.just(e.Datatype(datatype)), st.frozensets(facets, min_size=1, max_size=2))
+    return st.builds(
+        e.DatatypeRestriction, st.just(e.Datatype(datatype)), st.frozensets(facets, min_size=1, max_size=2)
+    )
 
 
 def _text_restriction(name, bound):

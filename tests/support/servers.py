@@ -112,7 +112,9 @@ def virtuoso(max_rows=10_000, max_sorted_rows=40_000, max_seconds=120):
             for line in (f"[{section}]", *(f"{key} = {value}" for key, value in keys.items()))
         ]
         (folder / "virtuoso.ini").write_text("\n".join(lines) + "\n")
-        with running(["virtuoso-t", "+foreground"], folder, lambda log: f"Server online at 127.0.0.1:{sql_port}" in log):
+        with running(
+            ["virtuoso-t", "+foreground"], folder, lambda log: f"Server online at 127.0.0.1:{sql_port}" in log
+        ):
             yield Virtuoso(folder, http_port, sql_port)
 
 

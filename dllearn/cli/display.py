@@ -1,0 +1,99 @@
+"""Results, for people."""
+
+import sys
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from dllearn.labels import readable
+
+if TYPE_CHECKING:
+    from dllearn.result import Result
+    from dllearn.workflows.evaluate import Evaluation
+
+_STOPPED = {
+    "solved": "solved",
+    "converged": "nothing better was found",
+    "time_limit": "the time limit was reached",
+    "memory_limit": "the memory limit was reached",
+    "interrupted": "interrupted",
+}
+
+
+def _print_table(columns: list[str], rows: list[list[str]]) -> None:
+    """The last column is text, and the others are figures. Piped, a row stays on one line."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column in columns[:-1]:
+        table.add_column(column, justify="right", no_wrap=True)
+    table.add_column(columns[-1], overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    console = Console(width=None if sys.stdout.isatty() else 100_000, highlight=False)
+    with console.capture() as captured:
+        console.print(table)
+    lines = captured.get().splitlines()
+    if not sys.stdout.isatty():
+        lines[1] = lines[1][:100]
+    print("\n".join(line.rstrip() for line in lines))
+
+
+def _some(names: list[str], labels: dict[str, str], most: int = 8) -> str:
+    return ", ".join(readable(name, labels) for name in names[:most]) + (
+        f" and {len(names) - most} more" if names[most:] else ""
+    )
+
+
+def show_result(result: "Result") -> None:
+    checked = {True: "yes", False: "no", None: "-"}
+    rows = [
+        [str(rank), f"{each.accuracy:.1%}", f"{each.f1:.2f}", str(each.length), checked[each.verified], each.labelled]
+        for rank, each in enumerate(result.solutions, 1)
+    ]
+    _print_table(["#", "accuracy", "F1", "length", "verified", "class expression"], rows)
+    best, examples, fragment = result.best, result.examples, result.fragment
+    facts = (
+        [f"It has {best.instance_count:,} instance{'s' * (best.instance_count != 1)} in the source."]
+        if best.instance_count is not None
+        else []
+    )
+    facts += ["No shorter expression fits."] if best.proven_shortest else []
+    print(f"\nBest: {best.english}.", *facts)
+    print(f"      {''.join(char if char.isprintable() else ' ' for char in best.manchester)}")
+    if examples["drawn"]:
+        print(f"Near misses drawn from the source: {_some(examples['negative'], result.labels)}")
+    if best.missed:
+        print(f"It misses: {_some(best.missed, result.labels)}")
+    if best.wrongly_covered:
+        print(
+            f"{'Of the near misses it covers' if examples['drawn'] else 'It wrongly covers'}: "
+            f"{_some(best.wrongly_covered, result.labels)}"
+        )
+    print(f"\n{f'# Note: {best.sparql_note}.{chr(10)}' if best.sparql_note else ''}{best.sparql}\n")
+    requests = f", {fragment['requests']} requests" if fragment["requests"] else ""
+    print(
+        f"{len(examples['positive'])} positive and {len(examples['negative'])} negative examples; "
+        f"{fragment['triples']:,} triples{requests}; {result.search['tested']:,} candidates; "
+        f"{result.seconds['total']:.1f} s ({_STOPPED[result.search['stopped']]})"
+    )
+
+
+def show_evaluation(evaluation: "Evaluation") -> None:
+    def figures(row: dict[str, float]) -> list[str]:
+        return [
+            f"{row['accuracy']:.3f}",
+            f"{row['f1']:.3f}",
+            f"{row['train_accuracy']:.3f}",
+            f"{row['length']:.1f}",
+            f"{row['seconds']:.2f}",
+        ]
+
+    repeated = evaluation.folds[-1]["repeat"] > 0
+    rows = [
+        [f"{row['repeat'] + 1}." * repeated + str(row["fold"] + 1), *figures(row), row["manchester"]]
+        for row in evaluation.folds
+    ]
+    rows += [["mean", *figures(evaluation.mean), ""], ["spread", *figures(evaluation.spread), ""]]
+    _print_table(["fold", "accuracy", "F1", "training", "length", "seconds", "class expression"], rows)

@@ -1,0 +1,73 @@
+"""The flags that several commands share, and what they mean for a task."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from reasoning.errors import InputError
+
+TaskFile = Annotated[
+    Path | None, Argument(metavar="[TASK]", help="A YAML task, or a DL-Learner .conf file.", show_default=False)
+]
+Sources = Annotated[
+    list[str] | None,
+    Option(
+        "--source",
+        "-s",
+        metavar="SOURCE",
+        help="An endpoint's URL, an RDF file, a store's folder, or linked-data. May be repeated.",
+    ),
+]
+Graph = Annotated[str | None, Option(metavar="IRI", help="The endpoint's default graph.")]
+Positives = Annotated[
+    list[str] | None,
+    Option("--pos", metavar="TERM", help="A positive example: an IRI, a CURIE or a name. May be repeated."),
+]
+Negatives = Annotated[list[str] | None, Option("--neg", metavar="TERM", help="A negative example. May be repeated.")]
+PositiveFiles = Annotated[
+    list[Path] | None, Option("--pos-file", metavar="FILE", help="Positive examples, one a line.")
+]
+NegativeFiles = Annotated[
+    list[Path] | None, Option("--neg-file", metavar="FILE", help="Negative examples, one a line.")
+]
+Prefixes = Annotated[list[str] | None, Option("--prefix", metavar="NAME=IRI", help="Declare a prefix.")]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set any key of the task, as in learner.time_limit=2.")
+]
+NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")]
+Offline = Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+Debug = Annotated[bool, Option("--debug", help="Show the traceback of an error.")]
+
+
+def _pair(flag: str, text: str, shape: str) -> tuple[str, str]:
+    key, sign, value = text.partition("=")
+    if not sign:
+        raise InputError(f"{flag} {text}: write it as {shape}")
+    return key.strip(), value
+
+
+def task_keys(given: dict[str, Any]) -> dict[str, Any]:
+    """From a command's parameters to the keyword arguments of its function."""
+    from dllearn.task.yaml_file import read_value
+
+    keys: dict[str, Any] = {"source": given["sources"] or None}
+    for side, stem in (("positive", "pos"), ("negative", "neg")):
+        keys[side] = [*(given[stem] or ()), *map(Path, given[f"{stem}_files"] or ())] or None
+    for text in given["settings"] or ():
+        key, value = _pair("--set", text, "KEY=VALUE")
+        if key in ("task", "progress", "trace", "output", "folds", "repeats", "shuffle"):
+            raise InputError(f"--set {text}: {key} is no key of a task")
+        if key != "source" or not keys["source"]:
+            keys[key] = read_value(value, f"--set {key}")
+    if given["prefixes"]:
+        declared = dict(_pair("--prefix", text, "NAME=IRI") for text in given["prefixes"])
+        keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared
+    if given["graph"]:
+        keys["source.graph"] = given["graph"]
+    if given["no_cache"]:
+        keys["cache"] = False
+    if given["offline"]:
+        keys["offline"] = True
+    return keys

@@ -1,0 +1,56 @@
+"""Progress, warnings and errors: everything that goes to standard error."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from typer import Exit
+
+from dllearn.progress import Progress, silent
+from reasoning.errors import DllearnError, InputError
+
+BAD_INPUT, SOURCE_FAILED, INTERRUPTED = 2, 3, 130
+
+
+def say(kind: str, message: str) -> None:
+    """Messages quote data and servers, which must not steer the terminal."""
+    print(f"{kind}: {''.join(char if char.isprintable() else ' ' for char in message)}", file=sys.stderr)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        say("warning", message)
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(stderr=True)
+    with console.status("") as status:
+        yield lambda line: status.update(Text("".join(filter(str.isprintable, line))[: max(20, console.width - 4)]))
+
+
+@contextmanager
+def exit_codes(debug: bool) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        say("stopped", "interrupted")
+        raise Exit(INTERRUPTED) from None
+    except (Exit, BrokenPipeError):
+        raise
+    except Exception as error:
+        if debug:
+            import traceback
+
+            traceback.print_exc()
+        if isinstance(error, DllearnError):
+            say("error", str(error))
+            raise Exit(BAD_INPUT if isinstance(error, InputError) else SOURCE_FAILED) from None
+        say("error", f"dllearn failed unexpectedly ({type(error).__name__}: {error}). --debug shows where.")
+        raise Exit(1) from None

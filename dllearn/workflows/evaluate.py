@@ -1,0 +1,144 @@
+"""Cross-validation."""
+
+import statistics
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from dllearn.learning.problem import Problem
+from dllearn.learning.scoring import measured
+from dllearn.learning.search import Search
+from dllearn.posing import pose
+from dllearn.progress import Progress
+from dllearn.result import Saved
+from dllearn.task.loading import TaskLike, load_task
+from dllearn.task.schema import LearnerKeys
+from dllearn.whole_source import shuffled
+from dllearn.workspace import Workspace
+from reasoning.errors import InputError
+from reasoning.model.expressions import ClassExpression
+from reasoning.model.structure import length
+from reasoning.syntax.manchester import manchester
+
+MEASURES = ("accuracy", "balanced_accuracy", "precision", "recall", "f1", "train_accuracy", "length", "seconds")
+
+
+@dataclass(frozen=True)
+class Evaluation(Saved):
+    """The fields are those of `dllearn evaluate --json`."""
+
+    #: For each repeat and fold: the answer, its `test` examples, and the measures. All but `train_accuracy` are of the
+    #: test.
+    folds: list[dict[str, Any]]
+    mean: dict[str, float]
+    #: The standard deviation over the folds.
+    spread: dict[str, float]
+    inference: str
+    fragment: dict[str, Any]
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def evaluate(
+    task: TaskLike = None,
+    *,
+    source: Any = None,
+    positive: Any = None,
+    negative: Any = None,
+    folds: int | None = None,
+    repeats: int = 1,
+    shuffle: bool | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Evaluation:
+    """Stratified cross-validation of a task, with 5 folds unless told otherwise. The task is given as for `learn`.
+
+    The positives and the negatives are each put in order, and example i goes to fold i mod `folds`. The order is that
+    of their IRIs, or with `shuffle` (the default for several repeats) one drawn from `learner.seed`.
+    """
+    loaded = load_task(task, source, positive, negative, keys)
+    folds = (loaded.draft.folds or 5) if folds is None else folds
+    shuffle = repeats > 1 if shuffle is None else shuffle
+    if folds < 2 or repeats < 1:
+        raise InputError("cross-validation needs at least 2 folds and 1 repeat")
+    if repeats > 1 and not shuffle:
+        raise InputError("repeats would all be the same without shuffling")
+    with Workspace(loaded, progress) as workspace:
+        posed = pose(workspace)
+        problem, learner = posed.problem(), workspace.task.learner
+        if folds > (fewest := min(len(problem.positives), len(problem.negatives))):
+            raise InputError(
+                f"{folds} folds need at least {folds} positive and {folds} negative examples; one side has {fewest}"
+            )
+        if posed.drawn:
+            workspace.warn(
+                "the negatives were drawn from the source by all the positives, and some may belong: "
+                "the figures are only a guide"
+            )
+        rows = []
+        for repeat in range(repeats):
+            seed = learner.seed * 1000 + repeat
+            sides = [
+                sorted(side, key=lambda name: shuffled(name, seed) if shuffle else name)
+                for side in (problem.positives, problem.negatives)
+            ]
+            for fold in range(folds):
+                workspace.progress(
+                    f"Fold {fold + 1} of {folds}" + (f", repeat {repeat + 1} of {repeats}" if repeats > 1 else "")
+                )
+                answer, row = _fold(problem, sides[0][fold::folds], sides[1][fold::folds], learner)
+                rows.append(
+                    {
+                        "repeat": repeat,
+                        "fold": fold,
+                        "manchester": manchester(answer, workspace.prefixes.shorten),
+                        **row,
+                    }
+                )
+        return Evaluation(
+            folds=rows,
+            mean={key: statistics.fmean(row[key] for row in rows) for key in MEASURES},
+            spread={key: statistics.stdev(row[key] for row in rows) for key in MEASURES},
+            inference=workspace.inference,
+            fragment=posed.knowledge.summary(),
+            warnings=workspace.warnings + posed.knowledge.warnings(),
+        )
+
+
+def _fold(
+    problem: Problem, positives: list[str], negatives: list[str], keys: LearnerKeys
+) -> tuple[ClassExpression, dict[str, Any]]:
+    """The search sees only what its own examples lead to. The source's counts would take in the test fold, so they
+    are not used.
+    """
+    test = {*positives, *negatives}
+    training = replace(
+        problem,
+        positives=tuple(name for name in problem.positives if name not in test),
+        negatives=tuple(name for name in problem.negatives if name not in test),
+    )
+    started = time.perf_counter()
+    search = Search(training, keys.time_limit)
+    search.run(keys.algorithm, 1)
+    (answer,) = search.answers(1)
+    seconds = time.perf_counter() - started
+
+    def fit(inside: Sequence[str], outside: Sequence[str]) -> tuple[int, int, int, int]:
+        covered, wrong = (int(problem.world.covers(answer, side).sum()) for side in (inside, outside))
+        return covered, wrong, len(inside), len(outside)
+
+    tested = covered, wrong, _, _ = fit(positives, negatives)
+    return answer, {
+        "accuracy": measured("accuracy", *tested),
+        "balanced_accuracy": measured("balanced_accuracy", *tested),
+        "precision": covered / (covered + wrong) if covered else 0.0,
+        "recall": covered / len(positives),
+        "f1": measured("f1", *tested),
+        "train_accuracy": measured("accuracy", *fit(training.positives, training.negatives)),
+        "length": length(answer),
+        "seconds": round(seconds, 3),
+        "test": sorted(test),
+    }

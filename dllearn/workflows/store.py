@@ -1,0 +1,55 @@
+"""The local triple store."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from dllearn.progress import Progress, silent
+from extractors.store_folder import Change, changing, open_for_reading
+from extractors.store_loading import add_file, remove_file
+from reasoning.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def store_load(folder: PathLike, *files: PathLike, progress: Progress | None = None) -> dict[str, Any]:
+    """Add the triples of RDF files to a store, making it if need be: all of them, or none. Gives `store_info`."""
+    return _change(Path(folder), files, add_file, "Loading", progress or silent)
+
+
+def store_remove(folder: PathLike, *files: PathLike, progress: Progress | None = None) -> dict[str, Any]:
+    """Take the triples of RDF files out of a store: all of them, or none. Gives `store_info`."""
+    return _change(Path(folder), files, remove_file, "Removing", progress or silent)
+
+
+def store_info(folder: PathLike) -> dict[str, Any]:
+    """The store's `triples`, its size in `bytes`, its `prefixes` and its `format` version."""
+    _, manifest = open_for_reading(Path(folder))
+    size = sum(file.stat().st_size for file in manifest.database(Path(folder)).iterdir())
+    return {
+        "folder": str(folder),
+        "triples": manifest.triples,
+        "bytes": size,
+        "prefixes": manifest.prefixes,
+        "format": manifest.version,
+    }
+
+
+def _change(
+    folder: Path,
+    files: tuple[PathLike, ...],
+    apply: Callable[[Change, Path, Callable[[float], None]], None],
+    doing: str,
+    progress: Progress,
+) -> dict[str, Any]:
+    if not files:
+        raise InputError("name the RDF files whose triples are meant")
+    for file in files:
+        if not Path(file).is_file():
+            raise InputError(f"{file}: cannot be read: there is no such file")
+    with changing(folder, create=apply is add_file) as change:
+        for file in files:
+            apply(change, Path(file), lambda share, name=file: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
+        progress("Compacting the store")
+    return store_info(folder)

@@ -1,0 +1,90 @@
+"""Writing an ontology, in the format that a file's ending names."""
+
+import gzip
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from extractors.documents import FORMATS, to_node
+from reasoning.errors import InputError
+from reasoning.model import vocabulary as v
+from reasoning.model.axioms import Axiom
+from reasoning.model.terms import Literal, Term, Triple, is_blank, term_order
+from reasoning.syntax.functional import functional
+from reasoning.syntax.rdf_writer import to_triples
+
+FUNCTIONAL = ".ofn"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@lru_cache(maxsize=1 << 16)
+def is_valid_iri(iri: str) -> bool:
+    try:
+        ox.NamedNode(iri)
+    except ValueError:
+        return False
+    return True
+
+
+def ending_of(path: Path) -> str:
+    ending = Path(path.name.lower().removesuffix(".gz")).suffix
+    if ending not in (*FORMATS, FUNCTIONAL):
+        raise InputError(f"{path}: the ending names no format. Use one of {', '.join([*FORMATS, FUNCTIONAL])}.")
+    return ending
+
+
+def ontology_triples(axioms: Sequence[Axiom]) -> list[Triple]:
+    """By subject, with blank nodes numbered afresh, so that the same ontology gives the same file."""
+    numbers: dict[Term, str] = {}
+
+    def renamed(term: Term) -> Term:
+        return numbers.setdefault(term, f"_:b{len(numbers):06d}") if is_blank(term) else term
+
+    triples = {
+        (str(renamed(s)), p, renamed(o))
+        for s, p, o in [("_:ontology", v.TYPE, v.OWL + "Ontology"), *to_triples(axioms)]
+    }
+    return sorted(
+        triples,
+        key=lambda each: (
+            each[0] != "_:b000000",
+            is_blank(each[0]),
+            each[0],
+            each[1] != v.TYPE,
+            each[1],
+            term_order(each[2]),
+        ),
+    )
+
+
+def serialize(axioms: Sequence[Axiom], path: Path, prefixes: Mapping[str, str]) -> bytes:
+    ending = ending_of(path)
+    try:
+        if ending == FUNCTIONAL:
+            content = "".join(["Ontology(\n", *(functional(axiom) + "\n" for axiom in axioms), ")\n"]).encode()
+        else:
+            content = _rdf(ontology_triples(axioms), FORMATS[ending], prefixes)
+    except (ValueError, OSError) as error:
+        raise InputError(f"{path}: cannot be written in this format: {error}. Try .ttl.") from None
+    return gzip.compress(content, mtime=0) if path.name.lower().endswith(".gz") else content
+
+
+def _rdf(triples: list[Triple], syntax: ox.RdfFormat, prefixes: Mapping[str, str]) -> bytes:
+    for subject, predicate, value in triples if syntax == ox.RdfFormat.RDF_XML else ():
+        if not re.search(r"[^\W\d][\w.-]*$", predicate):
+            raise ValueError(f"RDF/XML cannot name the property <{predicate}>")
+        if isinstance(value, Literal) and _NOT_IN_XML.search(value.lexical):
+            raise ValueError(f"XML cannot hold a control character in the <{predicate}> of <{subject}>")
+    names = {each if isinstance(each, str) else each.datatype for triple in triples for each in triple}
+    used = {
+        prefix: namespace
+        for namespace, prefix in {namespace: prefix for prefix, namespace in reversed(list(prefixes.items()))}.items()
+        if re.fullmatch(r"[A-Za-z][\w-]*", prefix)
+        and is_valid_iri(namespace)
+        and any(name.startswith(namespace) for name in names)
+    }
+    nodes = (ox.Triple(to_node(s), ox.NamedNode(p), to_node(o)) for s, p, o in triples)  # type: ignore[arg-type]
+    return ox.serialize(nodes, format=syntax, prefixes=dict(sorted(used.items()))) or b""

@@ -1,0 +1,101 @@
+"""Linked Data: each IRI is looked up on the web."""
+
+import io
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import pyoxigraph as ox
+
+from extractors.documents import Document, triples_of
+from extractors.filters import EVERYTHING, Filters
+from extractors.http.cache import key_of
+from extractors.http.lookups import Lookups, UnavailableError
+from extractors.http.network import SPENT, BudgetSpentError
+from extractors.sources.memory import MemorySource, by_subject
+from extractors.sources.protocol import Acquired, Cut
+from extractors.sources.stored_form import from_json, to_json
+from reasoning.errors import InputError
+
+#: Documents fetched at one time, over all hosts.
+WORKERS = 16
+_PARTIAL = "Linked Data gives only the incoming links that a resource's own document mentions"
+_HTML_ONLY = "its server gives only a web page, no RDF"
+
+
+class LinkedDataSource:
+    """A resource is described by its own document alone: what others say of it is not theirs to say."""
+
+    name = "Linked Data"
+
+    def __init__(self, lookups: Lookups) -> None:
+        self.lookups, self.network = lookups, lookups.network
+        #: By URL: the document, or why there is none.
+        self._documents: dict[str, MemorySource | str] = {}
+
+    def close(self) -> None:
+        self.lookups.close()
+
+    def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
+        found = Acquired()
+        for document, described in self._look_up(resources):
+            if isinstance(document, str):
+                found.cut += [Cut(resource, document) for resource in described]
+            else:
+                found.add(document.acquire(described, filters))
+        return found
+
+    def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
+        found = Acquired(cut=[Cut(resource, _PARTIAL, incoming=True) for resource in resources])
+        for document, described in self._look_up(resources):
+            if not isinstance(document, str):
+                found.add(document.incoming(described, filters, limit))
+        return found
+
+    def _look_up(self, resources: Sequence[str]) -> list[tuple[MemorySource | str, list[str]]]:
+        """Hash IRIs share a document, which is fetched once."""
+        by_url = defaultdict(list)
+        for resource in sorted(set(resources)):
+            by_url[resource.partition("#")[0]].append(resource)
+        if wanted := [url for url in by_url if url not in self._documents]:
+            pool = ThreadPoolExecutor(WORKERS)
+            try:
+                self._documents.update(zip(wanted, pool.map(self._document, wanted), strict=True))
+            finally:
+                pool.shutdown(wait=False, cancel_futures=True)
+        return [(self._documents[url], described) for url, described in by_url.items()]
+
+    def _document(self, url: str) -> MemorySource | str:
+        key = key_of("linked-data", url, self.lookups.identity(url))
+        stored = self.network.recall(key)
+        if stored is None:
+            try:
+                stored = self._fetch(url)
+            except BudgetSpentError:
+                return SPENT
+            except UnavailableError as error:
+                if not error.lasting:
+                    return str(error)
+                stored = {"unavailable": str(error)}
+            self.network.remember(key, stored)
+        if "unavailable" in stored:
+            return str(stored["unavailable"])
+        return MemorySource(((s, p, o) for s, tuples in from_json(stored).tuples.items() for p, o in tuples), url)
+
+    def _fetch(self, url: str) -> dict[str, Any]:
+        fetched = self.lookups.fetch(url)
+        syntax = ox.RdfFormat.from_media_type(fetched.media_type) if "/" in fetched.media_type else None
+        if "html" in fetched.media_type:
+            raise UnavailableError(_HTML_ONLY, lasting=True)
+        if fetched.media_type.startswith(("image/", "audio/", "video/", "application/pdf")):
+            raise UnavailableError(f"its server gives only {fetched.media_type}, no RDF", lasting=True)
+        if fetched.media_type in ("text/plain", "text/n3"):  # Both are commonly put on Turtle.
+            syntax = None
+        try:
+            document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax, unzip=False)
+            return to_json(Acquired(by_subject(triples_of(document.quads()))))
+        except InputError as error:
+            raise UnavailableError(_HTML_ONLY if "a web page" in str(error) else "its document is broken RDF") from None
+        except ValueError:
+            raise UnavailableError("its link is no valid IRI") from None

@@ -1,0 +1,142 @@
+"""Making an ontology keep to OWL 2 DL: every entity declared, and the global restrictions met."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.ontology import Ontology
+from reasoning.model.structure import ordered, parts
+from reasoning.model.terms import Literal, is_blank
+from reasoning.world.hierarchy import reachable
+from reasoning.world.schema import non_simple_properties, role_inclusions
+
+_NEEDS_SIMPLE = (
+    e.ObjectCardinality
+    | e.ObjectHasSelf
+    | a.FunctionalObjectProperty
+    | a.InverseFunctionalObjectProperty
+    | a.IrreflexiveObjectProperty
+    | a.AsymmetricObjectProperty
+)
+_NAMES_ONLY = (
+    a.SameIndividual | a.DifferentIndividuals | a.NegativeObjectPropertyAssertion | a.NegativeDataPropertyAssertion
+)
+
+
+@dataclass
+class Conforming:
+    """Declarations first, and the same order in every run."""
+
+    axioms: list[a.Axiom]
+    #: By reason: how many axioms were left out.
+    left_out: dict[str, int] = field(default_factory=dict)
+
+
+def individuals_of(part: object) -> Iterator[str]:
+    match part:
+        case a.ClassAssertion() | e.ObjectHasValue():
+            yield part.individual
+        case a.SameIndividual() | a.DifferentIndividuals() | e.ObjectOneOf():
+            yield from part.individuals
+        case a.ObjectPropertyAssertion() | a.NegativeObjectPropertyAssertion():
+            yield from (part.source, part.target)
+        case a.DataPropertyAssertion() | a.NegativeDataPropertyAssertion():
+            yield part.source
+
+
+def conforming(ontology: Ontology, is_valid: Callable[[str], bool]) -> Conforming:
+    """`is_valid` says whether an IRI can be written."""
+    result = Conforming([], defaultdict(int))
+    judge = _Judge(ontology, is_valid)
+    entities: set[e.Entity] = {
+        e.NamedIndividual(name) for name in ontology.individuals if not is_blank(name) and is_valid(name)
+    }
+    for axiom in ordered(ontology.all_axioms()):
+        inside = list(parts(axiom))
+        if reason := judge.fault(axiom, inside):
+            result.left_out[reason] += 1
+            continue
+        result.axioms.append(axiom)
+        for part in inside:
+            if isinstance(part, e.Entity):
+                entities.add(part)
+            elif isinstance(part, Literal):
+                entities.add(e.Datatype(part.datatype))
+            entities.update(e.NamedIndividual(name) for name in individuals_of(part) if not is_blank(name))
+    entities |= {e.Class(name) for name in ontology.classes if is_valid(name)}
+    declared = (
+        each
+        for each in entities
+        if not v.is_built_in(each.iri) or (isinstance(each, e.Datatype) and each.iri not in v.OWL_DATATYPES)
+    )
+    result.axioms[:0] = [
+        a.Declaration(each) for each in sorted(declared, key=lambda each: (type(each).__name__, each.iri))
+    ]
+    return result
+
+
+class _Judge:
+    def __init__(self, ontology: Ontology, is_valid: Callable[[str], bool]) -> None:
+        self.ontology, self.is_valid = ontology, is_valid
+        self.non_simple = non_simple_properties(ontology.axioms)
+        #: By property: those that it must lie below, for the chains to be regular.
+        self.above: dict[str, set[str]] = defaultdict(set)
+        for chain, role in (inclusion for axiom in ontology.axioms for inclusion in role_inclusions(axiom)):
+            if len(chain) == 1:
+                self.above[e.role_iri(chain[0])].add(e.role_iri(role))
+        self.trees: dict[str, set[str]] = defaultdict(set)
+
+    def fault(self, axiom: a.Axiom, inside: list[object]) -> str | None:
+        for part in inside:
+            if reason := self._part_fault(part):
+                return reason
+        if isinstance(axiom, a.DisjointObjectProperties) and self.non_simple & set(map(e.role_iri, axiom.operands)):
+            return "they count or restrict a transitive or chained property"
+        if isinstance(axiom, a.DatatypeDefinition) and axiom.datatype.iri in v.OWL_DATATYPES:
+            return "they define a built-in datatype"
+        if isinstance(axiom, a.SubObjectPropertyOf) and isinstance(axiom.sub, a.ObjectPropertyChain):
+            return self._chain_fault(axiom.sub.properties, axiom.sup)
+        if isinstance(axiom, a.ObjectPropertyAssertion) and is_blank(axiom.source) and is_blank(axiom.target):
+            if axiom.target in reachable([axiom.source], self.trees):
+                return "they close a cycle of anonymous individuals"
+            self.trees[axiom.source].add(axiom.target)
+            self.trees[axiom.target].add(axiom.source)
+        return None
+
+    def _part_fault(self, part: object) -> str | None:
+        name = part.iri if isinstance(part, e.Entity) else part.datatype if isinstance(part, Literal) else part
+        if isinstance(name, str) and not is_blank(name) and not self.is_valid(name):
+            return "they hold an invalid IRI"
+        if isinstance(part, _NEEDS_SIMPLE) and e.role_iri(part.property) in self.non_simple:
+            return "they count or restrict a transitive or chained property"
+        if isinstance(part, e.Datatype | Literal) and name in self.ontology.classes:
+            return "they use a class as a datatype"
+        if isinstance(part, e.DatatypeRestriction) and part.datatype.iri not in v.OWL_DATATYPES:
+            return "they restrict a datatype outside OWL 2's map"
+        for individual in individuals_of(part):
+            if v.is_built_in(individual):
+                return "they use a built-in name as an individual"
+            if is_blank(individual) and isinstance(part, _NAMES_ONLY | e.ObjectOneOf | e.ObjectHasValue):
+                return "they need a name where an anonymous individual stands"
+        return None
+
+    def _chain_fault(
+        self, chain: tuple[e.ObjectPropertyExpression, ...], role: e.ObjectPropertyExpression
+    ) -> str | None:
+        lower = (
+            []
+            if chain == (role, role)
+            else chain[1:]
+            if chain[0] == role
+            else chain[:-1]
+            if chain[-1] == role
+            else chain
+        )
+        if reachable([e.role_iri(role)], self.above) & set(map(e.role_iri, lower)):
+            return "they make the property chains circular"
+        for step in lower:
+            self.above[e.role_iri(step)].add(e.role_iri(role))
+        return None

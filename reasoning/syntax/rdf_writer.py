@@ -1,0 +1,176 @@
+"""The mapping from OWL 2 to RDF."""
+
+from collections.abc import Iterable
+from itertools import count, pairwise
+
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import ordered, ordered_facets
+from reasoning.model.terms import Literal, Term, Triple
+from reasoning.syntax.rdf_reader import CARDINALITIES, CHARACTERISTICS
+
+DECLARED_AS: dict[type, str] = {
+    e.Class: v.OWL + "Class",
+    e.Datatype: v.RDFS + "Datatype",
+    e.ObjectProperty: v.OWL + "ObjectProperty",
+    e.DataProperty: v.OWL + "DatatypeProperty",
+    e.AnnotationProperty: v.OWL + "AnnotationProperty",
+    e.NamedIndividual: v.OWL + "NamedIndividual",
+}
+#: By kind of axiom: the predicate between two operands, and the type of the node that lists more.
+_AMONG: dict[type, tuple[str, str | None]] = {
+    a.EquivalentClasses: (v.EQUIVALENT_CLASS, None),
+    a.EquivalentObjectProperties: (v.EQUIVALENT_PROPERTY, None),
+    a.EquivalentDataProperties: (v.EQUIVALENT_PROPERTY, None),
+    a.SameIndividual: (v.SAME_AS, None),
+    a.DisjointClasses: (v.OWL + "disjointWith", "AllDisjointClasses"),
+    a.DisjointObjectProperties: (v.OWL + "propertyDisjointWith", "AllDisjointProperties"),
+    a.DisjointDataProperties: (v.OWL + "propertyDisjointWith", "AllDisjointProperties"),
+    a.DifferentIndividuals: (v.DIFFERENT_FROM, "AllDifferent"),
+}
+_TYPE_OF = {kind: name for name, kind in CHARACTERISTICS.items()} | {
+    a.FunctionalDataProperty: v.OWL + "FunctionalProperty"
+}
+_CARDINALITY_OF = {kind: (plain, qualified) for plain, (qualified, *kinds) in CARDINALITIES.items() for kind in kinds}
+
+
+def to_triples(axioms: Iterable[a.Axiom]) -> list[Triple]:
+    """In the order of the axioms. The axioms' own annotations are not written."""
+    writer = _Writer()
+    for axiom in axioms:
+        writer.axiom(axiom)
+    return writer.triples
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.triples: list[Triple] = []
+        self._numbers = count(1)
+
+    def add(self, subject: object, predicate: str, value: object) -> None:
+        self.triples.append((str(self.node(subject)), predicate, self.node(value)))
+
+    def blank(self, kind: str | None, **about: object) -> str:
+        """A new node, with OWL predicates by their local names."""
+        node = f"_:x{next(self._numbers)}"
+        if kind:
+            self.add(node, v.TYPE, kind)
+        for name, value in about.items():
+            self.add(node, v.OWL + name, value)
+        return node
+
+    def node(self, part: object) -> Term:
+        match part:
+            case str() | Literal():
+                return part
+            case frozenset() | list():
+                head = v.NIL
+                for member in reversed(ordered(part) if isinstance(part, frozenset) else part):
+                    head, rest = self.blank(None), head
+                    self.add(head, v.FIRST, member)
+                    self.add(head, v.REST, rest)
+                return head
+            case e.ObjectInverseOf(prop):
+                return self.blank(None, inverseOf=prop)
+            case e.FacetRestriction(facet, value):
+                self.add(node := self.blank(None), facet, value)
+                return node
+        if isinstance(part, e.Entity):
+            return part.iri
+        if isinstance(part, e.DataRange):
+            return self.blank(v.RDFS + "Datatype", **_range_parts(part))
+        assert isinstance(part, e.ClassExpression), part
+        return self.blank(v.OWL + ("Restriction" if hasattr(part, "property") else "Class"), **_expression_parts(part))
+
+    def axiom(self, axiom: a.Axiom) -> None:
+        match axiom:
+            case a.Declaration(entity):
+                self.add(entity, v.TYPE, DECLARED_AS[type(entity)])
+            case a.ClassAssertion(expression, individual):
+                self.add(individual, v.TYPE, expression)
+            case a.ObjectPropertyAssertion(e.ObjectInverseOf(prop), source, target):
+                self.add(target, prop.iri, source)
+            case a.ObjectPropertyAssertion(e.ObjectProperty(iri)) | a.DataPropertyAssertion(e.DataProperty(iri)):
+                self.add(axiom.source, iri, axiom.target)
+            case a.AnnotationAssertion():
+                self.add(axiom.subject, axiom.property.iri, axiom.value)
+            case a.NegativeObjectPropertyAssertion() | a.NegativeDataPropertyAssertion():
+                end = {"targetValue" if isinstance(axiom.target, Literal) else "targetIndividual": axiom.target}
+                self.blank(
+                    v.OWL + "NegativePropertyAssertion",
+                    sourceIndividual=axiom.source,
+                    assertionProperty=axiom.property,
+                    **end,
+                )
+            case a.SubClassOf(sub, sup):
+                self.add(sub, v.SUBCLASS_OF, sup)
+            case a.SubObjectPropertyOf(a.ObjectPropertyChain(chain), role):
+                self.add(role, v.PROPERTY_CHAIN, list(chain))
+            case a.SubObjectPropertyOf() | a.SubDataPropertyOf() | a.SubAnnotationPropertyOf():
+                self.add(axiom.sub, v.SUBPROPERTY_OF, axiom.sup)
+            case a.ObjectPropertyDomain() | a.DataPropertyDomain() | a.AnnotationPropertyDomain():
+                self.add(axiom.property, v.DOMAIN, axiom.domain)
+            case a.ObjectPropertyRange() | a.DataPropertyRange() | a.AnnotationPropertyRange():
+                self.add(axiom.property, v.RANGE, axiom.range)
+            case a.InverseObjectProperties(first, second):
+                self.add(first, v.INVERSE_OF, second)
+            case a.DisjointUnion(union, operands):
+                self.add(union, v.OWL + "disjointUnionOf", operands)
+            case a.DatatypeDefinition():
+                self.add(axiom.datatype, v.EQUIVALENT_CLASS, axiom.range)
+            case a.HasKey(keyed, roles, data):
+                self.add(keyed, v.OWL + "hasKey", roles | data)
+            case _ if type(axiom) in _TYPE_OF:
+                self.add(getattr(axiom, "property"), v.TYPE, _TYPE_OF[type(axiom)])  # noqa: B009
+            case _:
+                predicate, listing = _AMONG[type(axiom)]
+                members = ordered(getattr(axiom, "operands", None) or getattr(axiom, "individuals"))  # noqa: B009
+                if listing and len(members) > 2:
+                    self.blank(v.OWL + listing, members=members)
+                else:
+                    for one, other in pairwise(members):
+                        self.add(one, predicate, other)
+
+
+def _range_parts(data_range: e.DataRange) -> dict[str, object]:
+    match data_range:
+        case e.DataIntersectionOf(operands):
+            return {"intersectionOf": operands}
+        case e.DataUnionOf(operands):
+            return {"unionOf": operands}
+        case e.DataComplementOf(operand):
+            return {"datatypeComplementOf": operand}
+        case e.DataOneOf(literals):
+            return {"oneOf": literals}
+    assert isinstance(data_range, e.DatatypeRestriction)
+    return {"onDatatype": data_range.datatype, "withRestrictions": ordered_facets(data_range)}
+
+
+def _expression_parts(expression: e.ClassExpression) -> dict[str, object]:
+    match expression:
+        case e.ObjectIntersectionOf(operands):
+            return {"intersectionOf": operands}
+        case e.ObjectUnionOf(operands):
+            return {"unionOf": operands}
+        case e.ObjectComplementOf(operand):
+            return {"complementOf": operand}
+        case e.ObjectOneOf(individuals):
+            return {"oneOf": individuals}
+        case e.ObjectHasValue(role, individual):
+            return {"onProperty": role, "hasValue": individual}
+        case e.DataHasValue(prop, literal):
+            return {"onProperty": prop, "hasValue": literal}
+        case e.ObjectHasSelf(role):
+            return {"onProperty": role, "hasSelf": Literal("true", v.BOOLEAN)}
+        case e.ObjectSomeValuesFrom() | e.DataSomeValuesFrom():
+            return {"onProperty": expression.property, "someValuesFrom": expression.filler}
+        case e.ObjectAllValuesFrom() | e.DataAllValuesFrom():
+            return {"onProperty": expression.property, "allValuesFrom": expression.filler}
+    assert not isinstance(expression, e.Class)
+    plain, qualified = _CARDINALITY_OF[type(expression)]
+    number = Literal(str(expression.cardinality), v.XSD + "nonNegativeInteger")
+    if expression.filler in (e.THING, e.ANY_LITERAL):
+        return {"onProperty": expression.property, plain: number}
+    on = "onDataRange" if isinstance(expression, e.DataCardinality) else "onClass"
+    return {"onProperty": expression.property, qualified: number, on: expression.filler}
