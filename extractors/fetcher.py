@@ -24,7 +24,7 @@ class Fetcher:
         self.gathered = Gathered(Coverage(plan.depth))
 
     def outgoing(self, resources: Iterable[str], filters: Filters, share: float, thin: bool = True) -> set[str]:
-        """Fetch until `share` of the triple budget is used. Gives the resources of which nothing was left out unseen."""
+        """Fetch until `share` of the triple budget is used. Gives the resources that were taken in."""
         gathered, limit = self.gathered, share * self.plan.max_triples
         wanted, done, full = sorted(resources), set(), False
         for start in range(0, len(wanted), _ROUND):

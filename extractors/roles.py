@@ -54,6 +54,8 @@ def find_roles(graph: Tuples, examples: Iterable[str], known: Iterable[str] = ()
                     declared[value].add(subject)
             elif predicate in v.SCHEMA_PREDICATES and predicate not in (v.FIRST, v.REST):
                 schema.append((subject, predicate, value))
+            elif predicate == v.FIRST and isinstance(value, str) and value.startswith(v.XSD):
+                roles.datatypes.add(value)
     roles.classes |= {s for kind in v.CLASS_TYPES for s in declared[kind]}
     roles.classes |= {s for s, p, _ in schema if p == v.SUBCLASS_OF} - declared[v.RDFS + "Datatype"]
     roles.datatypes |= declared[v.RDFS + "Datatype"] | v.OWL_DATATYPES

@@ -14,7 +14,9 @@ from reasoning.model import vocabulary as v
 from reasoning.model.axioms import Axiom
 from reasoning.model.terms import Literal, Term, Triple, is_blank, term_order
 from reasoning.syntax.functional import functional
+from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.rdf_writer import to_triples
+from reasoning.syntax.turtle import turtle
 
 FUNCTIONAL = ".ofn"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -60,13 +62,15 @@ def ontology_triples(axioms: Sequence[Axiom]) -> list[Triple]:
     )
 
 
-def serialize(axioms: Sequence[Axiom], path: Path, prefixes: Mapping[str, str]) -> bytes:
+def serialize(axioms: Sequence[Axiom], path: Path, prefixes: Prefixes) -> bytes:
     ending = ending_of(path)
     try:
         if ending == FUNCTIONAL:
             content = "".join(["Ontology(\n", *(functional(axiom) + "\n" for axiom in axioms), ")\n"]).encode()
+        elif ending in (".ttl", ".trig"):
+            content = turtle(ontology_triples(axioms), prefixes).encode()
         else:
-            content = _rdf(ontology_triples(axioms), FORMATS[ending], prefixes)
+            content = _rdf(ontology_triples(axioms), FORMATS[ending], prefixes.namespaces)
     except (ValueError, OSError) as error:
         raise InputError(f"{path}: cannot be written in this format: {error}. Try .ttl.") from None
     return gzip.compress(content, mtime=0) if path.name.lower().endswith(".gz") else content

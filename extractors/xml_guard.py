@@ -1,6 +1,7 @@
 """RDF/XML made fit for pyoxigraph, which reads only UTF-8, expands entities without bound, and accepts a cut file."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterator
 from typing import IO
@@ -29,7 +30,8 @@ def checked_xml(stream: IO[bytes], prefixes: dict[str, str]) -> Iterator[bytes]:
     )
     checker = _checker(prefixes)
     try:
-        decoder = codecs.getincrementaldecoder(encoding)()
+        # XML reads every kind of line end as a line feed; pyoxigraph would keep them in literals.
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
         text = _SINGLE_QUOTED.sub(r'\1"\2"', decoder.decode(chunk))
         if declaration := _DECLARATION.search(text, 0, 1000):
             text = "\n" * text.count("\n", 0, declaration.end()) + text[declaration.end() :]

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from reasoning.datatype_map import within_map
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -32,7 +33,9 @@ class Conforming:
 
     axioms: list[a.Axiom]
     #: By reason: how many axioms were left out.
-    left_out: dict[str, int] = field(default_factory=dict)
+    left_out: dict[str, int]
+    #: By datatype: how many literals were rewritten.
+    rewritten: dict[str, int]
 
 
 def individuals_of(part: object) -> Iterator[str]:
@@ -47,14 +50,15 @@ def individuals_of(part: object) -> Iterator[str]:
             yield part.source
 
 
-def conforming(ontology: Ontology, is_valid: Callable[[str], bool]) -> Conforming:
-    """`is_valid` says whether an IRI can be written."""
-    result = Conforming([], defaultdict(int))
+def conforming(ontology: Ontology, is_valid: Callable[[str], bool], keep_datatypes: bool) -> Conforming:
+    """`is_valid` says whether an IRI can be written. Literals outside OWL 2's datatype map are rewritten unless kept."""
+    axioms, rewritten = (set(ontology.all_axioms()), {}) if keep_datatypes else within_map(ontology.all_axioms())
+    result = Conforming([], defaultdict(int), dict(rewritten))
     judge = _Judge(ontology, is_valid)
     entities: set[e.Entity] = {
         e.NamedIndividual(name) for name in ontology.individuals if not is_blank(name) and is_valid(name)
     }
-    for axiom in ordered(ontology.all_axioms()):
+    for axiom in ordered(axioms):
         inside = list(parts(axiom))
         if reason := judge.fault(axiom, inside):
             result.left_out[reason] += 1

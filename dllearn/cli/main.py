@@ -102,6 +102,9 @@ def extract(
     output: Annotated[
         Path, Option("--output", "-o", metavar="FILE", help="Where to write it: .ttl, .owl, .nt, .jsonld or .ofn.")
     ],
+    keep_datatypes: Annotated[
+        bool, Option("--keep-datatypes", help="Keep literals that OWL 2 DL lacks, such as those of xsd:date.")
+    ] = False,
     sources: o.Sources = None,
     graph: o.Graph = None,
     pos: o.Positives = None,
@@ -122,7 +125,9 @@ def extract(
     given = dict(locals())
     with exit_codes(debug):
         with progress_line() as progress:
-            fragment = dllearn.extract(task, output=output, progress=progress, **o.task_keys(given))
+            fragment = dllearn.extract(
+                task, output=output, keep_datatypes=keep_datatypes, progress=progress, **o.task_keys(given)
+            )
         warn(fragment.warnings)
         summary = (
             f"Wrote {output}: {fragment.individuals:,} individuals, "

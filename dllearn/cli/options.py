@@ -57,7 +57,7 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
         keys[side] = [*(given[stem] or ()), *map(Path, given[f"{stem}_files"] or ())] or None
     for text in given["settings"] or ():
         key, value = _pair("--set", text, "KEY=VALUE")
-        if key in ("task", "progress", "trace", "output", "folds", "repeats", "shuffle"):
+        if key in ("task", "progress", "trace", "output", "keep_datatypes", "folds", "repeats", "shuffle"):
             raise InputError(f"--set {text}: {key} is no key of a task")
         if key != "source" or not keys["source"]:
             keys[key] = read_value(value, f"--set {key}")

@@ -70,7 +70,7 @@ def search_auto(context: Context) -> str:
         short = context.none_perfect_to + 1 if scoring.noise == 0 else SHORT
         if perfect and (idle or context.best.length <= short):
             return "solved"
-        if idle > 1 and scoring.is_admissible(context.best.score):
+        if idle + number > 2 and idle and scoring.is_admissible(context.best.score):
             return "converged"
     return "solved" if scoring.is_perfect(context.best) else "converged"
 

@@ -53,9 +53,11 @@ def search_celoe(context: Context) -> str:
             node.refinements += 1
             child = context.candidate(expression)
             context.clock.tick(1)
-            if context.is_sound(expression) and not _is_too_weak(child, context):
-                if context.language.can_say(expression):
-                    context.found(child, parent.expression)
+            if not context.is_sound(expression):
+                continue
+            if child.covered and context.language.can_say(expression):
+                context.found(child, parent.expression)
+            if not _is_too_weak(child, context):
                 fresh = _Node(child, child.score - parent.score, child.length - 1)
                 heapq.heappush(queue, (-fresh.promise, len(seen), fresh))
         heapq.heappush(queue, (-node.promise, number, node))

@@ -50,7 +50,7 @@ class Frontier:
         if self._by_length or not scoring.is_admissible(best.score):
             return (best.length if scoring.is_perfect(best) else MAX_LENGTH), np.inf
         longest = best.length + 4 if scoring.is_perfect(best) else MAX_LENGTH
-        return longest, scoring.description_length(best.bits, best.score) / scoring.weight + 4 * _STEP
+        return longest, scoring.most_bits(scoring.description_length(best.bits, best.score)) + 4 * _STEP
 
     def _sizes(self, lengths: Any, bits: Any) -> Any:
         return np.minimum(lengths if self._by_length else (bits / _STEP).astype(np.int64), _MAX_SIZE)

@@ -21,8 +21,10 @@ from reasoning.model.expressions import ClassExpression
 BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 4.5}
 BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
 #: What one bit of an expression counts for. A code that spells each name out overstates how many really different
-#: expressions there are, so it is less than one.
-WEIGHT = 0.5
+#: expressions there are, so it is less than one. It grows with the bits, since long rules are seldom meant.
+WEIGHT, GROWTH = 0.35, 0.003
+#: A searched-for expression makes fewer errors on its examples than on others, by about this share for each bit.
+OPTIMISM = 0.0005
 #: With fewer examples than this, nothing is significant, and they were chosen with care: fitting them counts for more.
 FEW_EXAMPLES = 40
 #: With positives alone: what a missed one costs, in bits beyond naming it.
@@ -63,7 +65,7 @@ class Scoring:
         self._by_share = problem.drawn and problem.noise is None
         self._most_bits = self.positives * (math.log2(self.negatives + 1) + MISSED)
         self.best_possible: float = self.score(reachable, 0)
-        self.weight = WEIGHT * min(1.0, n / FEW_EXAMPLES)
+        self._scale = min(1.0, n / FEW_EXAMPLES)
         # Half the prior goes to "no exceptions"; the rest is spread over their possible numbers.
         wrong = np.arange(1, n + 1)
         choices = np.cumsum(np.log2(np.maximum((n - wrong + 1) / wrong, 1.05)))
@@ -77,12 +79,17 @@ class Scoring:
         return measured(self.measure, covered, wrong, self.positives, self.negatives)
 
     def description_length(self, bits: float, score: float) -> float:
+        stated = self._scale * (WEIGHT + GROWTH * bits) * bits
         if self._by_share:
-            return self.weight * bits + (1 - score) * self._most_bits
+            return stated + (1 - score) * self._most_bits
         errors = self.examples * (1 - score)
         below = min(int(errors), self.examples - 1)
         low, high = self._exception_bits[below : below + 2].tolist()
-        return float(self.weight * bits + low + (high - low) * (errors - below))
+        return float(stated + (low + (high - low) * (errors - below)) * (1 + OPTIMISM * bits))
+
+    def most_bits(self, description_length: float) -> float:
+        """Of an expression with this description length and no exceptions."""
+        return (math.sqrt(WEIGHT**2 + 4 * GROWTH * description_length / self._scale) - WEIGHT) / (2 * GROWTH)
 
     def is_perfect(self, candidate: Candidate) -> bool:
         return candidate.score >= self.best_possible - 1e-12

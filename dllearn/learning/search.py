@@ -91,7 +91,7 @@ class Search:
                 self._additions += [
                     each
                     for each in rivals(candidate, context, tables, additions=True)
-                    if not self._repeats(each.expression)
+                    if each.length > candidate.length and not self._repeats(each.expression)
                 ]
 
     def _repeats(self, expression: e.ClassExpression) -> bool:

@@ -16,7 +16,7 @@ from reasoning.model.terms import Literal
 from reasoning.world.bitsets import Ints
 
 #: A round number keeps at least this share of the gap between itself and the values on either side.
-_MARGIN = Decimal("0.05")
+_MARGIN = Decimal("0.2")
 
 
 def round_between(low: float, high: float, whole: bool) -> Decimal | None:
@@ -110,7 +110,7 @@ class Scale:
             if abs(number.adjusted()) < 16 or self.datatype.iri in (v.INTEGER, v.DECIMAL)
             else repr(float(number))
         )
-        return Literal(text, self.datatype.iri)
+        return Literal(text + ".0" * (self.datatype.iri == v.DECIMAL and "." not in text), self.datatype.iri)
 
     def _typed(self, literal: Literal) -> Literal:
         """OWL wants a facet's value to be of the datatype that it restricts."""

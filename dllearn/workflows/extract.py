@@ -13,6 +13,7 @@ from dllearn.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace import Workspace
 from extractors.serializing import ending_of, is_valid_iri, ontology_triples, serialize
+from reasoning.datatype_map import stand_in
 from reasoning.profile import conforming
 
 if TYPE_CHECKING:
@@ -22,18 +23,29 @@ if TYPE_CHECKING:
 class Fragment(Saved):
     """What `extract` gives. `individuals`, `triples`, `requests` and `cut` are those of a result's `fragment`."""
 
-    def __init__(self, knowledge: Knowledge) -> None:
+    def __init__(self, knowledge: Knowledge, keep_datatypes: bool) -> None:
         workspace, summary = knowledge.workspace, knowledge.summary()
-        checked = conforming(knowledge.typed.ontology, is_valid_iri)
-        self._axioms, self._prefixes = checked.axioms, workspace.prefixes.namespaces
+        self._ontology, self._prefixes, shorten = (
+            knowledge.typed.ontology,
+            workspace.prefixes,
+            workspace.prefixes.shorten,
+        )
+        checked = conforming(self._ontology, is_valid_iri, keep_datatypes)
+        self._axioms = checked.axioms
         self.individuals: int = summary["individuals"]
         self.triples: int = summary["triples"]
         self.requests: int = summary["requests"]
         self.cut: list[dict[str, Any]] = summary["cut"]
-        left_out = [
-            f"axioms left out of OWL 2 DL because {why}: {number}" for why, number in sorted(checked.left_out.items())
+        self.warnings: list[str] = workspace.warnings + knowledge.warnings()
+        self.warnings += [
+            f"axioms left out of OWL 2 DL because {why}: {n}" for why, n in sorted(checked.left_out.items())
         ]
-        self.warnings: list[str] = workspace.warnings + knowledge.warnings() + left_out
+        if changes := [
+            f"{n} {shorten(kind)} as {shorten(stand_in(kind))}" for kind, n in sorted(checked.rewritten.items())
+        ]:
+            self.warnings.append(
+                f"OWL 2 DL has no such literals, so a file gets {', '.join(changes)}; --keep-datatypes keeps them"
+            )
         self._seconds = round(time.perf_counter() - workspace.started, 3)
 
     def write(self, path: str | os.PathLike[str]) -> None:
@@ -41,10 +53,11 @@ class Fragment(Saved):
         write_whole(Path(path), serialize(self._axioms, Path(path), self._prefixes))
 
     def to_graph(self) -> "rdflib.Graph":
-        """The triples that `write` writes."""
+        """The triples that `write` writes, but with every literal's datatype kept."""
         from extractors.sources.rdflib_graph import to_graph
 
-        return to_graph(ontology_triples(self._axioms), self._prefixes)
+        axioms = conforming(self._ontology, is_valid_iri, keep_datatypes=True).axioms
+        return to_graph(ontology_triples(axioms), self._prefixes.namespaces)
 
     def to_dict(self) -> dict[str, Any]:
         fragment = {
@@ -66,15 +79,20 @@ def extract(
     positive: Any = None,
     negative: Any = None,
     output: str | os.PathLike[str] | None = None,
+    keep_datatypes: bool = False,
     progress: Progress | None = None,
     **keys: Any,
 ) -> Fragment:
-    """Fetch the fragment around a task's examples, and with `output` write it. The task is given as for `learn`."""
+    """Fetch the fragment around a task's examples, and with `output` write it. The task is given as for `learn`.
+
+    OWL 2 DL has no literals of xsd:date or of a custom datatype; a file gets xsd:dateTime and strings in their place,
+    unless `keep_datatypes` is set.
+    """
     if output is not None:
         ending_of(Path(output))
         check_output(Path(output))
     with Workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
-        fragment = Fragment(pose(workspace, need_negatives=False).knowledge)
+        fragment = Fragment(pose(workspace, need_negatives=False).knowledge, keep_datatypes)
     if output is not None:
         fragment.write(output)
     return fragment

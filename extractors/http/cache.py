@@ -90,7 +90,9 @@ class Cache:
                 try:
                     if self._backend is None:
                         self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-                        self._backend = SQLiteCache(self.path, serializer="json", busy_timeout=30_000, fast_save=True)
+                        self._backend = SQLiteCache(
+                            self.path, serializer="json", decode_content=True, busy_timeout=30_000, fast_save=True
+                        )
                     return action(self._backend)
                 except (sqlite3.Error, OSError) as error:
                     self.close()

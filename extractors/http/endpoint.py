@@ -70,7 +70,7 @@ class Endpoint:
             credentials = Credentials(
                 "digest" if wrapper.http_auth == DIGEST else "basic", wrapper.user, wrapper.passwd
             )
-        self._auth = _auth(credentials)
+        self._auth, self._secret = _auth(credentials), credentials.secret if credentials else ""
         self._timeout = wrapper.timeout or connection.timeout
         self._private_headers = dict(wrapper.customHttpHeaders)
         self._wrapper = _builder(wrapper)
@@ -107,6 +107,8 @@ class Endpoint:
                 status, headers, body = self._follow(built.data, timeout)
                 if status not in BUSY:
                     cap = headers.get("X-SPARQL-MaxRows", "")
+                    if status != 200 and self._secret:
+                        body = body.replace(self._secret.encode(), b"***")
                     return Reply(read_reply(self.name, status, headers, body), int(cap) if cap.isdigit() else None)
                 retry_after = headers.get("Retry-After")
                 kind = IncompleteError if status == 504 and attempt else SourceError
@@ -116,10 +118,10 @@ class Endpoint:
             except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
                 failure = self._explain(error, timeout)
             pause = pause_after(attempt, status, retry_after)
-            # What is too costly twice will be so again, and a server that never answered is probably not there.
+            # What is too costly is for the caller to split, and a server that never answered is probably not there.
             patient = status in BUSY or self._reached
             costly = isinstance(failure, IncompleteError) and not isinstance(failure, CutOffError)
-            limit = int(seconds is None) if costly else self._connection.retries if patient else 1
+            limit = 0 if costly else self._connection.retries if patient else 1
             if pause > MAX_WAIT:
                 raise SourceError(f"{self.name} asks for a pause of {pause:.0f} s. Try again then.")
             if attempt >= min(limit, self._connection.retries):

@@ -36,7 +36,8 @@ def read_reply(url: str, status: int, headers: Mapping[str, str], body: bytes) -
     if status == 206 or headers.get("X-SQL-State") == "S1TAT":
         raise IncompleteError(f"{url} ran out of time, and gave only part of an answer")
     if status != 200:
-        said = excerpt(body[:4000].decode(errors="replace"))
+        # The answer to a failed login may repeat what was sent.
+        said = "not allowed" if status in (401, 407) else excerpt(body[:4000].decode(errors="replace"))
         if status in (408, 413, 414) or (status not in (401, 403, 404) and _TOO_COSTLY.search(said)):
             raise IncompleteError(f"{url} found a query too costly: {said}")
         advice = {

@@ -118,7 +118,7 @@ class SparqlSource:
         except IncompleteError:
             if len(batch) > 1:
                 return {"parts": 2}
-            raise
+            return to_json(fetch(batch))  # It cannot be split, and the fault may have been a passing one.
 
     def _triples(self, query: str, max_pages: int | None) -> list[Triple]:
         rows = all_rows(self.endpoint, query, max_pages, queries.COLUMNS)

@@ -1,9 +1,9 @@
 """Walking and measuring expressions and axioms."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import fields, is_dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import fields, is_dataclass, replace
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from reasoning.model import expressions as e
 from reasoning.model.terms import Literal
@@ -51,6 +51,18 @@ def parts(whole: object) -> Iterator[object]:
         yield part
         if is_dataclass(part) and not isinstance(part, e.Entity):
             pending.extend(getattr(part, field.name) for field in fields(part))
+
+
+def rebuilt(whole: T, change: Callable[[object], object]) -> T:
+    """A copy in which each entity, individual and literal has been put through `change`."""
+    built: Any = whole
+    if isinstance(whole, frozenset | tuple) and not isinstance(whole, Literal):
+        built = type(whole)(rebuilt(part, change) for part in whole)
+    elif is_dataclass(built) and not isinstance(built, e.Entity | type):
+        built = replace(built, **{field.name: rebuilt(getattr(built, field.name), change) for field in fields(built)})
+    else:
+        built = change(whole)
+    return cast(T, built)
 
 
 def individuals_in(expression: e.ClassExpression) -> set[str]:

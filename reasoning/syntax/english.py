@@ -84,6 +84,10 @@ class _Writer:
                 return self.related(part.property, _literal(part.literal))
         if part.filler == e.NOTHING and isinstance(part, e.ObjectAllValuesFrom):
             return self.counted(part.property, "no", None)
+        if isinstance(part, e.ObjectSomeValuesFrom) and not isinstance(part.filler, e.Junction | e.Class):
+            outer, inner = self.related(part.property, ""), self.clause(part.filler)
+            if outer.startswith("whose ") and inner.startswith("whose "):
+                return f"{outer.removesuffix(' is ')}'s {inner.removeprefix('whose ')}"
         anything = part.filler in (e.THING, e.ANY_LITERAL)
         value = self.values(part.filler) if isinstance(part, e.DataQuantifier) else self.inner(part.filler)
         if isinstance(part, e.ObjectCardinality | e.DataCardinality):

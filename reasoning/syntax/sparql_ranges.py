@@ -57,7 +57,8 @@ def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelli
         guard = f"{untagged} && DATATYPE({value}) = {name(iri)}"
     if iri in CALENDAR_PATTERNS:
         guard += f" && REGEX(STR({value}), {string('^' + CALENDAR_PATTERNS[iri] + '$')})"
-    return f"IF({guard}, {' && '.join(tests)}, false)" if tests else f"({guard})"
+    # Outside IF, Virtuoso can turn a test of the datatype into a look-up that finds nothing.
+    return f"IF({guard}, {' && '.join(tests) or 'true'}, false)"
 
 
 def equals(literal: Literal, value: str, name: Spelling) -> str:

@@ -21,7 +21,7 @@ def string(text: str) -> str:
 
 
 def is_quotable(text: str) -> bool:
-    """Whether every engine reads the string alike. Some undo `\\u` before they parse, or stop at a control character."""
+    """Whether all engines read it alike. Some undo `\\u` before they parse, or stop at a control character."""
     return "\\u" not in text.lower() and all(char >= " " or char in "\n\r\t" for char in text)
 
 

@@ -6,9 +6,12 @@ import pyoxigraph as ox
 from hypothesis import strategies as st
 
 from extractors.dl_typing import type_graph
+from extractors.sources.memory import by_subject
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal
+from reasoning.syntax.manchester_parser import parse_manchester
+from reasoning.syntax.prefixes import Prefixes
 from reasoning.world.world import World
 
 EX = "http://example.org/"
@@ -70,11 +73,10 @@ def random_triples(seed, owl=False, individuals=INDIVIDUALS):
     return triples
 
 
-def by_subject(triples):
-    graph = {}
-    for s, p, o in triples:
-        graph.setdefault(s, set()).add((p, o))
-    return graph
+def expression(text):
+    """Manchester syntax, with bare names in EX."""
+    prefixes = Prefixes({"": EX})
+    return parse_manchester(text, lambda name: prefixes.expand(name) or EX + name, VALUES)
 
 
 def world_of(triples, inference="hierarchy"):

@@ -1,6 +1,7 @@
 """Real SPARQL servers on loopback, for tests and benchmarks."""
 
 import gzip
+import itertools
 import shutil
 import socket
 import subprocess
@@ -13,6 +14,20 @@ from pathlib import Path
 import requests
 
 GRAPH = "http://example.org/graph"
+PREFIXES = """@prefix : <http://example.org/> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+"""
+_graphs = itertools.count(1)
+
+
+def hosted(server, *files):
+    """Loads the files into a graph of their own, and gives the keys of that source."""
+    graph = f"{GRAPH}/{next(_graphs)}"
+    server.load(*files, graph=graph)
+    return {"url": server.url, "graph": graph}
 
 
 def free_ports(count):

@@ -1,0 +1,103 @@
+import os
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import servers
+from tests.support.shared import DATA, DBPEDIA, SHARED
+
+GUARD = Path(__file__).parent / "support/loopback"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def need(available, what):
+    """In CI nothing may be missing."""
+    if not available:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def loopback_only():
+    runpy.run_path(str(GUARD / "sitecustomize.py"))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(GUARD), prepend=os.pathsep)
+        for name in list(os.environ):
+            if name.lower().endswith("_proxy") or (name.startswith("DLLEARN_") and name != "DLLEARN_SHARED"):
+                patch.delenv(name)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def cache_dir(tmp_path, monkeypatch):
+    monkeypatch.setenv("DLLEARN_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture(scope="session")
+def data():
+    need(DATA.is_dir(), "the shared data (DLLEARN_SHARED)")
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def owlapi(data):
+    need(shutil.which("javac") and Path("/usr/share/java/owlapi-api.jar").exists(), "OWLAPI (libowlapi-java) and a JDK")
+    return SHARED / "tools/owlapi-reference"
+
+
+@pytest.fixture(scope="session")
+def has_virtuoso():
+    need(shutil.which("virtuoso-t"), "Virtuoso (virtuoso-opensource-7-bin)")
+
+
+@pytest.fixture(scope="session")
+def virtuoso(has_virtuoso):
+    with servers.virtuoso() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def capped_virtuoso(has_virtuoso):
+    with servers.virtuoso(max_rows=37, max_sorted_rows=100) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def oxigraph():
+    need(servers.find_program("oxigraph"), "the oxigraph package")
+    with servers.oxigraph() as server:
+        yield server
+
+
+@pytest.fixture(scope="session", params=["virtuoso", "oxigraph"])
+def server(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="session")
+def dbpedia(data, has_virtuoso):
+    """The source keys of a Virtuoso that holds the DBpedia data."""
+    with servers.virtuoso() as server:
+        server.load(*DBPEDIA)
+        yield {"url": server.url, "graph": servers.GRAPH}
+
+
+@pytest.fixture
+def turtle(tmp_path):
+    """Writes Turtle to a file, with the usual prefixes and `:` for http://example.org/."""
+    written = []
+
+    def write(text, name=None):
+        path = tmp_path / (name or f"graph{len(written)}.ttl")
+        path.write_text(servers.PREFIXES + text, encoding="utf-8")
+        written.append(path)
+        return path
+
+    return write

@@ -1,0 +1,47 @@
+import statistics
+
+import pytest
+
+import dllearn
+from tests.support.generated import EX
+
+POSITIVES, NEGATIVES = [f"{EX}p{n:02}" for n in range(10)], [f"{EX}n{n:02}" for n in range(20)]
+
+
+@pytest.fixture
+def evaluate(turtle):
+    def run(changed="", **options):
+        sizes = {name: (900 if name in POSITIVES else 100) + n for n, name in enumerate(POSITIVES + NEGATIVES)}
+        text = " ".join(f"<{name}> :size {size} ." for name, size in sizes.items())
+        return dllearn.evaluate(source=turtle(text + changed), positive=POSITIVES[::-1], negative=NEGATIVES, **options)
+
+    return run
+
+
+def test_folds_are_stratified_and_go_by_iri(evaluate):
+    evaluation = evaluate()
+    assert [row["test"] for row in evaluation.folds] == [NEGATIVES[n::5] + POSITIVES[n::5] for n in range(5)]
+    assert (evaluation.mean["accuracy"], evaluation.mean["length"], evaluation.spread["accuracy"]) == (1, 3, 0)
+
+
+def test_repeats_are_shuffled_by_the_seed(evaluate):
+    first, again, other = (
+        evaluate(":n00 :size 950 .", folds=2, repeats=3, learner={"seed": seed}) for seed in (0, 0, 1)
+    )
+    tests = [[tuple(row["test"]) for row in each.folds] for each in (first, again, other)]
+    assert tests[0] == tests[1] != tests[2]
+    assert len(set(tests[0])) == 6 and all(len(set(test) & set(POSITIVES)) == 5 for test in tests[0])
+    assert first.spread["accuracy"] == statistics.stdev(row["accuracy"] for row in first.folds) > 0
+
+
+def test_a_test_fold_does_not_reach_its_training(evaluate):
+    """Values in the gap move the threshold of every fold but the one that holds them."""
+    plain, changed = evaluate(), evaluate(":n00 :size 480, 777, 810 .")
+    same = [one["manchester"] == other["manchester"] for one, other in zip(plain.folds, changed.folds, strict=True)]
+    assert same == [True, False, False, False, False]
+
+
+@pytest.mark.parametrize(("folds", "message"), [(11, "one side has 10"), (1, "at least 2 folds")])
+def test_too_many_or_too_few_folds(evaluate, folds, message):
+    with pytest.raises(dllearn.InputError, match=message):
+        evaluate(folds=folds)

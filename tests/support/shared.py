@@ -1,0 +1,20 @@
+"""The data that is not part of the project."""
+
+import json
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = Path(os.environ.get("DLLEARN_SHARED") or ROOT.parent / "shared").resolve()
+DATA = SHARED / "data"
+DBPEDIA = [DATA / "dbpedia/dbpedia.nt.gz", DATA / "dbpedia/dbpedia_2016-10.owl.gz"]
+BIBLE = DATA / "learning/semantic-bible.owl.gz"
+GREEKS = ROOT / "configs/greeks.ttl"
+
+
+def problems(name):
+    return json.loads((DATA / f"problems/{name}.json").read_text(encoding="utf-8"))
+
+
+def examples(problem):
+    return {"positive": problem["positive"], "negative": problem["negative"]}
