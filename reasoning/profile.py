@@ -51,7 +51,7 @@ def individuals_of(part: object) -> Iterator[str]:
 
 
 def conforming(ontology: Ontology, is_valid: Callable[[str], bool], keep_datatypes: bool) -> Conforming:
-    """`is_valid` says whether an IRI can be written. Literals outside OWL 2's datatype map are rewritten unless kept."""
+    """`is_valid` says whether an IRI can be written. Literals outside the datatype map are rewritten unless kept."""
     axioms, rewritten = (set(ontology.all_axioms()), {}) if keep_datatypes else within_map(ontology.all_axioms())
     result = Conforming([], defaultdict(int), dict(rewritten))
     judge = _Judge(ontology, is_valid)

@@ -21,6 +21,8 @@ COMPLETE = Width(length=12, keep=200_000, pairs=500_000, support=0, cuts=40, num
 COMPLETE_BUDGET = 600_000
 #: Unless the very shortest is asked for, a perfect answer up to this length needs no further pass.
 SHORT = 10
+#: From this pass on, one that brings nothing ends the search, if the best is within the noise.
+PATIENCE = 2
 
 
 class Pass(NamedTuple):
@@ -53,7 +55,6 @@ def search_auto(context: Context) -> str:
     frontier.widen(10)
     if _list_short(context, frontier):
         return "solved"
-    idle = 0
     for number, (_, beam, refinements) in enumerate(PASSES):
         before = scoring.rank(context.best)
         tables = Tables(width_of(number, context), context.clock)
@@ -65,12 +66,12 @@ def search_auto(context: Context) -> str:
                 _refine(candidate, context, tables, frontier)
         finally:
             tables.clear()
-        idle = idle + 1 if scoring.rank(context.best)[:-1] == before[:-1] else 0
+        idle = scoring.rank(context.best)[:-1] == before[:-1]
         perfect = scoring.is_perfect(context.best)
         short = context.none_perfect_to + 1 if scoring.noise == 0 else SHORT
         if perfect and (idle or context.best.length <= short):
             return "solved"
-        if idle + number > 2 and idle and scoring.is_admissible(context.best.score):
+        if idle and number >= PATIENCE and scoring.is_admissible(context.best.score):
             return "converged"
     return "solved" if scoring.is_perfect(context.best) else "converged"
 

@@ -3,6 +3,7 @@ import os
 import random
 import subprocess
 import sys
+from itertools import pairwise
 
 import pyoxigraph as ox
 import pytest
@@ -240,7 +241,7 @@ def test_the_trace_is_a_tree(tmp_path, algorithm):
     lines = (tmp_path / "tree.txt").read_text(encoding="utf-8").splitlines()
     depths = [(len(line) - len(line.lstrip())) // 2 for line in lines]
     assert lines[0].startswith("owl:Thing  [score 0.3636")
-    assert max(depths) > 1 and all(after <= before + 1 for before, after in zip(depths, depths[1:], strict=False))
+    assert max(depths) > 1 and all(after <= before + 1 for before, after in pairwise(depths))
     assert any("score 1.0000" in line for line in lines)
 
 

@@ -61,7 +61,8 @@ def test_a_file_runs_and_converts(conf, tmp_path):
 )
 def test_the_other_problems_on_each_source(conf, server, problem, expected):
     at = hosted(server, GREEKS)
-    endpoint = f's.type = "SPARQL endpoint fragment"\ns.url = "{at["url"]}"\ns.defaultGraphURIs = {{"{at["graph"]}"}}\ns.recursionDepth = 1\n'
+    endpoint = f's.type = "SPARQL endpoint fragment"\ns.url = "{at["url"]}"\n'
+    endpoint += f's.defaultGraphURIs = {{"{at["graph"]}"}}\ns.recursionDepth = 1\n'
     for source in (FILE, endpoint):
         assert dllearn.learn(conf(source + problem + VALUES)).best.manchester == expected
 

@@ -99,7 +99,8 @@ def test_wikidata(data, virtuoso, owlapi, tmp_path):
 def test_what_owl_2_dl_forbids_is_left_out(owlapi, turtle, tmp_path):
     text = """:r a owl:TransitiveProperty, owl:FunctionalProperty . :s owl:propertyChainAxiom (:t :s :t) .
         :A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality 1 ] .
-        :x a :A ; :r :A, owl:Thing, <http://example.org/100%> ; :d "5"^^:unit, "2001"^^xsd:gYear ; :t _:a . _:a :t _:b . _:b :t _:a ."""
+        :x a :A ; :r :A, owl:Thing, <http://example.org/100%> ; :d "5"^^:unit, "2001"^^xsd:gYear ;
+        :t _:a . _:a :t _:b . _:b :t _:a ."""
     fragment = dllearn.extract(source=turtle(text), positive=[":x"], output=tmp_path / "f.ttl")
     assert violations(owlapi, tmp_path / "f.ttl") is None
     assert len([warning for warning in fragment.warnings if "left out of OWL 2 DL" in warning]) == 5

@@ -36,7 +36,8 @@ def test_categories_as_classes(learn):
 
 
 def test_tags_as_classes(learn):
-    text = ':p1 :tag "süß & sour" . :p2 :tag "süß & sour"@de, "hot" . :x :tag "süß & sour" . :n1 :tag "hot" . :n2 :tag "mild" .'
+    text = ':p1 :tag "süß & sour" . :p2 :tag "süß & sour"@de, "hot" . :x :tag "süß & sour" .'
+    text += ' :n1 :tag "hot" . :n2 :tag "mild" .'
     result, found = learn(text, literals=False, rules=[{"predicate": ":tag", "values_as_classes": EX + "tag/"}])
     assert (result.best.manchester, result.best.verified, found) == (
         f"<{EX}tag/s%C3%BC%C3%9F%20%26%20sour>",

@@ -1,0 +1,266 @@
+"""The learner beside Ontolearn, with one default configuration: python -m benchmarks.learner [PART...]"""
+
+import random
+import sys
+import tempfile
+from pathlib import Path
+from statistics import fmean, median, stdev
+
+import dllearn
+from benchmarks.fresh_problems import draw
+from benchmarks.measuring import learn_command, main, table, timed
+from benchmarks.peers import ontolearn
+from extractors.dl_typing import type_graph
+from extractors.filters import EVERYTHING
+from reasoning.world.world import World
+from tests.support import servers
+from tests.support.shared import DATA, DBPEDIA, examples, problems
+from tests.support.targets import target_query
+
+NOISY = ("carcinogenesis", "lymphography", "mammographic", "pyrimidine")
+
+
+def task_of(problem, **learner):
+    return {
+        "source": DATA / problem["data"],
+        "examples": examples(problem),
+        "inference": "hierarchy",
+        "learner": learner,
+    }
+
+
+def sml(name):
+    return next(problem for problem in problems("sml-bench") if problem["name"] == name)
+
+
+def family():
+    listed, runs = problems("family"), 3
+    jobs = [{**examples(each), "learner": "ALCSAT", "seconds": 10} for each in listed for _ in range(runs)]
+    theirs, rows = ontolearn(DATA / listed[0]["data"], jobs), []
+    for number, problem in enumerate(listed):
+        ours, peer = [dllearn.learn(task_of(problem, noise=0)) for _ in range(runs)], theirs[number * runs :][:runs]
+        mine, other, best = (
+            median(each.seconds["search"] for each in ours),
+            median(each["seconds"] for each in peer),
+            ours[0].best,
+        )
+        rows.append(
+            [
+                problem["name"],
+                best.accuracy,
+                best.length,
+                best.proven_shortest,
+                mine,
+                peer[0]["accuracy"],
+                peer[0]["length"],
+                other,
+                f"{other / mine:.1f}",
+            ]
+        )
+    columns = [
+        "problem",
+        "accuracy",
+        "length",
+        "proven",
+        "seconds",
+        "ALCSAT's accuracy",
+        "length",
+        "seconds",
+        "times faster",
+    ]
+    table(f"Family, noise 0, median of {runs} runs", columns, rows)
+
+
+def noisy():
+    rows = []
+    for problem in map(sml, NOISY):
+        sides = [sorted(problem[side]) for side in ("positive", "negative")]
+        tests = [[side[fold::5] for side in sides] for fold in range(5)]
+        jobs = [
+            {
+                "positive": sorted({*sides[0]} - {*test[0]}),
+                "negative": sorted({*sides[1]} - {*test[1]}),
+                "test": test,
+                "learner": "EvoLearner",
+                "seconds": 10,
+            }
+            for test in tests
+        ]
+        peer = ontolearn(DATA / problem["data"], jobs)
+        fixed, shuffled = (dllearn.evaluate(task_of(problem, time_limit=2), repeats=repeats) for repeats in (1, 10))
+        by_repeat = [
+            fmean(row["accuracy"] for row in shuffled.folds if row["repeat"] == number) for number in range(10)
+        ]
+        figures = [
+            fixed.mean["accuracy"],
+            fixed.mean["length"],
+            fixed.mean["seconds"],
+            shuffled.mean["accuracy"],
+            stdev(by_repeat),
+            shuffled.mean["length"],
+        ]
+        rows.append(
+            [
+                problem["name"],
+                *figures,
+                *(fmean(each[key] for each in peer) for key in ("accuracy", "length", "seconds")),
+            ]
+        )
+    rows.append(["mean", *map(fmean, list(zip(*rows, strict=True))[1:])])
+    columns = [
+        "data",
+        "accuracy",
+        "length",
+        "seconds",
+        "shuffled: accuracy",
+        "spread",
+        "length",
+        "EvoLearner's accuracy",
+        "length",
+        "seconds",
+    ]
+    table("SML-Bench, 5 folds: ours 2 s, EvoLearner 10 s", columns, rows)
+
+
+def f1(found, meant):
+    return 2 * len(found & meant) / (len(found) + len(meant))
+
+
+def dbpedia():
+    with servers.virtuoso() as server:
+        source = servers.hosted(server, *DBPEDIA)
+        endpoint, rows = dllearn.open_source(source, cache=False), []
+
+        def instances(query):
+            return {row["x"] for row in endpoint.select(query)}
+
+        for problem in problems("dbpedia"):
+            dllearn.cache_clear()
+            (first, seconds, _), (second, cached, _) = (
+                learn_command({"source": source, "examples": examples(problem)}) for _ in range(2)
+            )
+            score = f1(instances(first["solutions"][0]["sparql"]), instances(target_query(problem["target"])))
+            rows.append(
+                [problem["name"], score, first["fragment"]["requests"], seconds, second["fragment"]["requests"], cached]
+            )
+        columns = list(zip(*rows, strict=True))
+        rows.append(
+            [
+                "mean F1, most requests, median seconds",
+                fmean(columns[1]),
+                max(columns[2]),
+                median(columns[3]),
+                max(columns[4]),
+                median(columns[5]),
+            ]
+        )
+        table(
+            "DBpedia over Virtuoso, the whole command",
+            ["problem", "F1", "requests", "seconds", "again: requests", "seconds"],
+            rows,
+        )
+        world = World(type_graph(dllearn.open_source(DBPEDIA).everything(EVERYTHING)).ontology, "hierarchy")
+        scores = [
+            f1(instances(dllearn.learn(source=source, **examples(each)).best.sparql), each["instances"])
+            for each in draw(world, 50, seed=2)
+        ]
+        table(
+            "DBpedia, problems drawn at random",
+            ["problems", "mean F1", "least"],
+            [[len(scores), fmean(scores), min(scores)]],
+        )
+
+
+def bible():
+    keys = {"noise": 0, "time_limit": 1, "constructors": ["and", "or", "not", "some", "only", "min", "max"]}
+    runs = [
+        [dllearn.learn(task_of(problem, **keys), fragment=fragment) for problem in problems("semantic-bible")]
+        for fragment in ({"depth": 2}, {})
+    ]
+    rows = [
+        [
+            name,
+            fmean(each.best.accuracy for each in results),
+            fmean(each.best.length for each in results),
+            max(each.seconds["search"] for each in results),
+        ]
+        for name, results in zip(("fragment", "whole ontology"), runs, strict=True)
+    ]
+    differing = sum(one.best.accuracy != other.best.accuracy for one, other in zip(*runs, strict=True))
+    table(
+        f"Semantic Bible, 1 s; the accuracy differs on {differing} of 100",
+        ["from", "accuracy", "length", "longest search"],
+        rows,
+    )
+
+
+def speed():
+    problem = sml("carcinogenesis")
+    (peer,) = ontolearn(DATA / problem["data"], [{**examples(problem), "learner": "CELOE", "seconds": 10}])
+    rows = [
+        ["Ontolearn's CELOE", round(peer["tested"] / peer["seconds"]), 1, peer["seconds"], round(peer["megabytes"])]
+    ]
+    for name, keys in (("auto", {}), ("auto, noise 0", {"noise": 0}), ("celoe", {"algorithm": "celoe"})):
+        result, _, megabytes = learn_command(task_of(problem, **keys))
+        rate = result["search"]["tested"] / result["seconds"]["search"]
+        rows.append([name, round(rate), round(rate / rows[0][1]), result["seconds"]["search"], round(megabytes)])
+    table("Carcinogenesis, 10 s", ["search", "candidates a second", "times the peer", "seconds", "peak MB"], rows)
+    commands = {
+        "dllearn --help": [sys.executable, "-m", "dllearn", "--help"],
+        "python -c pass": [sys.executable, "-c", "pass"],
+    }
+    table(
+        "Start-up, median of 9",
+        ["command", "seconds"],
+        [[name, median(timed(each)[1] for _ in range(9))] for name, each in commands.items()],
+    )
+    rows = []
+    for limit in (0.2, 1, 3):
+        used = [
+            dllearn.learn(task_of(sml(name), noise=0, time_limit=limit, algorithm=algorithm)).seconds["search"]
+            for name in ("carcinogenesis", "mammographic", "suramin")
+            for algorithm in ("auto", "celoe")
+        ]
+        rows.append([limit, max(used) / limit])
+    table("The time limit, on problems without an exact answer", ["limit", "longest search / limit"], rows)
+
+
+def shoppers(count, path):
+    """Each has some items. The positives are the adults with a red one, but one label in twenty is flipped."""
+    rng, lines, sides = random.Random(0), [servers.PREFIXES], {"positive": [], "negative": []}
+    for number in range(count):
+        age, colours = (
+            rng.randrange(5, 80),
+            rng.choices(["Red", "Green", "Blue", "Black", "White"], k=rng.randrange(1, 5)),
+        )
+        lines.append(f":s{number} a :Group{rng.randrange(8)} ; :age {age} ; :town :t{rng.randrange(30)} .")
+        lines += [
+            f":s{number} :has :i{number}_{at} . :i{number}_{at} a :{colour} ; :price {rng.randrange(1000)} ."
+            for at, colour in enumerate(colours)
+        ]
+        sides["positive" if (age >= 18 and "Red" in colours) != (rng.random() < 0.05) else "negative"].append(
+            f":s{number}"
+        )
+    path.write_text("\n".join(lines))
+    return {"source": path, "examples": sides, "inference": "hierarchy", "learner": {"time_limit": 600}}
+
+
+def scaling():
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (100, 1000, 10_000, 100_000):
+            result, seconds, megabytes = learn_command(shoppers(count, Path(folder) / "data.ttl"))
+            figures = [result["seconds"]["search"], seconds, megabytes]
+            ratios = (
+                [now / before for now, before in zip(figures, rows[-1][1:4], strict=True)] if rows else ["", "", ""]
+            )
+            rows.append([count, *figures, *ratios, result["solutions"][0]["labelled"]])
+    table(
+        "Ten times the examples",
+        ["examples", "search", "command", "peak MB", "ratio: search", "command", "memory", "answer"],
+        rows,
+    )
+
+
+if __name__ == "__main__":
+    main([family, noisy, dbpedia, bible, speed, scaling])

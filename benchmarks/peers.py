@@ -1,0 +1,43 @@
+"""Ontolearn, installed from PyPI into an environment of its own."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import dllearn
+from tests.support.shared import ROOT
+
+#: Without this exact PyTorch, pip may take a CUDA build of several gigabytes.
+PACKAGES = (["torch==2.13.0"], ["ontolearn==0.11.0", "owlready2"])
+
+
+def ontolearn_python():
+    home = Path(os.environ.get("DLLEARN_PEERS") or ROOT / ".peers") / "ontolearn"
+    python = home / "bin/python"
+    if not python.exists() or subprocess.run([python, "-m", "pip", "show", "-q", "ontolearn"]).returncode:
+        print(f"Installing Ontolearn into {home}; this takes some minutes.", file=sys.stderr)
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        for packages in PACKAGES:
+            subprocess.run([python, "-m", "pip", "install", "-q", *packages], check=True)
+    return python
+
+
+def ontolearn(data, jobs):
+    """It sees only declared individuals, so it is given the file as dllearn writes it."""
+    offline = {**os.environ, "LITELLM_LOCAL_MODEL_COST_MAP": "True", "HF_HUB_OFFLINE": "1"}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "data.owl"
+        dllearn.extract(source=data, output=path)
+        path.write_text(
+            path.read_text().replace(
+                '<owl:Ontology rdf:nodeID="b000000"', '<owl:Ontology rdf:about="http://example.org/data"'
+            )
+        )
+        command = [ontolearn_python(), ROOT / "benchmarks/ontolearn_side.py", path]
+        done = subprocess.run(command, input=json.dumps(jobs), capture_output=True, text=True, env=offline, cwd=folder)
+    if done.returncode:
+        raise RuntimeError(done.stderr[-3000:])
+    return json.loads(done.stdout.splitlines()[-1])
