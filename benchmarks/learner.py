@@ -173,9 +173,18 @@ def dbpedia():
 
 def bible():
     keys = {"noise": 0, "time_limit": 1, "constructors": ["and", "or", "not", "some", "only", "min", "max"]}
+    ways = {
+        "fragment": ({"depth": 2}, None),
+        "whole ontology": ({}, None),
+        "fragment, nesting 2": ({"depth": 2}, 2),
+        "whole ontology, nesting 2": ({}, 2),
+    }
     runs = [
-        [dllearn.learn(task_of(problem, **keys), fragment=fragment) for problem in problems("semantic-bible")]
-        for fragment in ({"depth": 2}, {})
+        [
+            dllearn.learn(task_of(each, max_nesting=nesting, **keys), fragment=fragment)
+            for each in problems("semantic-bible")
+        ]
+        for fragment, nesting in ways.values()
     ]
     rows = [
         [
@@ -184,11 +193,15 @@ def bible():
             fmean(each.best.length for each in results),
             max(each.seconds["search"] for each in results),
         ]
-        for name, results in zip(("fragment", "whole ontology"), runs, strict=True)
+        for name, results in zip(ways, runs, strict=True)
     ]
-    differing = sum(one.best.accuracy != other.best.accuracy for one, other in zip(*runs, strict=True))
+    differing = [
+        sum(one.best.accuracy != other.best.accuracy for one, other in zip(*pair, strict=True))
+        for pair in (runs[:2], runs[2:])
+    ]
     table(
-        f"Semantic Bible, 1 s; the accuracy differs on {differing} of 100",
+        f"Semantic Bible, 1 s; the accuracy differs on {differing[0]} of 100, "
+        f"and at the same nesting on {differing[1]}",
         ["from", "accuracy", "length", "longest search"],
         rows,
     )
@@ -200,7 +213,13 @@ def speed():
     rows = [
         ["Ontolearn's CELOE", round(peer["tested"] / peer["seconds"]), 1, peer["seconds"], round(peer["megabytes"])]
     ]
-    for name, keys in (("auto", {}), ("auto, noise 0", {"noise": 0}), ("celoe", {"algorithm": "celoe"})):
+    for name, keys in (
+        ("auto", {}),
+        ("auto, noise 0", {"noise": 0}),
+        ("celoe", {"algorithm": "celoe"}),
+        ("auto, noise 0, 90 s", {"noise": 0, "time_limit": 90}),
+        ("celoe, 90 s", {"algorithm": "celoe", "time_limit": 90}),
+    ):
         result, _, megabytes = learn_command(task_of(problem, **keys))
         rate = result["search"]["tested"] / result["seconds"]["search"]
         rows.append([name, round(rate), round(rate / rows[0][1]), result["seconds"]["search"], round(megabytes)])

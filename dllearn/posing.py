@@ -58,7 +58,7 @@ class Posed:
             world,
             tuple(self.positives),
             tuple(self.negatives),
-            Language(frozenset(keys.constructors), ignored),
+            Language(frozenset(keys.constructors), ignored, keys.max_nesting),
             e.THING,
             keys.noise,
             measure,

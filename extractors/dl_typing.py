@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from extractors.roles import NAMED_INDIVIDUAL, Roles, find_roles
+from reasoning.collector import collector_paused
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -55,6 +56,7 @@ class Typed:
         return found
 
 
+@collector_paused()
 def type_graph(
     graph: Tuples, examples: Iterable[str] = (), known: Iterable[str] = (), class_types_as_subclasses: bool = False
 ) -> Typed:

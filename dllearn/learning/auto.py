@@ -18,7 +18,7 @@ from reasoning.model import expressions as e
 from reasoning.model.structure import length
 
 COMPLETE = Width(length=12, keep=200_000, pairs=500_000, support=0, cuts=40, numbers=40)
-COMPLETE_BUDGET = 600_000
+COMPLETE_BUDGET = 500_000
 #: Unless the very shortest is asked for, a perfect answer up to this length needs no further pass.
 SHORT = 10
 #: From this pass on, one that brings nothing ends the search, if the best is within the noise.
@@ -55,17 +55,18 @@ def search_auto(context: Context) -> str:
     frontier.widen(10)
     if _list_short(context, frontier):
         return "solved"
+    tables = Tables(width_of(0, context), context.clock)
     for number, (_, beam, refinements) in enumerate(PASSES):
         before = scoring.rank(context.best)
-        tables = Tables(width_of(number, context), context.clock)
-        frontier.widen(beam)
-        try:
-            for _ in range(refinements):
-                if (candidate := frontier.next()) is None:
-                    break
-                _refine(candidate, context, tables, frontier)
-        finally:
+        if number and (not scoring.is_perfect(context.best) or number > 1):
             tables.clear()
+            tables = Tables(width_of(number, context), context.clock)
+        frontier.widen(beam)
+        # Once an answer is perfect, only a shorter one is looked for, and that needs less.
+        for _ in range(refinements // 2 if scoring.is_perfect(context.best) else refinements):
+            if (candidate := frontier.next()) is None:
+                break
+            _refine(candidate, context, tables, frontier)
         idle = scoring.rank(context.best)[:-1] == before[:-1]
         perfect = scoring.is_perfect(context.best)
         short = context.none_perfect_to + 1 if scoring.noise == 0 else SHORT

@@ -18,7 +18,11 @@ class Clock:
     def elapsed(self) -> float:
         return time.perf_counter() - self.started
 
+    @property
+    def is_up(self) -> bool:
+        return self.elapsed > self.seconds
+
     def tick(self, tested: int = 0) -> None:
         self.tested += tested
-        if self.elapsed > self.seconds:
+        if self.is_up:
             raise OutOfTimeError

@@ -21,6 +21,8 @@ MAX_LENGTH = 120
 _STEP = 2.0
 _MAX_SIZE = 400
 _TIE = 1e-7
+#: In bits of an expression, and of a description length.
+_LARGER, _WORSE = 15, 8
 _PRECISE, _GENERAL = 1, 2
 
 
@@ -124,15 +126,23 @@ class Frontier:
             waiting = [
                 candidate
                 for _, _, candidate in self._fronts[self._turn]
-                if candidate.expression not in self._refined
-                and candidate.length <= length + 4
+                if candidate.length <= length + 2
                 and candidate.bits <= bits
+                and candidate.expression not in self._refined
+                and not self._overfits(candidate)
             ]
             if waiting:
                 chosen = min(waiting, key=self._promise)
                 self._refined.add(chosen.expression)
                 return chosen
         return None
+
+    def _overfits(self, candidate: Candidate) -> bool:
+        """Whether it is much larger than the best, and its fit is far from paying for that."""
+        best, scoring = self.context.best, self.scoring
+        if self._by_length or not scoring.is_admissible(best.score) or candidate.bits <= best.bits + _LARGER:
+            return False
+        return scoring.description_length(candidate.bits, candidate.score) > scoring.rank(best)[1] + _WORSE
 
     def _promise(self, candidate: Candidate) -> float:
         """Its description length, if most of the errors of the kind that its front tolerates were mended for free."""

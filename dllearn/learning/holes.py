@@ -1,7 +1,7 @@
 """Refinement inside an expression: cut a hole in it, and score every filling of the hole at once."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -17,7 +17,7 @@ Rebuild = Callable[[e.ClassExpression], e.ClassExpression]
 _ALL = np.uint64(0xFFFFFFFFFFFFFFFF)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Hole:
     """A place in an expression. Between two quantifiers, its surroundings come down to two rows of flags."""
 
@@ -64,13 +64,26 @@ def _holes(hole: Hole) -> Iterator[Hole]:
         both = isinstance(part, e.ObjectIntersectionOf)
         for operand in ordered(part.operands):
             rest = (e.conjunction if both else e.disjunction)(*part.operands - {operand})
-            yield from _holes(replace(replace(hole, part=rest).joined(both), part=operand, within=type(part)))
+            beside = Hole(layer, rest, hole.when_true, hole.when_false, rebuild, hole.outer, hole.strict).joined(both)
+            yield from _holes(
+                Hole(
+                    layer,
+                    operand,
+                    beside.when_true,
+                    beside.when_false,
+                    beside.rebuild,
+                    hole.outer,
+                    hole.strict,
+                    type(part),
+                )
+            )
     elif isinstance(part, e.ObjectQuantifier):
         child = layer.step(part.property).child
         everyone = np.ones(child.size, np.bool_)
         strict = hole.strict or not isinstance(part, e.ObjectSomeValuesFrom)
-        refill = lambda x: rebuild(replace(part, filler=x))  # noqa: E731
-        yield from _holes(Hole(child, part.filler, everyone, ~everyone, refill, hole, strict))
+        yield from _holes(
+            Hole(child, part.filler, everyone, ~everyone, lambda x: rebuild(e.refilled(part, x)), hole, strict)
+        )
 
 
 def fill(hole: Hole, pool: Pool, count: int, positives: int) -> tuple[Ints, Ints]:
@@ -79,15 +92,16 @@ def fill(hole: Hole, pool: Pool, count: int, positives: int) -> tuple[Ints, Ints
         extensions = pool.extensions[:, :count]
         free = hole.when_true != hole.when_false
         sign = 1 if hole.when_true[free].all() else -1  # An operand is under an even or an odd number of negations.
-        is_positive = np.arange(hole.layer.size) < positives
-        covered, wrong = (
-            int(hole.when_false[side].sum()) + sign * count_in(extensions, pack(free & side))
-            for side in (is_positive, ~is_positive)
-        )
-        return covered, wrong
-    words = (count + 63) // 64
-    room = max(1, CELLS // 64 // _widest(hole))
-    parts = [_at_examples(hole, pool.sliced[:, at : min(words, at + room)], positives) for at in range(0, words, room)]
+        totals = []
+        for start, end in ((0, positives), (positives, hole.layer.size)):
+            side, words = np.zeros_like(free), slice(start // 64, (end + 63) // 64)
+            side[start:end] = free[start:end]
+            fixed = int(np.count_nonzero(hole.when_false[start:end]))
+            totals.append(fixed + sign * count_in(extensions[words], pack(side)[words]))
+        return totals[0], totals[1]
+    width = (count + 63) // 64
+    room = max(1, CELLS // 32 // _widest(hole))
+    parts = [_at_examples(hole, pool.sliced[:, at : min(width, at + room)], positives) for at in range(0, width, room)]
     return np.concatenate([part[0] for part in parts])[:count], np.concatenate([part[1] for part in parts])[:count]
 
 
@@ -104,8 +118,10 @@ def _widest(hole: Hole) -> int:
 def _at_examples(hole: Hole, sliced: Bits, positives: int) -> tuple[Ints, Ints]:
     while True:
         # Where the two rows agree the filling does not matter; where they differ it is passed on, or negated.
-        sliced = sliced & ((hole.when_true != hole.when_false) * _ALL)[:, None]
-        sliced ^= (hole.when_false * _ALL)[:, None]
+        if not (free := hole.when_true != hole.when_false).all():
+            sliced = sliced & (free * _ALL)[:, None]
+        if hole.when_false.any():
+            sliced = sliced ^ (hole.when_false * _ALL)[:, None]
         if hole.outer is None:
             break
         hole = hole.outer

@@ -70,7 +70,7 @@ class Layers:
         shared = self._shared.get(step.role)
         if shared is not None and 3 * len(nodes) >= len(shared):
             nodes = shared
-        key = nodes.tobytes(), self.world.coverage and depth
+        key = nodes.tobytes(), depth if self.world.coverage or self.language.max_nesting is not None else None
         if key not in self._layers:
             at, parent = np.searchsorted(nodes, step.targets), step.parent
             weights = (np.bincount(at, side[step.rows], len(nodes)) for side in (parent.positive, parent.negative))
@@ -94,8 +94,8 @@ class Relation:
 
     def __init__(self, parent: "Layer", rows: Ints, targets: Ints, complete: Flags) -> None:
         self.parent, self.rows, self.targets = parent, rows, targets
-        self.solid = bool(complete[parent.nodes].all())
-        self.known = self.solid or parent.within_depth
+        self.solid = parent.may_nest and bool(complete[parent.nodes].all())
+        self.known = self.solid or (parent.may_nest and parent.within_depth)
 
     @cached_property
     def degree(self) -> Ints:
@@ -206,7 +206,9 @@ class Layer:
         typed = world.typed[nodes]
         self.knows_classes = bool(2 * typed.sum() >= self.size)
         self.classes_shaky = not typed.all() or bool(world.coverage and world.coverage.hierarchy_cut)
-        self._is_open = self.within_depth or bool(world.expanded[nodes].all())
+        #: Whether a restriction may be nested here.
+        self.may_nest = layers.language.max_nesting is None or depth < layers.language.max_nesting
+        self._is_open = self.may_nest and (self.within_depth or bool(world.expanded[nodes].all()))
 
     @cached_property
     def classes(self) -> dict[e.Class, Bits]:

@@ -14,7 +14,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of
 from reasoning.model.ranges import kind_of
-from reasoning.model.structure import length, ordered
+from reasoning.model.structure import length, ordered, parts
 from reasoning.world.hierarchy import Hierarchy
 
 
@@ -22,9 +22,9 @@ def centred(candidate: Candidate, context: Context) -> Candidate:
     """The search cuts between neighbouring values, but only those values count that the rest of the expression lets
     in.
     """
-    for number in range(sum(1 for _ in _bounds(candidate, context))):
+    for number in range(sum(isinstance(part, e.FacetRestriction) for part in parts(candidate.expression))):
         bounds = list(_bounds(candidate, context))
-        if number < len(bounds):
+        if number < len(bounds) and not context.clock.is_up:
             candidate = _centre(candidate, context, *bounds[number])
     return candidate
 

@@ -27,6 +27,8 @@ _NEEDS: dict[type, tuple[Constructor, ...]] = {
 class Language:
     constructors: frozenset[Constructor] = frozenset(DEFAULT_CONSTRUCTORS)
     ignored: NameSet = field(default_factory=NameSet)
+    #: How many restrictions may stand inside each other.
+    max_nesting: int | None = None
 
     def __contains__(self, constructor: Constructor) -> bool:
         return constructor in self.constructors

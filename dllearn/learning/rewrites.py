@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from dllearn.learning.context import Context
-from dllearn.learning.holes import Hole, holes
+from dllearn.learning.holes import Hole
 from dllearn.learning.problem import Language
 from dllearn.learning.scoring import Candidate
 from reasoning.model import expressions as e
@@ -46,7 +46,7 @@ def drop(part: e.ClassExpression) -> Expressions:
         join = e.conjunction if isinstance(part, e.ObjectIntersectionOf) else e.disjunction
         yield from (join(*part.operands - {operand}) for operand in ordered(part.operands))
     elif isinstance(part, e.ObjectQuantifier):
-        yield replace(part, filler=e.NOTHING if isinstance(part, e.ObjectAllValuesFrom) else e.THING)
+        yield e.refilled(part, e.NOTHING if isinstance(part, e.ObjectAllValuesFrom) else e.THING)
     elif isinstance(part, e.DataSomeValuesFrom | e.DataAllValuesFrom) and isinstance(
         part.filler, e.DatatypeRestriction
     ):
@@ -80,14 +80,26 @@ def merge(part: e.ClassExpression) -> Expressions:
             yield join(*rest, dual(*shared, join(dual(*left - shared), dual(*right - shared))))
 
 
+def rewritten(part: e.ClassExpression) -> Expressions:
+    """With one rule applied at one place."""
+    if isinstance(part, e.Class):
+        return
+    for rule in (drop, merge, move_negation):
+        yield from rule(part)
+    if isinstance(part, e.Junction):
+        join = e.conjunction if isinstance(part, e.ObjectIntersectionOf) else e.disjunction
+        for operand in ordered(part.operands):
+            yield from (join(other, *part.operands - {operand}) for other in rewritten(operand))
+    elif isinstance(part, e.ObjectComplementOf):
+        yield from map(e.negation, rewritten(part.operand))
+    elif isinstance(part, e.ObjectQuantifier):
+        yield from (e.refilled(part, other) for other in rewritten(part.filler))
+
+
 def simplified(candidate: Candidate, context: Context) -> Candidate:
-    while True:
-        proposals = dict.fromkeys(
-            hole.rebuild(other)
-            for hole in holes(candidate.expression, context.root)
-            for rule in (drop, merge, move_negation)
-            for other in rule(hole.part)
-        )
+    """When time is up, as far as it has come."""
+    while not context.clock.is_up:
+        proposals = dict.fromkeys(rewritten(candidate.expression))
         short = [context.candidate(each) for each in proposals if length(each) <= candidate.length]
         better = [
             other
@@ -98,8 +110,9 @@ def simplified(candidate: Candidate, context: Context) -> Candidate:
             and context.language.can_say(other.expression)
         ]
         if not better:
-            return candidate
+            break
         candidate = min(better, key=context.rank)
+    return candidate
 
 
 def requantified(hole: Hole, language: Language) -> Expressions:

@@ -16,6 +16,7 @@ from dllearn.learning.problem import Problem
 from dllearn.learning.rewrites import simplified
 from dllearn.learning.scoring import Candidate
 from dllearn.learning.tables import Tables
+from reasoning.collector import collector_paused
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, names_in, order, parts
 from reasoning.syntax.sparql import is_anchored
@@ -24,7 +25,7 @@ from reasoning.syntax.sparql import is_anchored
 Count = Callable[[Sequence[e.ClassExpression]], list[int | None]]
 
 #: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
-_FINISH_SHARE, _FINISH_SECONDS = 0.12, 0.4
+_FINISH_SHARE, _FINISH_SECONDS = 0.15, 0.4
 #: How many equally fitting answers are counted on the source.
 _CONTENDERS = 16
 #: And how many bits more than the cheapest they may have.
@@ -51,6 +52,7 @@ class Search:
         self._finished: dict[e.ClassExpression, Candidate] = {}
         self._additions: list[Candidate] = []
 
+    @collector_paused()
     def run(self, algorithm: Algorithm, wanted: int) -> None:
         """After a KeyboardInterrupt too, `answers` gives the best so far."""
         try:
@@ -62,7 +64,7 @@ class Search:
         except OutOfTimeError:
             self.stopped = "time_limit"
         finally:
-            self.clock.seconds = max(self.time_limit, self.clock.elapsed + 0.02 * self.time_limit)
+            self.clock.seconds = max(0.98 * self.time_limit, self.clock.elapsed + 0.02 * self.time_limit)
             with suppress(OutOfTimeError):
                 self._finish(wanted)
             self.seconds = self.clock.elapsed
@@ -70,12 +72,14 @@ class Search:
     def _finish(self, wanted: int) -> None:
         context, finished = self.context, self._finished
         ranked = context.ranked()
-        tables = Tables(replace(width_of(1, context), cuts=0), self.clock)
+        tables = Tables(replace(width_of(0, context), cuts=0), self.clock)
         for number, candidate in enumerate(ranked[: 20 + 6 * wanted]):
             candidate = centred(simplified(candidate, context), context)
             is_new = candidate.expression not in finished
             finished[candidate.expression] = candidate
             self.clock.tick()
+            if len(finished) > 8 + 2 * wanted:
+                break
             if is_new and number < 8 and candidate.score == ranked[0].score:
                 for rival in list(rivals(candidate, context, tables, additions=False)):
                     rival = centred(simplified(rival, context), context)

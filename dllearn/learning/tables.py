@@ -37,7 +37,11 @@ def fingerprints(extensions: Bits) -> Bits:
 
 
 def count_in(extensions: Bits, mask: Bits) -> Ints:
-    return np.asarray(np.bitwise_count(extensions & mask[:, None]).sum(axis=0, dtype=np.int32))
+    """For each column: how many members of the mask it has."""
+    counts = np.bitwise_count(extensions & mask[:, None])
+    # Narrow sums are several times faster, and three words cannot overflow a byte.
+    kind = np.uint8 if len(mask) < 4 else np.uint16 if len(mask) < 1024 else np.uint32
+    return np.asarray(counts.sum(axis=0, dtype=kind), np.int64)
 
 
 class Level(NamedTuple):
@@ -58,7 +62,7 @@ class Pool:
         #: By length: how many expressions are no longer.
         self.ends = np.concatenate(([0], np.cumsum(sizes))).tolist()
         self.lengths = np.repeat(np.arange(1, len(blocks) + 1), sizes)
-        self.extensions = np.concatenate([block.extensions for block in blocks], axis=1)
+        self.extensions = np.ascontiguousarray(np.concatenate([block.extensions for block in blocks], axis=1))
         self.bits = np.concatenate([block.bits for block in blocks])
         self.shaky = np.concatenate([block.shaky for block in blocks])
 
@@ -192,7 +196,8 @@ class Table:
                 0,
                 True,
             )
-        extensions = np.concatenate([block.extensions for block in blocks], axis=1)
+        extensions = np.empty((len(self._everyone), sum(len(block.bits) for block in blocks)), np.uint64)
+        np.concatenate([block.extensions for block in blocks], axis=1, out=extensions)
         bits = np.concatenate([block.bits for block in blocks])
         shaky = np.concatenate([block.shaky for block in blocks])
         keys = _keys(Block(extensions, bits, shaky, blocks[0].build))
@@ -217,14 +222,18 @@ class Table:
         starts = np.cumsum([0, *(len(block.bits) for block in blocks)])
         origins = np.searchsorted(starts, chosen, side="right") - 1
         build = _builder([block.build for block in blocks], origins, chosen - starts[origins])
-        return Block(extensions[:, chosen], bits[chosen], shaky[chosen], build), distinct, distinct == int(new.sum())
+        return (
+            Block(extensions.take(chosen, axis=1), bits[chosen], shaky[chosen], build),
+            distinct,
+            distinct == int(new.sum()),
+        )
 
     def _by_merit(self, which: Ints, extensions: Bits, bits: Floats) -> Ints:
         """Cheap expressions first, and those that tell the positives' side of the layer from the negatives'."""
         if len(which) < 16:
             return which
         positive, negative, sizes = self._sides
-        some = extensions[:, which]
+        some = extensions.take(which, axis=1)
         shares = count_in(some, positive) / sizes[0], count_in(some, negative) / sizes[1]
         mean = (shares[0] + shares[1]) / 2
         contrast = (shares[0] - shares[1]) ** 2 / (4 * mean * (1 - mean) + 1e-9)

@@ -125,6 +125,7 @@ class LearnerKeys(Section):
     constructors: Annotated[list[Constructor], BeforeValidator(_listed)] = list(DEFAULT_CONSTRUCTORS)
     start_class: str | None = None
     ignore: Terms = []
+    max_nesting: Annotated[int, Field(ge=0)] | None = None
     seed: int = 0
 
 

@@ -5,9 +5,11 @@ from functools import cached_property
 
 from extractors.filters import EVERYTHING, Filters
 from extractors.sources.protocol import Acquired, describe, gather_incoming
+from reasoning.collector import collector_paused
 from reasoning.model.terms import Triple, Tuples
 
 
+@collector_paused()
 def by_subject(triples: Iterable[Triple]) -> Tuples:
     graph: Tuples = {}
     for subject, predicate, value in triples:

@@ -248,5 +248,11 @@ def negation(operand: ClassExpression) -> ClassExpression:
     return NOTHING if operand == THING else THING if operand == NOTHING else ObjectComplementOf(operand)
 
 
+def refilled(restriction: ObjectQuantifier, filler: ClassExpression) -> ObjectQuantifier:
+    if isinstance(restriction, ObjectSomeValuesFrom | ObjectAllValuesFrom):
+        return type(restriction)(restriction.property, filler)
+    return type(restriction)(restriction.cardinality, restriction.property, filler)
+
+
 def conjuncts(expression: ClassExpression) -> frozenset[ClassExpression]:
     return expression.operands if isinstance(expression, ObjectIntersectionOf) else frozenset({expression})

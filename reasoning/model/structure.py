@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields, is_dataclass, replace
 from functools import lru_cache
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_args
 
 from reasoning.model import expressions as e
 from reasoning.model.terms import Literal
@@ -11,29 +11,31 @@ from reasoning.model.terms import Literal
 T = TypeVar("T")
 
 
+#: By constructor: its length, without that of its operands and of an `inverse`.
+_OWN_LENGTH: dict[type, int] = {
+    **dict.fromkeys((e.ObjectSomeValuesFrom, e.ObjectAllValuesFrom, e.ObjectHasSelf), 2),
+    **dict.fromkeys((e.ObjectHasValue, e.DataHasValue, e.DataSomeValuesFrom, e.DataAllValuesFrom), 3),
+    **dict.fromkeys(get_args(e.ObjectCardinality), 3),
+    **dict.fromkeys(get_args(e.DataCardinality), 4),
+}
+_QUANTIFIERS = frozenset(get_args(e.ObjectQuantifier))
+
+
 def length(expression: e.ClassExpression) -> int:
     """The number of names, quantifiers, numbers and connectives. A data range counts as one name."""
-    match expression:
-        case e.Class():
-            return 1
-        case e.ObjectIntersectionOf(operands) | e.ObjectUnionOf(operands):
-            return len(operands) - 1 + sum(map(length, operands))
-        case e.ObjectComplementOf(operand):
-            return 1 + length(operand)
-        case e.ObjectOneOf(individuals):
-            return max(1, 2 * len(individuals) - 1)
-        case e.ObjectSomeValuesFrom(role, filler) | e.ObjectAllValuesFrom(role, filler):
-            return 1 + role_length(role) + length(filler)
-        case e.ObjectMinCardinality() | e.ObjectMaxCardinality() | e.ObjectExactCardinality():
-            return 2 + role_length(expression.property) + length(expression.filler)
-        case e.ObjectHasValue(role):
-            return 2 + role_length(role)
-        case e.ObjectHasSelf(role):
-            return 1 + role_length(role)
-        case e.DataSomeValuesFrom() | e.DataAllValuesFrom() | e.DataHasValue():
-            return 3
-        case e.DataMinCardinality() | e.DataMaxCardinality() | e.DataExactCardinality():
-            return 4
+    part: Any = expression  # The search calls this so often that `match` would be felt.
+    kind = type(part)
+    if kind is e.Class:
+        return 1
+    if kind in _QUANTIFIERS:
+        return _OWN_LENGTH[kind] + (type(part.property) is e.ObjectInverseOf) + length(part.filler)
+    if kind is e.ObjectIntersectionOf or kind is e.ObjectUnionOf:
+        return len(part.operands) - 1 + sum(map(length, part.operands))
+    if kind is e.ObjectComplementOf:
+        return 1 + length(part.operand)
+    if kind is e.ObjectOneOf:
+        return max(1, 2 * len(part.individuals) - 1)
+    return _OWN_LENGTH[kind] + (type(part.property) is e.ObjectInverseOf)
 
 
 def role_length(role: e.ObjectPropertyExpression) -> int:

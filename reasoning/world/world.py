@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from reasoning.collector import collector_paused
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.ontology import Ontology
@@ -129,6 +130,7 @@ class World:
         return flags_of(self.facts.numbers(name for name in names if name in self.facts.index), self.size)
 
 
+@collector_paused()
 def _intern(ontology: Ontology, schema: Schema, inference: Inference) -> Facts:
     individuals = set(ontology.individuals)
     same: dict[str, list[str]] = defaultdict(list)

@@ -111,6 +111,13 @@ def test_the_start_class(algorithm):
     assert all("ex:field value ex:Geometry" in solution.manchester for solution in result.solutions)
 
 
+@ALGORITHMS
+@pytest.mark.parametrize(("nesting", "exact"), [(0, False), (1, False), (2, True)])
+def test_the_nesting_can_be_bounded(learn, algorithm, nesting, exact):
+    keys = {"algorithm": algorithm, "max_nesting": nesting, "constructors": ["some"], "time_limit": 0.3}
+    assert (learn(":p0 :r :a . :a :r :b . :n0 :r :b .", learner=keys).best.accuracy == 1) == exact
+
+
 def test_nothing_counts_over_a_transitive_property(learn):
     text = ":r a owl:TransitiveProperty ; rdfs:subPropertyOf :s ." + CASES[":r min 2 owl:Thing"]
     assert not any(
