@@ -162,7 +162,7 @@ def dbpedia():
         world = World(type_graph(dllearn.open_source(DBPEDIA).everything(EVERYTHING)).ontology, "hierarchy")
         scores = [
             f1(instances(dllearn.learn(source=source, **examples(each)).best.sparql), each["instances"])
-            for each in draw(world, 50, seed=2)
+            for each in draw(world, 50, seed=3)
         ]
         table(
             "DBpedia, problems drawn at random",

@@ -1,5 +1,6 @@
 """Running the command, and printing figures."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -7,6 +8,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from tests.support.shared import ROOT
 
 
 def table(title, columns, rows):
@@ -46,6 +49,8 @@ def stopwatch(action):
 
 def main(parts):
     """Runs the parts named on the command line, or all, with an empty cache."""
+    for package in ("dllearn", "extractors", "reasoning"):  # As installing them would.
+        compileall.compile_dir(ROOT / package, quiet=1)
     with tempfile.TemporaryDirectory() as cache:
         os.environ["DLLEARN_CACHE_DIR"] = cache
         by_name = {part.__name__: part for part in parts}

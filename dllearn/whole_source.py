@@ -127,8 +127,7 @@ class WholeSource:
 
 def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, listed: list[str]) -> Lines:
     """A subquery for those of the listed individuals that are instances."""
-    given = block("", block(f"SELECT DISTINCT {x} WHERE", values(x, listed)))
-    return block("", block(f"SELECT DISTINCT {x} WHERE", given + writer.pattern(expression, x, bound=True)))
+    return block("", block(f"SELECT DISTINCT {x} WHERE", values(x, listed) + writer.pattern(expression, x, bound=True)))
 
 
 def shuffled(name: str, seed: int) -> str:

@@ -1,5 +1,7 @@
 """The commands. Each is one public function, and the printing of what it gives."""
 
+import atexit
+import gc
 import json
 import sys
 from pathlib import Path
@@ -245,4 +247,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A label must not end the run on a terminal that cannot show it.
             stream.reconfigure(errors="backslashreplace")
+    # Collecting cycles among freshly imported modules, and again at exit, would take a fifth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     app(prog_name="dllearn")

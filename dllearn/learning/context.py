@@ -1,5 +1,6 @@
 """What the stages of one search share."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from reasoning.model.structure import length, order
 
 #: How many of the best candidates are kept for the final ranking.
 POOL = 400
+#: And how many of them may cover the same examples as the best.
+ALIKE = 18
 
 
 class Traced(NamedTuple):
@@ -65,4 +68,11 @@ class Context:
             self._pool = {each.expression: each for each in self.ranked()}
 
     def ranked(self) -> list[Candidate]:
-        return sorted(sorted(self._pool.values(), key=self.scoring.rank)[:POOL], key=self.rank)
+        """Best first, and only a few that cover the same examples."""
+        alike: Counter[bytes] = Counter()
+        kept = []
+        for each in sorted(self._pool.values(), key=self.scoring.rank):  # Ties stay in the order of finding.
+            alike[each.extension] += 1
+            if alike[each.extension] <= (ALIKE if each.extension == self.best.extension else ALIKE // 6):
+                kept.append(each)
+        return sorted(kept[:POOL], key=self.rank)

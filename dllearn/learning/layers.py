@@ -8,11 +8,10 @@ individuals than it seems to, so it must not be negated or counted.
 import math
 from collections import defaultdict
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from dllearn.learning.problem import Problem
 from dllearn.learning.scoring import BITS, number_bits
@@ -23,6 +22,9 @@ from reasoning.model.terms import is_writable
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, unpack
 from reasoning.world.evaluation import satisfied
 from reasoning.world.facts import NONE, distinct
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 #: In a neighbourhood of up to this many individuals, paths that end in the same property share their layer.
 SMALL = 3000
@@ -51,7 +53,8 @@ class Layers:
         self.root = Layer(self, nodes, 0, is_positive.astype(np.float64), (~is_positive).astype(np.float64))
 
     def can_name(self, iri: str) -> bool:
-        return iri not in self.language.ignored and is_writable(iri)
+        """A skolem IRI, such as Wikidata has for an unknown value, is a blank node in disguise."""
+        return iri not in self.language.ignored and is_writable(iri) and "/.well-known/genid/" not in iri
 
     def ancestors(self, name: str) -> list[str]:
         if name not in self._ancestors:
@@ -121,6 +124,8 @@ class Relation:
 
     @cached_property
     def _matrix(self) -> "sparse.csr_array[np.signedinteger]":
+        from scipy import sparse
+
         kind = np.int8 if self.degree.max() < 127 else np.int16 if self.degree.max() < 32767 else np.int32
         parts = np.ones(len(self.rows), kind), self.columns, np.concatenate(([0], np.cumsum(self.degree)))
         return sparse.csr_array(parts, shape=(self.parent.size, self.width))

@@ -1,7 +1,9 @@
 """Finishing a candidate: thresholds to the middle of their gaps, and rivals that fit the examples as well."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from decimal import Context as DecimalContext
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from dllearn.learning.tables import Tables
 from dllearn.learning.thresholds import Scale
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import value_of
+from reasoning.model.literals import NUMBER, value_of
 from reasoning.model.ranges import kind_of
 from reasoning.model.structure import length, ordered, parts
+from reasoning.model.terms import Literal
 from reasoning.world.hierarchy import Hierarchy
 
 
@@ -67,27 +70,58 @@ def _most_specific(fillings: list[e.ClassExpression], hierarchy: Hierarchy) -> l
     return [each for each in fillings if not (isinstance(each, e.Class) and each.iri in wider)]
 
 
-def rivals(candidate: Candidate, context: Context, tables: Tables, additions: bool) -> Iterator[Candidate]:
-    """Expressions that cover the same examples: with a short part exchanged or, if asked, a class or a value added."""
+def rivals(candidate: Candidate, context: Context, tables: Tables) -> Iterator[Candidate]:
+    """Expressions that cover the same examples, with a short part exchanged."""
+    for hole in holes(candidate.expression, context.root):
+        if (size := length(hole.part)) <= 5:
+            longest = 3 if size == 2 else size  # What `not A` says of the examples, a restriction may say too.
+            yield from _alike(
+                candidate, context, map(hole.rebuild, _fillings(candidate, context, tables, hole, longest)[:6])
+            )
+
+
+def narrowings(candidate: Candidate, context: Context, tables: Tables) -> Iterator[Candidate]:
+    """Expressions that cover the same examples and say more: a class or a value added, or a bound on a number."""
     for place in holes(candidate.expression, context.root):
-        openings = [(place, max(1, length(place.part)), False)] if length(place.part) <= 5 else []
-        if (
-            additions
-            and "and" in context.language
-            and place.within is None
-            and not place.strict
-            and place.part != e.THING
-        ):
-            openings.append((place.joined(both=True), 3 if place.outer is None else 1, True))
-        for hole, longest, added in openings:
-            pool = tables.of(hole.layer).pool(longest)
-            count = pool.up_to(longest)
-            covered, wrong = fill(hole, pool, count, context.positives)
-            same = np.flatnonzero((covered == candidate.covered) & (wrong == candidate.wrong))
-            fillings = [pool.build(at) for at in same[np.argsort(pool.bits[same], kind="stable")][:40].tolist()]
-            if not hole.strict:
-                fillings = _most_specific(fillings, context.problem.world.schema.classes)
-            for filling in [each for each in fillings if not added or isinstance(each, e.Class | e.ObjectHasValue)][:6]:
-                rival = context.candidate(hole.rebuild(filling))
-                if rival.extension == candidate.extension and context.is_sound(rival.expression):
-                    yield rival
+        part = place.part
+        others: list[e.ClassExpression] = []
+        if place.strict:
+            continue
+        if isinstance(part, e.DataSomeValuesFrom) and isinstance(part.filler, e.Datatype):
+            others += map(place.rebuild, _bounded(part, place))
+        if place.within is None and ("and" in context.language or part == e.THING):
+            hole = place.joined(both=True)
+            fillings = _fillings(candidate, context, tables, hole, 3 if place.outer is None else 1)
+            others += [hole.rebuild(each) for each in fillings if isinstance(each, e.Class | e.ObjectHasValue)][:6]
+        yield from _alike(candidate, context, others)
+
+
+def _bounded(part: e.DataSomeValuesFrom, hole: Hole) -> Iterator[e.ClassExpression]:
+    """With the round number next below the positives' values, or next above."""
+    attribute, datatype = hole.layer.attribute(part.property), part.filler
+    assert isinstance(datatype, e.Datatype)
+    values = (attribute.values[at] for at in attribute.columns[hole.layer.positive[attribute.rows] > 0].tolist())
+    numbers = [each.key for each in values if isinstance(each.key, int | float) and abs(each.key) < 1e18]
+    for facet, pick, rounding in ((v.MIN_INCLUSIVE, min, ROUND_FLOOR), (v.MAX_INCLUSIVE, max, ROUND_CEILING)):
+        if numbers and kind_of(datatype) == NUMBER:
+            bound = DecimalContext(prec=1, rounding=rounding).create_decimal(repr(pick(numbers)))
+            restriction = e.FacetRestriction(facet, Literal(format(bound, "f"), datatype.iri))
+            if value_of(restriction.value):
+                yield replace(part, filler=e.DatatypeRestriction(datatype, frozenset({restriction})))
+
+
+def _fillings(
+    candidate: Candidate, context: Context, tables: Tables, hole: Hole, longest: int
+) -> list[e.ClassExpression]:
+    """Those that leave the score as it is, cheapest first."""
+    pool = tables.of(hole.layer).pool(longest)
+    covered, wrong = fill(hole, pool, pool.up_to(longest), context.positives)
+    same = np.flatnonzero((covered == candidate.covered) & (wrong == candidate.wrong))
+    found = [pool.build(at) for at in same[np.argsort(pool.bits[same], kind="stable")][:40].tolist()]
+    return found if hole.strict else _most_specific(found, context.problem.world.schema.classes)
+
+
+def _alike(candidate: Candidate, context: Context, others: Iterable[e.ClassExpression]) -> Iterator[Candidate]:
+    for other in map(context.candidate, others):
+        if other != candidate and other.extension == candidate.extension and context.is_sound(other.expression):
+            yield other

@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 
 from dllearn.learning.auto import search_auto, width_of
 from dllearn.learning.celoe import search_celoe
 from dllearn.learning.clock import Clock, OutOfTimeError
 from dllearn.learning.context import Context
 from dllearn.learning.options import Algorithm
-from dllearn.learning.polish import centred, rivals
+from dllearn.learning.polish import centred, narrowings, rivals
 from dllearn.learning.problem import Problem
 from dllearn.learning.rewrites import simplified
 from dllearn.learning.scoring import Candidate
@@ -26,8 +27,8 @@ Count = Callable[[Sequence[e.ClassExpression]], list[int | None]]
 
 #: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
 _FINISH_SHARE, _FINISH_SECONDS = 0.15, 0.4
-#: How many equally fitting answers are counted on the source.
-_CONTENDERS = 16
+#: How many equally fitting answers are counted on the source, and as many narrower ones.
+_CONTENDERS = 12
 #: And how many bits more than the cheapest they may have.
 _NEAR_BITS = 8
 #: People do not pick examples at random, so more of them than this say no more about how narrow the class is.
@@ -42,6 +43,7 @@ class Search:
         on_best: Callable[[Candidate], None] = lambda candidate: None,
         tracing: bool = False,
     ) -> None:
+        import_module("scipy.sparse")  # Loading it is no part of the time limit.
         self.problem, self.time_limit = problem, time_limit
         self.clock = Clock(time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS))
         self.context = Context(problem, self.clock, on_best, tracing)
@@ -81,7 +83,7 @@ class Search:
             if len(finished) > 8 + 2 * wanted:
                 break
             if is_new and number < 8 and candidate.score == ranked[0].score:
-                for rival in list(rivals(candidate, context, tables, additions=False)):
+                for rival in list(rivals(candidate, context, tables)):
                     rival = centred(simplified(rival, context), context)
                     finished[rival.expression] = rival
                     self.clock.tick()
@@ -93,9 +95,7 @@ class Search:
                 if each.score == leaders[0].score and each.bits <= leaders[0].bits + _NEAR_BITS
             ]:
                 self._additions += [
-                    each
-                    for each in rivals(candidate, context, tables, additions=True)
-                    if each.length > candidate.length and not self._repeats(each.expression)
+                    each for each in narrowings(candidate, context, tables) if not self._repeats(each.expression)
                 ]
 
     def _repeats(self, expression: e.ClassExpression) -> bool:
@@ -167,7 +167,7 @@ class Search:
             if (each.length == equals[0].length if by_length else each.bits <= equals[0].bits + _NEAR_BITS)
         )
         contenders = list(near)[:_CONTENDERS]
-        contenders += [each for each in dict.fromkeys(self._additions) if each not in contenders][: _CONTENDERS // 2]
+        contenders += [each for each in dict.fromkeys(self._additions) if each not in contenders][:_CONTENDERS]
         whole = self.problem.world.coverage is None
         # Counting what has no anchor would go through the whole source.
         countable = {

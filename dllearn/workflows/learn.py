@@ -2,7 +2,9 @@
 
 import os
 import time
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 from dllearn.files import check_output, write_whole
@@ -48,6 +50,8 @@ def learn(
                 "the file asks for cross-validation; `dllearn evaluate` does that with its "
                 f"{workspace.draft.folds} folds"
             )
+        if not workspace.in_memory:  # It takes a third of a second to load, which waiting for the source can hide.
+            Thread(target=import_module, args=("scipy.sparse",)).start()
         run = _Run(pose(workspace), tracing=trace is not None)
         try:
             report = run.learn()

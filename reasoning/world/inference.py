@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 import numpy as np
-from scipy import sparse
 
 from reasoning.model import expressions as e
 from reasoning.world.bitsets import Bits, Ints, flags_of, pack
@@ -42,6 +41,8 @@ def _close_properties(facts: Facts, schema: Schema) -> None:
 def _compose(facts: Facts, chain: tuple[Role, ...]) -> tuple[Ints, Ints]:
     if len(chain) == 1:
         return facts.pairs(chain[0])
+    from scipy import sparse
+
     shape = (len(facts.names), len(facts.names))
     product = None
     for step in chain:

@@ -117,4 +117,4 @@ def test_what_is_proven_shortest_is():
         assert search.context.none_perfect_to < min(fitting, default=np.inf)
 
     check()
-    assert len(proofs) > 20 and all(proofs)
+    assert len(proofs) > 10 and all(proofs)

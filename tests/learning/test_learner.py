@@ -118,6 +118,10 @@ def test_the_nesting_can_be_bounded(learn, algorithm, nesting, exact):
     assert (learn(":p0 :r :a . :a :r :b . :n0 :r :b .", learner=keys).best.accuracy == 1) == exact
 
 
+def test_an_unknown_value_is_not_named(learn):
+    assert "genid" not in learn(":p0 :r <http://example.org/.well-known/genid/1> . :n0 :r :a .").to_json()
+
+
 def test_nothing_counts_over_a_transitive_property(learn):
     text = ":r a owl:TransitiveProperty ; rdfs:subPropertyOf :s ." + CASES[":r min 2 owl:Thing"]
     assert not any(
@@ -178,6 +182,18 @@ def test_the_source_s_counts_choose_among_equal_fits(learn):
     text = each("p", "a :Wide, :Narrow", "a :Wide, :Narrow") + each("n", "a :C") + each("x", *["a :Wide"] * 9)
     assert [(s.manchester, s.instance_count) for s in learn(text).solutions[:2]] == [(":Narrow", 2), (":Wide", 11)]
     assert learn(text.replace("Narrow", "Zone")).best.manchester == ":Zone"
+
+
+@pytest.mark.parametrize(
+    ("positive", "other", "expected"),
+    [
+        (":r :a{} . :a{} a :A", ":r :b", ":r some :A"),
+        (":d 5{}{}", ":d 7", ":d some xsd:integer[>= 500]"),
+    ],
+)
+def test_what_all_positives_share_and_few_others_do_is_said(learn, positive, other, expected):
+    text = each("p", *(positive.format(n, n) for n in range(10))) + each("n", *["a :C"] * 5) + each("x", *[other] * 50)
+    assert learn(text).best.manchester == expected
 
 
 def test_a_threshold_ignores_what_another_part_excludes(learn):

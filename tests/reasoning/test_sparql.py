@@ -7,14 +7,17 @@ import requests
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import dllearn
+from dllearn.whole_source import covering
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
-from reasoning.syntax.sparql import sparql
+from reasoning.syntax.sparql import SparqlWriter, sparql
 from reasoning.syntax.sparql_dialect import Dialect
+from reasoning.syntax.sparql_layout import union
 from tests.support import generated
 from tests.support.generated import CLASSES, EX, INDIVIDUALS, ROLES, expression, random_triples, world_of
 from tests.support.servers import hosted
@@ -67,6 +70,24 @@ def test_every_constructor_means_the_same(graphs):
 
     check()
     assert seen >= {*get_args(e.ClassExpression), *get_args(e.DataRange), e.ObjectInverseOf}
+
+
+def test_several_expressions_are_checked_on_examples_in_one_query(graphs):
+    @given(st.lists(generated.expressions, min_size=2, max_size=2), st.integers(0, 2))
+    @settings(max_examples=60)
+    def check(pair, number):
+        source, worlds = graphs[number]
+        world, listed = worlds["hierarchy"], INDIVIDUALS[2:9]
+        writer = SparqlWriter(dialect_of(world, pure=True), PREFIXES)
+        branches = [
+            covering(writer, each, x, [f"<{name}>" for name in listed])
+            for each, x in zip(pair, ("?x", "?w"), strict=True)
+        ]
+        rows = dllearn.open_source(source, cache=False).select(writer.query("SELECT *", union(branches)))
+        for each, x in zip(pair, "xw", strict=True):
+            assert {row[x] for row in rows if x in row} == set(world.instances(each)) & set(listed)
+
+    check()
 
 
 def test_text_stays_text(server, tmp_path):
