@@ -56,6 +56,10 @@ class Knowledge:
             self.typed.ontology, self.workspace.inference, self.extraction.coverage if self.extraction else None
         )
 
+    @property
+    def is_cut(self) -> bool:
+        return bool(self.extraction and self.extraction.gathered.cut)
+
     def summary(self) -> dict[str, Any]:
         """The `fragment` of a result."""
         cuts = self.extraction.gathered.cut if self.extraction else ()

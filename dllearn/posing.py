@@ -1,25 +1,24 @@
 """Posing a task's problem: its examples found, checked and completed, and the knowledge around them fetched."""
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from dllearn.knowledge import Knowledge
 from dllearn.learning.problem import Language, Problem
 from dllearn.near_misses import draw_near_misses, examples_of_class
+from dllearn.start_class import start_class, with_start_class
 from dllearn.task.draft import Place
 from dllearn.task.examples import Written, written_examples
 from dllearn.whole_source import WholeSource
 from dllearn.workspace import Workspace
+from extractors.fetcher import FULL
 from extractors.filters import EVERYTHING
 from extractors.http.network import SPENT
 from extractors.sources.protocol import name_of
 from extractors.sources.several import incoming_from
 from reasoning.errors import SourceError
-from reasoning.model import expressions as e
 from reasoning.model.names import NameSet
-from reasoning.model.structure import names_in, parts
 from reasoning.model.terms import is_writable
-from reasoning.syntax.manchester_parser import parse_manchester
 
 
 @dataclass
@@ -54,50 +53,11 @@ class Posed:
                     f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs"
                 )
         measure = "balanced_accuracy" if self.drawn and "measure" not in keys.model_fields_set else keys.measure
-        problem = Problem(
-            world,
-            tuple(self.positives),
-            tuple(self.negatives),
-            Language(frozenset(keys.constructors), ignored, keys.max_nesting),
-            e.THING,
-            keys.noise,
-            measure,
-            self.drawn,
+        language = Language(frozenset(keys.constructors), ignored, keys.max_nesting)
+        start = start_class(self.knowledge, self.positives, ignored)
+        return Problem(
+            world, tuple(self.positives), tuple(self.negatives), language, start, keys.noise, measure, self.drawn
         )
-        return (
-            replace(problem, start_class=self._start_class(keys.start_class, known, ignored))
-            if keys.start_class
-            else problem
-        )
-
-    def _start_class(self, text: str, known: set[str], ignored: NameSet) -> e.ClassExpression:
-        workspace, world = self.workspace, self.knowledge.world
-        place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
-        with place.blamed():
-            start = parse_manchester(
-                text, lambda name: workspace.terms.resolve(name, known), world.ontology.data_properties
-            )
-        if clash := sorted(name for name in names_in(start) if name in ignored or not is_writable(name)):
-            raise place.error(
-                f"the start class names {shorten(clash[0])}, which is {'ignored' if clash[0] in ignored else 'no IRI'}"
-            )
-        for part in parts(start):
-            if isinstance(part, e.ObjectCardinality) and e.role_iri(part.property) in world.schema.non_simple:
-                raise place.error(
-                    f"OWL 2 DL forbids counting over {shorten(e.role_iri(part.property))}, "
-                    "which is transitive or has a chain"
-                )
-        inside = int(world.covers(start, self.positives).sum())
-        unknown = sorted(names_in(start) - known - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
-        hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
-        if not inside:
-            raise place.error(f"no positive example is an instance of the start class {text}.{hint}")
-        if inside < len(self.positives):
-            workspace.warn(
-                "positive examples outside the start class, which no answer can cover: "
-                f"{len(self.positives) - inside}.{hint}"
-            )
-        return start
 
 
 def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
@@ -126,6 +86,9 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
             described = workspace.terms.resolve(keys.of_class)
             chosen, outside = examples_of_class(described, source)
         chosen, others = [each for each in chosen if each not in negatives], others or outside
+        if not chosen or not others:
+            lacking = "members that are not negative examples" if not chosen else "non-members to compare with"
+            raise draft.place("examples", "of_class").error(f"the source has no {lacking}")
     drawn = need_negatives and not others and not described
     if drawn:
         around = whole or Knowledge.around(workspace, chosen)
@@ -134,8 +97,24 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
     knowledge = whole if whole and workspace.uses_whole else Knowledge.around(workspace, chosen + others)
     if not drawn:
         _check_known(given, knowledge)
+    if need_negatives and (unseen := _unseen(chosen + others, knowledge)):
+        if not drawn or unseen & set(chosen) or unseen >= set(others):
+            name = workspace.prefixes.shorten(min(unseen))
+            raise draft.place("fragment").error(
+                f"the budgets leave no room for the example {name}. Raise fragment.max_triples or max_requests."
+            )
+        others = [each for each in others if each not in unseen]
+    if need_negatives:
+        knowledge = with_start_class(knowledge)
     source.schema.fragment = knowledge
     return Posed(workspace, chosen, others, knowledge, source, drawn, described, time.perf_counter() - started)
+
+
+def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:
+    """Nothing is known of these, so every answer would seem to exclude them."""
+    cuts = knowledge.extraction.gathered.cut if knowledge.extraction else ()
+    lost = {cut.resource for cut in cuts if cut.reason in (FULL, SPENT) and cut.predicate is None and not cut.incoming}
+    return lost.intersection(examples)
 
 
 def _resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
@@ -160,7 +139,11 @@ def _check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
         name, reason = missing[0], reasons.get(missing[0])
         if reason == SPENT:
             raise SourceError(f"{SPENT} before the examples were fetched. Raise fragment.max_requests.")
-        if reason and is_writable(name) and not reason.startswith(("its link is dead", "its server gives only")):
+        if (
+            reason
+            and is_writable(name)
+            and not reason.startswith(("its link is dead", "its server gives only", "its document says"))
+        ):
             raise SourceError(f"{shorten(name)} cannot be fetched: {reason}")
         meant = workspace.terms.likely_meant(name)
         advice = f" Did you mean {shorten(meant)}?" if meant else ""

@@ -124,7 +124,8 @@ class Report:
             missed=missed,
             wrongly_covered=wrong,
             verified=None if disputed is None else not disputed,
-            proven_shortest=not missed and not wrong and self.search.is_shortest(answer),
+            proven_shortest=not (missed or wrong or disputed or self.posed.knowledge.is_cut)
+            and self.search.is_shortest(answer),
             instance_count=self.source.counts([answer])[0] if whole else self.search.counts.get(answer),
         )
 

@@ -59,7 +59,7 @@ class Extraction:
             done = self.fetcher.outgoing(level, plan.filters, _LINKS)
             self.coverage.expanded |= done
             self.coverage.typed |= done
-            neighbours |= self._neighbours(level)
+            neighbours |= self.neighbours(level)
             if plan.incoming:
                 neighbours |= self.fetcher.incoming(level, plan.filters, _LINKS)
                 self.coverage.linked_to |= level
@@ -70,7 +70,7 @@ class Extraction:
         self.gathered.individuals |= neighbours | self._visited
         return {each for each in neighbours if not is_blank(each)}
 
-    def _neighbours(self, subjects: set[str], wanted: Callable[[str], bool] = is_link) -> set[str]:
+    def neighbours(self, subjects: set[str], wanted: Callable[[str], bool] = is_link) -> set[str]:
         """Blank nodes come with the subject that leads to them, and cost no depth."""
         found: set[str] = set()
         pending = list(subjects)
@@ -103,13 +103,13 @@ class Extraction:
             return found
         both_ways = needs.composed if plan.incoming else needs.composed & needs.backwards
         graph, followed = self.gathered.graph, set(level)
-        frontier = self._neighbours(level, needs.composed.__contains__)
+        frontier = self.neighbours(level, needs.composed.__contains__)
         frontier |= {s for s in found | neighbours for p, o in graph.get(s, ()) if p in both_ways and o in level}
         while frontier := {each for each in frontier - followed if not is_blank(each)}:
             followed |= frontier
             fetcher.outgoing(frontier - self._visited, plan.filters.narrowed(needs.composed | {v.TYPE}), _LINKS)
             behind = fetcher.incoming(frontier, plan.filters.narrowed(both_ways), _LINKS) if both_ways else set()
-            frontier = behind | self._neighbours(frontier, needs.composed.__contains__)
+            frontier = behind | self.neighbours(frontier, needs.composed.__contains__)
             found |= frontier
         return found
 

@@ -1,7 +1,7 @@
 """Taking tuples from a source into a fragment, within the budgets."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from extractors.filters import Filters
 from extractors.fragment import Gathered, with_blanks
@@ -23,31 +23,38 @@ class Fetcher:
         self.source, self.plan, self._on_progress = source, plan, on_progress
         self.gathered = Gathered(Coverage(plan.depth))
 
-    def outgoing(self, resources: Iterable[str], filters: Filters, share: float, thin: bool = True) -> set[str]:
-        """Fetch until `share` of the triple budget is used. Gives the resources that were taken in."""
+    def outgoing(
+        self, resources: Iterable[str], filters: Filters, share: float, whole: Container[str] = ()
+    ) -> set[str]:
+        """Fetch until `share` of the triple budget is used. Gives the resources that were taken in.
+
+        The fan-out budget does not apply to the predicates in `whole`.
+        """
         gathered, limit = self.gathered, share * self.plan.max_triples
         wanted, done, full = sorted(resources), set(), False
         for start in range(0, len(wanted), _ROUND):
-            batch = wanted[start : start + _ROUND]
-            found = Acquired() if full else self.source.acquire(batch, filters)
+            batch, skipped = wanted[start : start + _ROUND], full
+            found = Acquired() if skipped else self.source.acquire(batch, filters)
             for subject in batch:
-                if thin and subject in found.tuples:
-                    found.tuples[subject] = self._thinned(subject, found.tuples[subject])
+                if subject in found.tuples:
+                    found.tuples[subject] = self._thinned(subject, found.tuples[subject], whole)
                 nodes = list(with_blanks(subject, found.tuples))
-                full = full or gathered.triples + sum(len(found.tuples.get(node, ())) for node in nodes) > limit
-                if full:
+                if skipped or gathered.triples + sum(len(found.tuples.get(node, ())) for node in nodes) > limit:
                     gathered.note(Cut(subject, FULL))
+                    full = True
                     continue
                 done.add(subject)
+                gathered.make_way(subject, found.tuples.get(subject, set()))
                 for node in nodes:
                     gathered.add(node, found.tuples.get(node, set()))
             for cut in found.cut:
                 gathered.note(cut)
             done -= {cut.resource for cut in found.cut if cut.predicate is None}
             self._on_progress(gathered.triples)
+        gathered.sweep()
         return done
 
-    def _thinned(self, subject: str, tuples: set[Tuple]) -> set[Tuple]:
+    def _thinned(self, subject: str, tuples: set[Tuple], whole: Container[str]) -> set[Tuple]:
         """The same values are kept whatever the source, and whatever its order."""
         if len(tuples) <= self.plan.max_fan_out:
             return tuples
@@ -55,7 +62,7 @@ class Fetcher:
         for predicate, value in tuples:
             values[predicate].append(value)
         for predicate, many in values.items():
-            if len(many) > self.plan.max_fan_out and is_link(predicate):
+            if len(many) > self.plan.max_fan_out and is_link(predicate) and predicate not in whole:
                 many.sort(key=lambda value: (is_blank(value), term_order(value)))
                 del many[self.plan.max_fan_out :]
                 self.gathered.note(Cut(subject, FAN_OUT, predicate))
@@ -95,4 +102,7 @@ class Fetcher:
     def incoming_predicates(self, resources: Iterable[str]) -> set[str]:
         """The predicates of the links that point at the resources, without the links."""
         found = incoming_from(self.source, sorted(resources), self.plan.filters, 0)
+        for cut in found.cut:
+            if cut.predicate is None:
+                self.gathered.note(cut)
         return {cut.predicate for cut in found.cut if cut.predicate and is_link(cut.predicate)}

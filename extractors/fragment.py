@@ -16,12 +16,43 @@ class Gathered:
     individuals: set[str] = field(default_factory=set)
     cut: set[Cut] = field(default_factory=set)
     triples: int = 0
+    _displaced: bool = False
 
     def add(self, subject: str, tuples: set[Tuple]) -> None:
         if tuples:
             held = self.graph.setdefault(subject, set())
             self.triples += len(tuples - held)
             held |= tuples
+
+    def make_way(self, subject: str, tuples: set[Tuple]) -> None:
+        """Blank nodes that are fetched again come under new labels. Unlink the old ones, or each would count twice."""
+        again = {predicate for predicate, value in tuples if is_blank(value)}
+        if old := {each for each in self.graph.get(subject, ()) if each[0] in again and is_blank(each[1])} - tuples:
+            self.graph[subject] -= old
+            self.triples -= len(old)
+            self._displaced = True
+
+    def sweep(self) -> None:
+        """Drop the blank nodes that nothing leads to any more."""
+        if self._displaced:
+            linked = {
+                node for subject in self.graph if not is_blank(subject) for node in with_blanks(subject, self.graph)
+            }
+            for node in {each for each in (*self.graph, *self.individuals) if is_blank(each)} - linked:
+                self.triples -= len(self.graph.pop(node, ()))
+                self.individuals.discard(node)
+            self._displaced = False
+
+    def reopen(self, resources: set[str], predicates: set[str], incoming: bool) -> None:
+        """Forget some cuts, before they are fetched again. What stays cut will be noted anew."""
+        side = self.coverage.cut_incoming if incoming else self.coverage.cut_outgoing
+        for predicate in predicates:
+            side.get(predicate, set()).difference_update(resources)
+        self.cut -= {
+            each
+            for each in self.cut
+            if each.incoming == incoming and each.resource in resources and (each.predicate or ANY) in predicates
+        }
 
     def note(self, cut: Cut) -> None:
         self.cut.add(cut)

@@ -1,12 +1,13 @@
 """Fetching what a fragment lacks for one expression to be judged rightly on some individuals."""
 
 from collections.abc import Mapping
+from itertools import filterfalse
 
 from extractors.extractor import Extraction
-from extractors.roles import is_link
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import is_blank
+from reasoning.world.coverage import ANY
 from reasoning.world.schema import Schema
 
 
@@ -31,7 +32,7 @@ def mend(
 class _Mender:
     def __init__(self, extraction: Extraction, schema: Schema, subclass_edges: Mapping[str, set[str]]) -> None:
         self.fetcher, self.plan, self.gathered = extraction.fetcher, extraction.plan, extraction.gathered
-        self.schema, self.subclass_edges = schema, subclass_edges
+        self.extraction, self.schema, self.subclass_edges = extraction, schema, subclass_edges
 
     def follow(self, expression: e.ClassExpression, nodes: set[str]) -> None:
         if not nodes or expression == e.THING:
@@ -57,15 +58,13 @@ class _Mender:
 
     def _classes(self, name: str, nodes: set[str]) -> None:
         gathered, plan = self.gathered, self.plan
-        # At the `owl` level a domain, a range or a definition can give a class by any link.
-        wanted = plan.filters if plan.owl else plan.filters.narrowed([v.TYPE])
-        held = gathered.coverage.expanded if plan.owl else gathered.coverage.typed
-        gathered.coverage.typed |= self.fetcher.outgoing(nodes - held, wanted, 1.0)
-        if plan.owl:
-            self.fetcher.incoming(nodes, plan.filters, 1.0)
-            gathered.individuals |= {
-                s for s, tuples in gathered.graph.items() if any(o in nodes and is_link(p) for p, o in tuples)
-            }
+        if plan.owl:  # A domain, a range or a definition can give a class by any link.
+            self._forwards(nodes, set())
+            gathered.individuals |= self.fetcher.incoming(filterfalse(is_blank, nodes), plan.filters, 1.0)
+        else:
+            gathered.coverage.typed |= self.fetcher.outgoing(
+                nodes - gathered.coverage.typed, plan.filters.narrowed([v.TYPE]), 1.0
+            )
         pending, seen = [name], {name}
         while pending and gathered.coverage.hierarchy_cut:
             above = pending.pop()
@@ -79,22 +78,18 @@ class _Mender:
     def _forwards(self, nodes: set[str], predicates: set[str]) -> set[str]:
         gathered, coverage = self.gathered, self.gathered.coverage
         cut = {node for predicate in predicates for node in coverage.cut_outgoing.get(predicate, ())}
-        lacking = (nodes - coverage.expanded) | (nodes & cut)
-        done = self.fetcher.outgoing(lacking, self.plan.filters.narrowed(predicates), 1.0, thin=False)
-        for predicate in predicates:
-            coverage.cut_outgoing.get(predicate, set()).difference_update(done)
-        gathered.cut -= {
-            each
-            for each in gathered.cut
-            if each.resource in done and each.predicate in predicates and not each.incoming
-        }
-        reached = {o for s in nodes for p, o in gathered.graph.get(s, ()) if p in predicates and isinstance(o, str)}
-        gathered.individuals |= reached
-        return {each for each in reached if not is_blank(each)}
+        lacking = {node for node in (nodes - coverage.expanded) | (nodes & cut) if not is_blank(node)}
+        gathered.reopen(lacking, {*predicates, ANY}, incoming=False)
+        done = self.fetcher.outgoing(lacking, self.plan.filters, 1.0, whole=predicates)
+        coverage.expanded |= done
+        coverage.typed |= done
+        gathered.individuals |= self.extraction.neighbours(done)
+        return {o for s in nodes for p, o in gathered.graph.get(s, ()) if p in predicates and isinstance(o, str)}
 
     def _backwards(self, nodes: set[str], predicates: set[str]) -> set[str]:
-        gathered = self.gathered
+        gathered, named = self.gathered, {node for node in nodes if not is_blank(node)}
         room = max(0, self.plan.max_triples - gathered.triples) // len(nodes) // len(predicates)
-        reached = self.fetcher.incoming(nodes, self.plan.filters.narrowed(predicates), 1.0, limit=room)
+        gathered.reopen(named, predicates, incoming=True)
+        reached = self.fetcher.incoming(named, self.plan.filters.narrowed(predicates), 1.0, limit=room)
         gathered.individuals |= reached
         return reached

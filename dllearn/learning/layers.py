@@ -208,6 +208,7 @@ class Layer:
         self.positive, self.negative, self.reach = positive, negative, positive + negative
         world = layers.world
         self.within_depth = world.coverage is None or depth < world.coverage.depth
+        self._redundant: dict[e.ObjectPropertyExpression, Step] = {}
         typed = world.typed[nodes]
         self.knows_classes = bool(2 * typed.sum() >= self.size)
         self.classes_shaky = not typed.all() or bool(world.coverage and world.coverage.hierarchy_cut)
@@ -264,9 +265,8 @@ class Layer:
                     and step.countable >= wider.countable
                     and step.solid >= wider.solid
                 ):
-                    del known[
-                        wider.role
-                    ]  # It adds nothing here, and the narrower property is the likelier to be meant.
+                    # It adds nothing here, and the narrower property is the likelier to be meant.
+                    self._redundant[wider.role] = known.pop(wider.role)
                 elif wider:
                     wider.is_general = True
         return known
@@ -278,7 +278,7 @@ class Layer:
         return {attribute.property: attribute for attribute in attributes if attribute.known}
 
     def step(self, role: e.ObjectPropertyExpression) -> Step:
-        return self.steps.get(role) or Step(self, role, NONE, NONE)
+        return self.steps.get(role) or self._redundant.get(role) or Step(self, role, NONE, NONE)
 
     def attribute(self, prop: e.DataProperty) -> Attribute:
         return self.attributes.get(prop) or Attribute(self, prop, NONE, NONE)

@@ -54,6 +54,12 @@ class Search:
         self._finished: dict[e.ClassExpression, Candidate] = {}
         self._additions: list[Candidate] = []
 
+    def start_from(self, earlier: "Search") -> None:
+        """Keep the answers of a search over less knowledge, as far as they are still sound."""
+        for expression in [earlier.context.best.expression, *earlier._finished]:
+            if self.context.is_sound(expression):
+                self.context.found(self.context.candidate(expression), None)
+
     @collector_paused()
     def run(self, algorithm: Algorithm, wanted: int) -> None:
         """After a KeyboardInterrupt too, `answers` gives the best so far."""

@@ -18,6 +18,7 @@ from dllearn.result import Interrupted, Result
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace import Workspace
 from extractors.mending import mend
+from reasoning.errors import SourceError
 from reasoning.model.terms import local_name
 from reasoning.syntax.manchester import manchester
 
@@ -54,7 +55,7 @@ def learn(
             Thread(target=import_module, args=("scipy.sparse",)).start()
         run = _Run(pose(workspace), tracing=trace is not None)
         try:
-            report = run.learn()
+            return run.result(run.learn())
         except KeyboardInterrupt:
             if run.search is None:
                 raise
@@ -65,7 +66,6 @@ def learn(
         finally:
             if trace is not None and run.search is not None:
                 write_whole(Path(trace), search_tree(run.search.context, workspace.prefixes.shorten).encode())
-        return run.result(report)
 
 
 class _Run:
@@ -82,7 +82,10 @@ class _Run:
             posed.extract_seconds += time.perf_counter() - started
             self.workspace.progress("Searching")
             limit = max(keys.time_limit - self.search_seconds, keys.time_limit / 10 / MENDS / 2)
-            self.search = search = Search(problem, limit, self._show, self.tracing)
+            search = Search(problem, limit, self._show, self.tracing)
+            if self.search is not None:
+                search.start_from(self.search)
+            self.search = search
             try:
                 search.run(keys.algorithm, keys.results)
             finally:
@@ -107,11 +110,15 @@ class _Run:
             return False
         self.workspace.progress("Fetching what the fragment lacks")
         subclasses = posed.whole_source.schema.subclasses
-        grown = [
-            mend(extraction, report.world.schema, answer, set(report.examples), subclasses)
-            for answer, disputed in zip(report.answers, report.disputed, strict=True)
-            if disputed
-        ]
+        try:
+            grown = [
+                mend(extraction, report.world.schema, answer, set(report.examples), subclasses)
+                for answer, disputed in zip(report.answers, report.disputed, strict=True)
+                if disputed
+            ]
+        except SourceError as error:
+            self.workspace.warn(f"what the fragment lacks could not be fetched: {error}")
+            return False
         if any(grown):
             posed.knowledge = posed.knowledge.retyped()
         return any(grown)

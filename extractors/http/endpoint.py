@@ -3,6 +3,7 @@
 import copy
 import re
 import time
+from base64 import b64encode
 from typing import Any, NamedTuple
 from urllib.parse import urljoin
 
@@ -70,7 +71,15 @@ class Endpoint:
             credentials = Credentials(
                 "digest" if wrapper.http_auth == DIGEST else "basic", wrapper.user, wrapper.passwd
             )
-        self._auth, self._secret = _auth(credentials), credentials.secret if credentials else ""
+        self._auth = _auth(credentials)
+        self._secrets = [str(value).encode() for value in wrapper.customHttpHeaders.values() if value]
+        if credentials:
+            self._secrets += [
+                b64encode(f"{credentials.user}:{credentials.secret}".encode()),
+                credentials.secret.encode(),
+            ]
+        #: The moment before which the server has asked not to be sent anything.
+        self._not_before = 0.0
         self._timeout = wrapper.timeout or connection.timeout
         self._private_headers = dict(wrapper.customHttpHeaders)
         self._wrapper = _builder(wrapper)
@@ -101,14 +110,17 @@ class Endpoint:
         self._wrapper.setQuery(text)
         built = self._wrapper._createRequest()
         attempt = 0
+        if (pause := self._not_before - time.monotonic()) > 0:
+            self._pause(pause)
         while True:
             status, retry_after = None, None
             try:
                 status, headers, body = self._follow(built.data, timeout)
                 if status not in BUSY:
                     cap = headers.get("X-SPARQL-MaxRows", "")
-                    if status != 200 and self._secret:
-                        body = body.replace(self._secret.encode(), b"***")
+                    if status != 200 or not body.lstrip().startswith(b"{"):  # It will be quoted in a message.
+                        for secret in self._secrets:
+                            body = body.replace(secret, b"***")
                     return Reply(read_reply(self.name, status, headers, body), int(cap) if cap.isdigit() else None)
                 retry_after = headers.get("Retry-After")
                 kind = IncompleteError if status == 504 and attempt else SourceError
@@ -122,12 +134,18 @@ class Endpoint:
             patient = status in BUSY or self._reached
             costly = isinstance(failure, IncompleteError) and not isinstance(failure, CutOffError)
             limit = 0 if costly else self._connection.retries if patient else 1
-            if pause > MAX_WAIT:
-                raise SourceError(f"{self.name} asks for a pause of {pause:.0f} s. Try again then.")
-            if attempt >= min(limit, self._connection.retries):
-                raise failure
-            self.network.wait(self.name, pause)
+            if attempt >= min(limit, self._connection.retries) or pause > MAX_WAIT:
+                if status == 429 or retry_after:
+                    self._not_before = time.monotonic() + pause
+                if pause <= MAX_WAIT:
+                    raise failure
+            self._pause(pause)
             attempt += 1
+
+    def _pause(self, seconds: float) -> None:
+        if seconds > MAX_WAIT:
+            raise SourceError(f"{self.name} asks for a pause of {seconds:.0f} s. Try again then.")
+        self.network.wait(self.name, seconds)
 
     def _follow(self, form: Any, timeout: float) -> tuple[int, Any, bytes]:
         """Redirects are followed by hand, because requests would turn the POST into a GET without the query."""

@@ -21,6 +21,7 @@ from reasoning.errors import InputError
 #: Documents fetched at one time, over all hosts.
 WORKERS = 16
 _PARTIAL = "Linked Data gives only the incoming links that a resource's own document mentions"
+SILENT = "its document says nothing about it"
 _HTML_ONLY = "its server gives only a web page, no RDF"
 
 
@@ -44,6 +45,7 @@ class LinkedDataSource:
                 found.cut += [Cut(resource, document) for resource in described]
             else:
                 found.add(document.acquire(described, filters))
+                found.cut += [Cut(resource, SILENT) for resource in described if resource not in document.graph]
         return found
 
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:

@@ -302,3 +302,24 @@ def test_spoilt_replies_never_shrink_a_fragment(real, connect):
 
     with ThreadPoolExecutor(4) as pool:
         assert sum(pool.map(run, range(100))) >= 90
+
+
+@pytest.mark.parametrize("scheme", ["basic", "bearer"])
+@pytest.mark.parametrize("status", [200, 400])
+def test_echoed_credentials_stay_out_of_messages(connect, monkeypatch, scheme, status):
+    for name, value in (("USERNAME", "ali"), ("PASSWORD", "sesame"), ("TOKEN", "sesame")):
+        monkeypatch.setenv(f"DLLEARN_{name}", value)
+    with serve(lambda request: Reply(status, request.headers["Authorization"].encode())) as site:
+        source = connect(site, auth=scheme)
+        with pytest.raises(dllearn.SourceError, match=r"(Basic|Bearer) \*\*\*"):
+            fetched(source)
+
+
+@pytest.mark.parametrize("seconds", [30, 3600])
+def test_retry_after_also_holds_for_the_next_query(connect, seconds):
+    with serve(lambda _: Reply(429, headers={"Retry-After": seconds})) as site:
+        source = connect(site, retries=0)
+        for _ in range(2):
+            with pytest.raises(dllearn.SourceError):
+                fetched(source)
+    assert (len(site.requests), [round(each, -1) for each in source.slept]) == ((2, [30]) if seconds == 30 else (1, []))

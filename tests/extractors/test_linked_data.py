@@ -191,3 +191,20 @@ def test_credentials_stay_with_their_host(monkeypatch):
         dllearn.open_source(mirror(site, auth="bearer", url=site.url, allow_hosts=["127.0.0.1"])).acquire([EX + "x"])
     assert site.requests[0].headers["Authorization"] == "Bearer sesame"
     assert "Authorization" not in other.requests[0].headers
+
+
+@pytest.mark.parametrize("document", ["", "<other> <s> <z> ."])
+def test_a_document_that_says_nothing_proves_nothing(document):
+    site_map = pages(p=says("<p> <r> <y> ."), n=says("<n> <r> <w> ."), y=says(document), w=says("<w> <s> <z> ."))
+    with serve(site_map) as site:
+        keys = {"constructors": ["some", "only", "not"]}
+        result = dllearn.learn(source=mirror(site), positive=[EX + "p"], negative=[EX + "n"], learner=keys)
+    assert result.best.accuracy == 0.5
+    assert EX + "y" in {cut["resource"] for cut in result.fragment["cut"]}
+
+
+def test_unknown_incoming_links_are_not_absent():
+    symmetric = says("<knows> a <http://www.w3.org/2002/07/owl#SymmetricProperty> .")
+    with serve(pages(p=says("<p> a <A> ."), n=says("<n> a <A> ; <knows> <y> ."), knows=symmetric)) as site:
+        result = dllearn.learn(source=mirror(site), positive=[EX + "p"], negative=[EX + "n"], inference="owl")
+    assert result.best.accuracy == 0.5

@@ -16,7 +16,7 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of
 from reasoning.model.names import NameSet
 from reasoning.model.terms import Literal, is_blank
-from tests.support.fragments import comparable
+from tests.support.fragments import comparable, real_cuts
 from tests.support.generated import EX
 from tests.support.servers import PREFIXES, hosted
 from tests.support.web import linked_data, serve
@@ -96,7 +96,7 @@ def test_the_same_tuples(source, reference, filters):
     wanted = [*named("x", "y", "A", "B", "Köln", "unknown"), "http://other.example.org/ns#z"]
     found = source.acquire(wanted, filters)
     assert comparable(found.tuples) == comparable(reference.acquire(wanted, filters).tuples)
-    assert found.cut == []
+    assert real_cuts(found.cut) == []
 
 
 def test_what_the_filters_let_through(source):
@@ -138,7 +138,7 @@ def test_incoming_links_are_counted_first(source):
 def test_the_same_fragment(source, reference, depth):
     found, expected = (Extraction(each, Plan(depth)).run(named("x")) for each in (source, reference))
     assert comparable(found.graph) == comparable(expected.graph)
-    assert (found.triples, found.cut) == (expected.triples, set())
+    assert (found.triples, real_cuts(found.cut)) == (expected.triples, [])
 
 
 def test_an_iri_that_no_query_can_hold(source):

@@ -9,7 +9,7 @@ from dllearn.task.loading import load_task
 from extractors.extractor import Extraction
 from extractors.plan import Plan
 from tests.support.every_source import every_source
-from tests.support.fragments import comparable
+from tests.support.fragments import comparable, real_cuts
 from tests.support.servers import hosted
 from tests.support.shared import BIBLE, DBPEDIA, ROOT, examples, problems
 from tests.support.targets import target_query
@@ -53,7 +53,7 @@ def test_every_source_gives_the_same_fragment(data, capped_virtuoso, tmp_path, f
             expected = comparable(fragments["file"].graph)
             assert len(expected) > 100
             for kind, fragment in fragments.items():
-                assert (comparable(fragment.graph), fragment.cut) == (expected, set()), kind
+                assert (comparable(fragment.graph), real_cuts(fragment.cut)) == (expected, []), kind
 
 
 def violations(owlapi, path):

@@ -6,6 +6,7 @@ import dllearn
 from tests.support.generated import EX
 from tests.support.servers import hosted
 from tests.support.shared import GREEKS, ROOT
+from tests.support.web import Reply, forward, serve
 
 EXAMPLES = {"positive": [":p1", ":p2"], "negative": [":n1", ":n2"], "prefixes": {"": EX}}
 CATEGORIES = [{"predicate": ":subject", "as": "rdf:type"}, {"predicate": ":broader", "as": "rdfs:subClassOf"}]
@@ -165,3 +166,43 @@ def test_the_wikidata_preset(server, turtle):
     assert (best.english, best.verified) == ("a town whose country is Peru", True)
     assert "wdt:P31" in best.sparql and " a " not in best.sparql
     assert len(dllearn.open_source(source).select(best.sparql)) == 2
+
+
+def test_a_blank_node_that_is_fetched_twice_counts_once(server, turtle):
+    path = turtle(":part a owl:TransitiveProperty . :a :part :b . :b :part [ a :W ] .")
+    keys = {"positive": [EX + "a"], "inference": "owl", "fragment": {"depth": 2}}
+    found = [dllearn.extract(source=source, **keys) for source in (path, hosted(server, path))]
+    assert [(each.individuals, each.triples) for each in found] == [(3, 4), (3, 4)]
+
+
+@pytest.mark.parametrize("start", ["inverse :r some :A", ":s some (:s some (:s some :A))"])
+def test_a_start_class_is_not_judged_past_the_edge(learn, start):
+    text = (
+        ":a a :A ; :r :p1, :p2, :n1 . :p1 a :B ; :s :y . :p2 a :B ; :s :y . :n1 :s :y . :n2 a :B . :y :s :z . "
+        ":z :s :a ."
+    )
+    result, found = learn(text, {"start_class": start}, depth=1)
+    assert (result.best.accuracy, result.best.verified, found) == (1, True, "p1 p2")
+
+
+def test_an_example_that_the_budget_leaves_out_is_an_error(turtle):
+    path = turtle(":p1 a :A . :p2 a :A . :n1 a :A ; :d 1, 2, 3, 4, 5, 6, 7, 8, 9 . :n2 a :B .")
+    keys = {"source": path, **EXAMPLES, "fragment": {"depth": 1, "max_triples": 8}}
+    assert dllearn.extract(**keys).triples == 3
+    with pytest.raises(dllearn.InputError, match="no room for the example :n1"):
+        dllearn.learn(**keys)
+
+
+def test_a_class_needs_something_to_compare_with(turtle):
+    with pytest.raises(dllearn.InputError, match="no non-members"):
+        dllearn.learn(source=turtle(":a a :A . :b a :A ."), examples={"of_class": ":A"})
+
+
+def test_a_failure_in_mending_keeps_the_answer(oxigraph, turtle):
+    source = hosted(oxigraph, turtle(":p1 :r :z . :p2 :r :z . :n1 :r :a, :b, :c, :z . :n2 :r :a ."))
+    stages = []
+    with serve(lambda request: Reply(400) if "lacks" in stages[-1] else forward(source["url"], request)) as site:
+        keys = {"fragment": {"max_fan_out": 2}, "progress": stages.append}
+        result = dllearn.learn(source={**source, "url": site.url}, **EXAMPLES, **keys)
+    assert (result.best.manchester, result.best.verified, result.best.proven_shortest) == (":r value :z", False, False)
+    assert "could not be fetched" in result.warnings[0]

@@ -3,8 +3,14 @@
 import hashlib
 from collections import Counter
 
+from extractors.sources.linked_data import SILENT
 from reasoning.model.literals import value_of
 from reasoning.model.terms import Literal, is_blank
+
+
+def real_cuts(cuts):
+    """Linked Data cannot tell a resource without triples from one whose document is lacking, and reports both."""
+    return [cut for cut in cuts if cut.reason != SILENT]
 
 
 def comparable(graph):

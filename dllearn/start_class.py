@@ -1,0 +1,54 @@
+"""The start class of a task: read, checked, and with what it needs fetched."""
+
+from dllearn.knowledge import Knowledge
+from extractors.mending import mend
+from reasoning.model import expressions as e
+from reasoning.model.names import NameSet
+from reasoning.model.structure import names_in, parts
+from reasoning.model.terms import is_writable
+from reasoning.syntax.manchester_parser import parse_manchester
+
+
+def _known(knowledge: Knowledge) -> set[str]:
+    ontology = knowledge.typed.ontology
+    return ontology.classes | ontology.object_properties | ontology.data_properties
+
+
+def _parsed(knowledge: Knowledge) -> e.ClassExpression:
+    workspace, known = knowledge.workspace, _known(knowledge)
+    text, data_properties = workspace.task.learner.start_class, knowledge.typed.ontology.data_properties
+    with workspace.draft.place("learner", "start_class").blamed():
+        return (
+            parse_manchester(text, lambda name: workspace.terms.resolve(name, known), data_properties)
+            if text
+            else e.THING
+        )
+
+
+def with_start_class(knowledge: Knowledge) -> Knowledge:
+    """A start class may look further than the fragment reaches, or against the direction of its links."""
+    if knowledge.extraction is None or (start := _parsed(knowledge)) == e.THING:
+        return knowledge
+    mend(knowledge.extraction, knowledge.world.schema, start, knowledge.examples, {})
+    return knowledge.retyped()
+
+
+def start_class(knowledge: Knowledge, positives: list[str], ignored: NameSet) -> e.ClassExpression:
+    workspace, world, start = knowledge.workspace, knowledge.world, _parsed(knowledge)
+    place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
+    if clash := sorted(name for name in names_in(start) if name in ignored or not is_writable(name)):
+        fault = "ignored" if clash[0] in ignored else "no IRI"
+        raise place.error(f"the start class names {shorten(clash[0])}, which is {fault}")
+    for part in parts(start):
+        if isinstance(part, e.ObjectCardinality) and (prop := e.role_iri(part.property)) in world.schema.non_simple:
+            raise place.error(f"OWL 2 DL forbids counting over {shorten(prop)}, which is transitive or has a chain")
+    outside = len(positives) - int(world.covers(start, positives).sum())
+    unknown = sorted(names_in(start) - _known(knowledge) - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
+    hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
+    if outside == len(positives):
+        raise place.error(
+            f"no positive example is an instance of the start class {workspace.task.learner.start_class}.{hint}"
+        )
+    if outside:
+        workspace.warn(f"positive examples outside the start class, which no answer can cover: {outside}.{hint}")
+    return start
