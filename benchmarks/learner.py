@@ -106,6 +106,7 @@ def noisy():
                 *(fmean(each[key] for each in peer) for key in ("accuracy", "length", "seconds")),
             ]
         )
+        print(rows[-1], file=sys.stderr)
     rows.append(["mean", *map(fmean, list(zip(*rows, strict=True))[1:])])
     columns = [
         "data",

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from dllearn.workspace import Workspace
 from extractors.dl_typing import Typed, type_graph
 from extractors.extractor import Extraction
+from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Whole
 from reasoning.model.terms import Tuples
 
@@ -73,9 +75,26 @@ class Knowledge:
             ],
         }
 
+    def _unused_predicates(self) -> set[str]:
+        """Probably misspelt. Only a graph in memory can show that for what is filtered out or renamed."""
+        workspace = self.workspace
+        named, graphs = set(workspace.names("fragment", "include_predicates").iris), [self.graph]
+        ruled = {getattr(rule, "predicate", "") for rule in workspace.rules[len(workspace.preset.rules) :]} - {""}
+        if workspace.in_memory:
+            named |= ruled | workspace.names("fragment", "exclude_predicates").iris
+            graphs += [source.graph for source in workspace.sources if isinstance(source, MemorySource)]
+        else:
+            named -= ruled
+        return named and named - {predicate for graph in graphs for tuples in graph.values() for predicate, _ in tuples}
+
     def warnings(self) -> list[str]:
         shorten = self.workspace.prefixes.shorten
-        found = self.typed.warnings(shorten)
+        typed = replace(self.typed, puns=set()) if self.workspace.preset.all_are_individuals else self.typed
+        found = typed.warnings(shorten)
+        if unused := self._unused_predicates():
+            found.append(
+                f"filters or rules name predicates that were not found: {', '.join(map(shorten, sorted(unused)))}"
+            )
         cuts = {(cut.reason, cut.resource) for cut in self.extraction.gathered.cut} if self.extraction else set()
         for reason, number in sorted(Counter(reason for reason, _ in cuts).items()):
             first = shorten(min(resource for each, resource in cuts if each == reason))

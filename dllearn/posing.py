@@ -73,8 +73,10 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
         )
         raise draft.place("examples", "positive").error(problem)
     if both := sorted(positives.keys() & negatives.keys()):
+        replaced = negatives[both[0]].label and not positives[both[0]].label
+        advice = ". The file's negatives still count when its positives are replaced." if replaced else ""
         raise negatives[both[0]].error(
-            f"{workspace.prefixes.shorten(both[0])} is both a positive and a negative example"
+            f"{workspace.prefixes.shorten(both[0])} is both a positive and a negative example{advice}"
         )
     given = positives | negatives
     workspace.choose_preset_by(given)

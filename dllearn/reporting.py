@@ -93,9 +93,12 @@ class Report:
             return "the query does not read rdf:type between classes as rdfs:subClassOf"
         if workspace.inference != "owl":
             return None
-        if whole and self._hierarchy_world.instances(answer) == whole.world.instances(answer):
-            return None
-        return "the query applies the class and property hierarchies, but no other OWL inference"
+        note = "the query applies the class and property hierarchies, but no other OWL inference"
+        if not whole:
+            return note
+        meant, found = set(whole.world.instances(answer)), set(self._hierarchy_world.instances(answer))
+        wrong = f", and {len(found - meant)} others" if found - meant else ""
+        return None if meant == found else f"{note}; it finds {len(found & meant)} of the {len(meant)} instances{wrong}"
 
     def solutions(self) -> list[Solution]:
         self.source.schema.dialect(self.answers)

@@ -1,6 +1,7 @@
 """What exported SPARQL has to know of the whole source: what lies below each name, and where a guard is needed."""
 
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from functools import cached_property
 
 from dllearn.knowledge import Knowledge
@@ -15,6 +16,7 @@ from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
 from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql_dialect import Dialect
+from reasoning.syntax.sparql_terms import among
 from reasoning.world.hierarchy import reachable
 from reasoning.world.schema import Schema, schema_of
 
@@ -48,6 +50,7 @@ class SourceSchema:
             below=self._below if with_classes else lambda name: (name,),
             is_pure=lambda name: not self._used_by_schema & {name, *self._spellings(name)},
             all_are_individuals=workspace.preset.all_are_individuals,
+            punned_examples=lambda: self._punned_examples,
             vocabulary=self._vocabulary,
             excluded_objects=plan.filters.exclude_objects,
             languages=plan.filters.languages,
@@ -147,6 +150,25 @@ class SourceSchema:
         return self._cached[1]
 
     @cached_property
+    def _punned_examples(self) -> set[str]:
+        known = self.whole or self.fragment
+        if known is None or self.workspace.preset.all_are_individuals:
+            return set()
+        ontology, examples = known.typed.ontology, set(filter(is_writable, known.examples))
+        found = examples & (ontology.classes | ontology.object_properties | ontology.data_properties)
+        # A fragment need not show that an example is used as a class elsewhere.
+        pointing = among("?p", {each for prop in v.POINTS_AT_CLASS for each in self._spellings(prop)})
+        uses = f"{{ ?s ?p ?x FILTER(IF({pointing}, true, false)) }} UNION {{ ?s ?x ?o }}"
+        for start in range(0, len(examples), _BATCH) if self.endpoint else ():
+            assert self.endpoint is not None
+            with suppress(SourceError):  # The check of the answers has reported it.
+                rows = self.endpoint.select(
+                    f"SELECT DISTINCT ?x WHERE {{ {listed('?x', sorted(examples)[start : start + _BATCH])} {uses} }}"
+                )
+                found |= {str(row["x"]) for row in rows}
+        return found
+
+    @cached_property
     def _vocabulary(self) -> frozenset[str] | None:
         if not self.whole:
             return None
@@ -171,11 +193,11 @@ class SourceSchema:
             f"?q ?z }} "
             f"UNION {{ {listed('?r', typing)} ?i ?r ?x }}"
         )
-        among = " || ".join(f"?p = <{each}>" for each in typing)
+        is_typing = among("?p", typing)
         try:
             rows = self.endpoint.select(
                 f"SELECT DISTINCT ?name WHERE {{ {{ SELECT DISTINCT ?x WHERE {{ {schema} }} }} "
-                f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({among}) }} }}"
+                f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({is_typing}) }} }}"
             )
         except SourceError as error:
             workspace.warn(

@@ -42,13 +42,14 @@ def start_class(knowledge: Knowledge, positives: list[str], ignored: NameSet) ->
     for part in parts(start):
         if isinstance(part, e.ObjectCardinality) and (prop := e.role_iri(part.property)) in world.schema.non_simple:
             raise place.error(f"OWL 2 DL forbids counting over {shorten(prop)}, which is transitive or has a chain")
-    outside = len(positives) - int(world.covers(start, positives).sum())
+    outside = [name for name, fits in zip(positives, world.covers(start, positives), strict=True) if not fits]
     unknown = sorted(names_in(start) - _known(knowledge) - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
     hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
-    if outside == len(positives):
+    if outside == positives:
         raise place.error(
             f"no positive example is an instance of the start class {workspace.task.learner.start_class}.{hint}"
         )
     if outside:
-        workspace.warn(f"positive examples outside the start class, which no answer can cover: {outside}.{hint}")
+        more = f" and {len(outside) - 1} more" if outside[1:] else ""
+        workspace.warn(f"no answer can cover {shorten(outside[0])}{more}, being outside the start class.{hint}")
     return start

@@ -48,6 +48,11 @@ class Workspace(AbstractContextManager["Workspace"]):
         for number, keys in enumerate(task.source):
             with draft.place("source", number).blamed():
                 self.sources.append(open_one(keys, self.network))
+        for source in self.sources:
+            if isinstance(source, MemorySource) and not source.graph:
+                if len(self.sources) == 1:
+                    raise InputError(f"{source.name} holds no triples")
+                self.warn(f"{source.name} holds no triples")
         self.load_seconds = time.perf_counter() - self.started
         #: The sources as one, before any rule.
         self.raw = self.sources[0] if len(self.sources) == 1 else SeveralSources(self.sources)

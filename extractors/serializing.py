@@ -83,12 +83,10 @@ def _rdf(triples: list[Triple], syntax: ox.RdfFormat, prefixes: Mapping[str, str
         if isinstance(value, Literal) and _NOT_IN_XML.search(value.lexical):
             raise ValueError(f"XML cannot hold a control character in the <{predicate}> of <{subject}>")
     names = {each if isinstance(each, str) else each.datatype for triple in triples for each in triple}
-    used = {
-        prefix: namespace
-        for namespace, prefix in {namespace: prefix for prefix, namespace in reversed(list(prefixes.items()))}.items()
-        if re.fullmatch(r"[A-Za-z][\w-]*", prefix)
-        and is_valid_iri(namespace)
-        and any(name.startswith(namespace) for name in names)
-    }
+    used: dict[str, str] = {}
+    for prefix, namespace in prefixes.items():
+        usable = re.fullmatch(r"[A-Za-z][\w-]*", prefix) and is_valid_iri(namespace) and namespace not in used.values()
+        if usable and any(name.startswith(namespace) for name in names):
+            used[prefix] = namespace
     nodes = (ox.Triple(to_node(s), ox.NamedNode(p), to_node(o)) for s, p, o in triples)  # type: ignore[arg-type]
     return ox.serialize(nodes, format=syntax, prefixes=dict(sorted(used.items()))) or b""

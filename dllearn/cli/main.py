@@ -197,7 +197,8 @@ def _show(facts: dict[str, Any], text: str, as_json: bool) -> None:
 
 
 def _show_store(facts: dict[str, Any], as_json: bool) -> None:
-    _show(facts, f"{facts['folder']}: {facts['triples']:,} triples, {facts['bytes'] / 1e6:,.1f} MB", as_json)
+    change = f" ({facts['change']:+,})" if "change" in facts else ""
+    _show(facts, f"{facts['folder']}: {facts['triples']:,} triples{change}, {facts['bytes'] / 1e6:,.1f} MB", as_json)
 
 
 @store.command("load")

@@ -1,5 +1,6 @@
 """Progress, warnings and errors: everything that goes to standard error."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -39,10 +40,13 @@ def progress_line() -> Iterator[Progress]:
 def exit_codes(debug: bool) -> Iterator[None]:
     try:
         yield
+        sys.stdout.flush()
     except KeyboardInterrupt:
         say("stopped", "interrupted")
         raise Exit(INTERRUPTED) from None
-    except (Exit, BrokenPipeError):
+    except BrokenPipeError:  # The reader has seen enough, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exit:
         raise
     except Exception as error:
         if debug:

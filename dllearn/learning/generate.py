@@ -13,6 +13,7 @@ from dllearn.learning.thresholds import Scale
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import is_ordered
+from reasoning.model.ranges import contains
 from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql_terms import is_quotable
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, pack, unpack
@@ -142,6 +143,8 @@ def _ranges(scale: Scale, width: Width) -> Blocks:
         some = spans[at : at + room]
         starts, ends = np.array(some).T
         inside = (scale.ranks[:, None] >= starts) & (scale.ranks[:, None] < ends)
+        if at == 0:  # Without bounds it may hold NaN too.
+            inside[:, 0] = [contains(scale.datatype, value) for value in attribute.values]
         bits = np.array([attribute.bits(bounds) for bounds in range(3)])[1 * (starts > 0) + (ends < size)]
         yield from _over_data(attribute, inside, bits, partial(_span, scale, some))
     if len(inner) < size - 1:

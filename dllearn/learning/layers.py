@@ -340,9 +340,10 @@ class Layer:
                 else int(isinstance(filler, e.DataOneOf))
             )
         count, bits = attribute.count(np.array(inside, np.bool_)), attribute.bits(constants)
+        crossed = constants > 1 and not any(inside)
         if isinstance(restriction, e.DataAllValuesFrom):
-            return Evaluated(count == attribute.degree, bits + BITS["only"], False, attribute.solid)
-        return Evaluated(count > 0, bits, not attribute.solid, attribute.known)
+            return Evaluated(count == attribute.degree, bits + BITS["only"], False, attribute.solid and not crossed)
+        return Evaluated(count > 0, bits, not attribute.solid, attribute.known and not crossed)
 
 
 def quantifier_bits(restriction: e.ObjectQuantifier) -> float:

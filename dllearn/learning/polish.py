@@ -60,7 +60,7 @@ def _centre(candidate: Candidate, context: Context, hole: Hole, facet: e.FacetRe
     if not 0 < cut < scale.size:
         return candidate
     result = moved(farthest(cut, 0), farthest(cut, scale.size))
-    return result if result.extension == candidate.extension else candidate
+    return result if result.extension == candidate.extension and context.is_sound(result.expression) else candidate
 
 
 def _most_specific(fillings: list[e.ClassExpression], hierarchy: Hierarchy) -> list[e.ClassExpression]:

@@ -166,11 +166,15 @@ class Search:
 
     def _by_counts(self, equals: list[Candidate], count: Count) -> list[Candidate]:
         """The examples are likelier to have been picked from a narrow class than from a wide one that holds it."""
-        by_length = self.problem.noise == 0
+        by_length, shortest = self.problem.noise == 0, length(self.joined(equals[0].expression))
         near = (
             each
             for each in equals
-            if (each.length == equals[0].length if by_length else each.bits <= equals[0].bits + _NEAR_BITS)
+            if (
+                length(self.joined(each.expression)) <= shortest
+                if by_length
+                else each.bits <= equals[0].bits + _NEAR_BITS
+            )
         )
         contenders = list(near)[:_CONTENDERS]
         contenders += [each for each in dict.fromkeys(self._additions) if each not in contenders][:_CONTENDERS]

@@ -1,6 +1,7 @@
 """From a file, a mapping and overrides to a checked task."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from importlib.metadata import entry_points
@@ -37,6 +38,10 @@ def load_task(
     if task is None or isinstance(task, Mapping):
         draft = Draft(dict(task or {}))
     elif isinstance(task, str | os.PathLike):
+        if re.search(r"\.(ttl|nt|nq|trig|jsonld|rdf|owl|gz)$", str(task), re.IGNORECASE):
+            raise InputError(f"{task} is data, not a task. Give it as --source.")
+        if not Path(task).suffix and not os.path.exists(task):
+            raise InputError(f"there is no task file {task}. If it is an example, give it a --pos or --neg of its own.")
         draft = draft_from_conf(Path(task)) if Path(task).suffix.lower() == ".conf" else read_task_file(Path(task))
     else:
         raise InputError(f"a task is a path or a mapping, not {type(task).__name__}. Give a graph as source=...")
@@ -101,6 +106,8 @@ def _validated(model: type[M], data: Any, path: KeyPath, draft: Draft) -> M:
     name, place = ".".join(str(step) for step in where if isinstance(step, str)), draft.place(*where)
     if error["type"] == "extra_forbidden":
         key = str(where[-1])
+        if name == "source.graph":
+            raise place.error("only an endpoint has a `graph` (--graph); all graphs of this source are read as one")
         keys = _keys_of(_SECTIONS[str(error["loc"][0])] if error["loc"][1:] else model)
         homes = [f"{section}.{key}" for section, each in _SECTIONS.items() if key in _keys_of(each)]
         advice = f"Did you mean {homes[0]!r}?" if homes else did_you_mean(key, keys)

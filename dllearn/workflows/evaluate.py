@@ -71,7 +71,8 @@ def evaluate(
         problem, learner = posed.problem(), workspace.task.learner
         if folds > (fewest := min(len(problem.positives), len(problem.negatives))):
             raise InputError(
-                f"{folds} folds need at least {folds} positive and {folds} negative examples; one side has {fewest}"
+                f"{folds} folds need at least {folds} positive and {folds} negative examples; "
+                f"one side has {fewest}. Lower --folds."
             )
         if posed.drawn:
             workspace.warn(

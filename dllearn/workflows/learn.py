@@ -80,12 +80,12 @@ class _Run:
             started = time.perf_counter()
             problem = posed.problem()
             posed.extract_seconds += time.perf_counter() - started
-            self.workspace.progress("Searching")
             limit = max(keys.time_limit - self.search_seconds, keys.time_limit / 10 / MENDS / 2)
             search = Search(problem, limit, self._show, self.tracing)
             if self.search is not None:
                 search.start_from(self.search)
             self.search = search
+            self.workspace.progress("Searching")
             try:
                 search.run(keys.algorithm, keys.results)
             finally:

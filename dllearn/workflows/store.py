@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dllearn.progress import Progress, silent
-from extractors.store_folder import Change, changing, open_for_reading
+from extractors.store_folder import MANIFEST, Change, changing, open_for_reading, read_manifest
 from extractors.store_loading import add_file, remove_file
 from reasoning.errors import InputError
 
@@ -49,7 +49,9 @@ def _change(
         if not Path(file).is_file():
             raise InputError(f"{file}: cannot be read: there is no such file")
     with changing(folder, create=apply is add_file) as change:
+        before = read_manifest(folder).triples if (folder / MANIFEST).exists() else 0
         for file in files:
             apply(change, Path(file), lambda share, name=file: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
         progress("Compacting the store")
-    return store_info(folder)
+    facts = store_info(folder)
+    return {**facts, "change": facts["triples"] - before}

@@ -23,6 +23,8 @@ for _name, _bits in (("long", 64), ("int", 32), ("short", 16), ("byte", 8)):
 
 NUMERIC = frozenset({*INTEGER_BOUNDS, v.DECIMAL, v.DOUBLE, v.FLOAT, v.OWL + "real", v.OWL + "rational"})
 NUMBER = "number"
+#: The kind of NaN, which has no place in the order of numbers.
+NAN = "NaN"
 
 # These patterns also go into exported SPARQL, so they keep to the syntax that every engine has.
 # Virtuoso writes the year -44 with three digits.
@@ -135,7 +137,7 @@ def value_of(literal: Literal) -> Value | None:
         return Value(NUMBER, int(lexical))
     if datatype in (v.DECIMAL, v.DOUBLE, v.FLOAT):
         if lexical == "NaN":
-            return Value("NaN", lexical)
+            return Value(NAN, lexical)
         return Value(NUMBER, _single_precision(float(lexical)) if datatype == v.FLOAT else float(lexical))
     if datatype in _CALENDAR:
         year = re.match("-?[0-9]+", lexical)

@@ -8,7 +8,7 @@ from typing import Any
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import INTEGER_BOUNDS, NUMBER, NUMERIC, Value, is_ordered, value_of
+from reasoning.model.literals import INTEGER_BOUNDS, NAN, NUMBER, NUMERIC, Value, is_ordered, value_of
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     ">=": operator.ge,
@@ -33,6 +33,8 @@ def contains(data_range: e.DataRange, value: Value) -> bool:
             if iri in INTEGER_BOUNDS:
                 low, high = INTEGER_BOUNDS[iri]
                 return isinstance(value.key, int | float) and value.key % 1 == 0 and low <= value.key <= high
+            if value.kind == NAN and iri in (v.DOUBLE, v.FLOAT):
+                return True
             if iri == v.RDF + "PlainLiteral":
                 return value.kind in TEXT_KINDS
             return data_range == e.ANY_LITERAL or value.kind == kind_of(data_range)

@@ -12,13 +12,13 @@ from urllib.parse import unquote
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.structure import ordered
+from reasoning.model.structure import ordered, parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql_dialect import Dialect
 from reasoning.syntax.sparql_individuals import Individuals
 from reasoning.syntax.sparql_layout import Lines, block, enclosed, indented, union, values, wrapped
-from reasoning.syntax.sparql_ranges import equals, in_range
+from reasoning.syntax.sparql_ranges import equals, in_range, well_formed
 from reasoning.syntax.sparql_terms import Spelling, has_text, in_names, string
 
 _COUNTING = e.ObjectCardinality | e.DataCardinality
@@ -213,6 +213,8 @@ class SparqlWriter:
         if isinstance(restriction, e.DataQuantifier):
             y = self._fresh("v")
             test = in_range(restriction.filler, y, self.name)
+            if any(part == e.ANY_LITERAL or isinstance(part, e.DataComplementOf) for part in parts(restriction.filler)):
+                test = f"{test} && {well_formed(y, self.name)}"
             if self.dialect.languages:
                 test = f"({test}) && LCASE(LANG({y})) IN ({', '.join(map(string, ('', *self.dialect.languages)))})"
             return y, [f"{x} {self._path(restriction.property.iri)} {y} .", f"FILTER(isLiteral({y}) && {test})"]

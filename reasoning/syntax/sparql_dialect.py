@@ -19,6 +19,8 @@ class Dialect:
     is_pure: Callable[[str], bool] = lambda _: False
     #: Whether classes and properties count as individuals too, as Wikidata's items do.
     all_are_individuals: bool = False
+    #: The classes and properties that are individuals too because they are examples. Asked for only if a guard is.
+    punned_examples: Callable[[], Collection[str]] = lambda: ()
     #: The predicates and types that the source uses, if known. It only shortens the guard.
     vocabulary: frozenset[str] | None = None
     excluded_objects: NameSet = field(default_factory=NameSet)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from reasoning.model import vocabulary as v
 from reasoning.syntax.sparql_dialect import Dialect
-from reasoning.syntax.sparql_layout import Lines, block, enclosed, union, wrapped
+from reasoning.syntax.sparql_layout import Lines, block, enclosed, union, values, wrapped
 from reasoning.syntax.sparql_terms import Spelling
 
 _BUILT_IN = (
@@ -27,6 +27,8 @@ class Individuals:
 
     def _select(self, x: str, subjects: Lines, binding: Callable[[], Lines]) -> Lines:
         others = [[*self._as_value(x), f"FILTER(!isLiteral({x}))"], *self._declared(x)]
+        if punned := sorted(self.dialect.punned_examples()):
+            others.append(block("", block(f"SELECT DISTINCT {x} WHERE", values(x, list(map(self.name, punned))))))
         branches = [subjects + self._outside_schema(x), *(binding() + branch for branch in others)]
         return block("", block(f"SELECT DISTINCT {x} WHERE", union(branches)))
 

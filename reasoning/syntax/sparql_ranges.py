@@ -9,7 +9,15 @@ import math
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import CALENDAR_PATTERNS, CALENDAR_WIDTH, INTEGER_BOUNDS, NUMBER, value_of, write_year
+from reasoning.model.literals import (
+    CALENDAR_PATTERNS,
+    CALENDAR_WIDTH,
+    INTEGER_BOUNDS,
+    NUMBER,
+    NUMERIC,
+    value_of,
+    write_year,
+)
 from reasoning.model.ranges import kind_of
 from reasoning.model.structure import ordered, ordered_facets
 from reasoning.model.terms import Literal
@@ -36,6 +44,21 @@ def in_range(data_range: e.DataRange, value: str, name: Spelling) -> str:
             return "(" + connective.join(f"({in_range(each, value, name)})" for each in ordered(operands)) + ")"
 
 
+def well_formed(value: str, name: Spelling) -> str:
+    """A condition that keeps out the literals that local evaluation leaves out."""
+    numeric = ", ".join(name(each) for each in sorted(NUMERIC) if each.startswith(v.XSD))
+    tests = [
+        (f"IN ({numeric})", f"isNumeric({value})"),
+        (f"= {name(v.BOOLEAN)}", f'STR({value}) IN ("true", "false", "1", "0")'),
+    ]
+    tests += [
+        (f"= {name(iri)}", f"REGEX(STR({value}), {string(f'^{pattern}$')})")
+        for iri, pattern in CALENDAR_PATTERNS.items()
+    ]
+    cases = "".join(f"IF(DATATYPE({value}) {which}, {test}, " for which, test in tests)
+    return f'IF(LANG({value}) != "", true, {cases}true{")" * len(tests)})'
+
+
 def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelling) -> str:
     iri = datatype.iri
     if kind_of(datatype) == NUMBER:
@@ -45,7 +68,8 @@ def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelli
             tests = [*tests, *bounds, f"{value} = FLOOR({value})"]
         others = ", ".join(map(name, _NOT_NUMBERS))
         guard = f"isNumeric({value}) && DATATYPE({value}) NOT IN ({others})"
-        return f"IF({guard}, {' && '.join(tests or [f'{value} = {value}'])}, false)"
+        anything = "true" if iri in (v.DOUBLE, v.FLOAT) else f"{value} = {value}"  # Only these two hold NaN.
+        return f"IF({guard}, {' && '.join(tests) or anything}, false)"
     tagged, untagged = f'LANG({value}) != ""', f'LANG({value}) = ""'
     if datatype == e.ANY_LITERAL:
         guard = f"isLiteral({value})"

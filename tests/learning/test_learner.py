@@ -302,3 +302,11 @@ def test_the_family_problems(data):
     assert (lengths.pop("Aunt"), lengths.pop("Uncle")) == (15, 15)
     assert lengths.pop("Cousin") <= 17
     assert max(lengths.values()) <= 9
+
+
+def test_the_start_class_alone_may_be_the_shortest():
+    keys = {"start_class": "Historian", "noise": 0}
+    assert (
+        dllearn.learn(source=GREEKS, positive=["Plato", "Xenophon"], negative=["Thales"], learner=keys).best.manchester
+        == "ex:Historian"
+    )

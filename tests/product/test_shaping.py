@@ -206,3 +206,26 @@ def test_a_failure_in_mending_keeps_the_answer(oxigraph, turtle):
         result = dllearn.learn(source={**source, "url": site.url}, **EXAMPLES, **keys)
     assert (result.best.manchester, result.best.verified, result.best.proven_shortest) == (":r value :z", False, False)
     assert "could not be fetched" in result.warnings[0]
+
+
+def test_an_example_that_is_a_class_is_found_by_the_query(server, turtle):
+    path = turtle(
+        ":p1 a :Species . :p2 a :Species . :n1 a :Species, :Tame . :n2 a :Tame . :harry a :p1 . "
+        ":Meta a :Species . :m a :Meta ."
+    )
+    at = hosted(server, path)
+    for source in (path, at):
+        best = dllearn.learn(source=source, **EXAMPLES, learner={"start_class": ":Species"}).best
+        assert {row["x"] for row in dllearn.open_source(at).select(best.sparql)} == {EX + "p1", EX + "p2"}
+
+
+def test_a_misspelt_predicate_is_reported(turtle):
+    keys = {"exclude_predicates": [":wrok", ":work"], "rules": [{"predicate": ":inn", "as": ":at"}]}
+    fragment = dllearn.extract(source=turtle(":p1 :work :a ; :in :b ."), fragment=keys)
+    assert fragment.warnings == ["filters or rules name predicates that were not found: :inn, :wrok"]
+
+
+def test_a_default_prefix_does_not_hide_a_named_one(turtle, tmp_path):
+    path = turtle(f"@prefix : <http://www.w3.org/2002/07/owl#> . <{EX}x> a <{EX}A> .")
+    dllearn.extract(source=path, output=tmp_path / "f.owl")
+    assert "<owl:Ontology " in (tmp_path / "f.owl").read_text()

@@ -54,6 +54,7 @@ def test_ill_formed(text):
     ("data_range", "inside", "outside"),
     [
         ("xsd:double[>= 500]", ["500^positiveInteger", "INF^double"], ["499.9^decimal", "600^string", "NaN^double"]),
+        ("xsd:double", ["NaN^double", "5^int"], ["5^string"]),
         ("xsd:integer", ["5.0^double"], ["5.5^double", "true^boolean", "INF^double"]),
         ('xsd:date[< "0001-01-01"^^xsd:date]', ["-0044-03-15^date"], ["0800-12-25^date", "-0044^gYear"]),
         ('xsd:string[pattern "a.c"]', ["abc^string"], ["abcd^string"]),

@@ -29,6 +29,7 @@ NUMBERS = [Literal(text, v.INTEGER) for text in ("-3", "0", "1", "5", "500")] + 
 DATES = [Literal(text, v.DATE) for text in ("-0384-01-01", "-0044-03-15", "0800-12-25", "1969-07-20", "2001-01-01Z")]
 YEARS = [Literal(text, v.YEAR) for text in ("-0470", "0033", "1984")]
 TIMES = [Literal(text, v.DATE_TIME) for text in ("1999-12-31T23:59:59Z", "2000-01-01T00:00:00")]
+ILL_FORMED = [Literal("1984-01-01T00:00:00", v.YEAR), Literal("1984-1-1x", v.DATE)]
 BOOLEANS = [Literal("true", v.BOOLEAN), Literal("false", v.BOOLEAN)]
 TEXTS = [Literal("abc"), Literal("5"), Literal('say "Köln" }\\ #\n'), Literal("abc", v.LANG_STRING, "en")]
 #: By data property: the values that it takes. The last mixes every kind, but for 0 and 1, which Virtuoso stores as the
@@ -54,6 +55,7 @@ def random_triples(seed, owl=False, individuals=INDIVIDUALS):
             triples |= {(x, role, y) for y in rng.sample(individuals, rng.choice([0, 0, 1, 1, 2, 3]))}
         for prop, values in VALUES.items():
             triples |= {(x, prop, value) for value in rng.sample(values, rng.choice([0, 1, 1, 2]))}
+    triples |= {(rng.choice(individuals), EX + "born", each) for each in ILL_FORMED}
     for _ in range(rng.randint(1, 4) if owl else 0):
         role, other = rng.sample(ROLES, 2)
         triples.add(
