@@ -141,6 +141,8 @@ class Oxigraph:
         types = {".nt": "application/n-triples", ".ttl": "text/turtle", ".owl": "application/rdf+xml"}
         for file in files:
             content, ending = read_plain(file)
+            if ending == ".owl":  # XML reads every line end as a line feed, but Oxigraph's parser does not.
+                content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             reply = requests.post(
                 self.url.replace("/query", "/store"),
                 params={"graph": graph, "lenient": "true"},
