@@ -1,6 +1,5 @@
 """The learner beside Ontolearn, with one default configuration: python -m benchmarks.learner [PART...]"""
 
-import random
 import sys
 import tempfile
 from pathlib import Path
@@ -15,6 +14,7 @@ from extractors.filters import EVERYTHING
 from reasoning.world.world import World
 from tests.support import servers
 from tests.support.shared import DATA, DBPEDIA, examples, problems
+from tests.support.shoppers import shoppers
 from tests.support.targets import target_query
 
 NOISY = ("carcinogenesis", "lymphography", "mammographic", "pyrimidine")
@@ -243,26 +243,6 @@ def speed():
         ]
         rows.append([limit, max(used) / limit])
     table("The time limit, on problems without an exact answer", ["limit", "longest search / limit"], rows)
-
-
-def shoppers(count, path):
-    """Each has some items. The positives are the adults with a red one, but one label in twenty is flipped."""
-    rng, lines, sides = random.Random(0), [servers.PREFIXES], {"positive": [], "negative": []}
-    for number in range(count):
-        age, colours = (
-            rng.randrange(5, 80),
-            rng.choices(["Red", "Green", "Blue", "Black", "White"], k=rng.randrange(1, 5)),
-        )
-        lines.append(f":s{number} a :Group{rng.randrange(8)} ; :age {age} ; :town :t{rng.randrange(30)} .")
-        lines += [
-            f":s{number} :has :i{number}_{at} . :i{number}_{at} a :{colour} ; :price {rng.randrange(1000)} ."
-            for at, colour in enumerate(colours)
-        ]
-        sides["positive" if (age >= 18 and "Red" in colours) != (rng.random() < 0.05) else "negative"].append(
-            f":s{number}"
-        )
-    path.write_text("\n".join(lines))
-    return {"source": path, "examples": sides, "inference": "hierarchy", "learner": {"time_limit": 600}}
 
 
 def scaling():

@@ -112,7 +112,7 @@ class Table:
         self._seen: Bits = np.zeros(0, np.uint64)
         self._pool: Pool | None = None
         self._everyone = pack(np.ones(layer.size, np.bool_))
-        self._keep = max(16, min(self.width.keep, self.width.keep * 2048 // max(1, layer.size)))
+        self._keep = max(16 if layer.depth else 200, min(self.width.keep, self.width.keep * 2048 // max(1, layer.size)))
 
     def level(self, length: int) -> Level:
         while len(self._levels) < length:
@@ -237,7 +237,9 @@ class Table:
         shares = count_in(some, positive) / sizes[0], count_in(some, negative) / sizes[1]
         mean = (shares[0] + shares[1]) / 2
         contrast = (shares[0] - shares[1]) ** 2 / (4 * mean * (1 - mean) + 1e-9)
-        cost = bits[which] - _CONTRAST_BITS * contrast
+        # Among many examples, even a slight contrast is worth more than a cheap name.
+        evidence = 0 if self.layer.depth else self.layer.size / 100
+        cost = bits[which] - max(_CONTRAST_BITS, evidence) * contrast
         if self.layer.depth == 0:
             cost[(shares[0] == 1) & (shares[1] == 0)] -= 1e6
         if len(which) > self._keep:

@@ -13,6 +13,7 @@ from dllearn.learning import clock
 from dllearn.learning.thresholds import round_between
 from tests.support.generated import EX
 from tests.support.shared import GREEKS, ROOT, examples, problems
+from tests.support.shoppers import shoppers
 
 DEMO = ROOT / "configs/demo.yaml"
 ALGORITHMS = pytest.mark.parametrize("algorithm", ["auto", "celoe"])
@@ -310,3 +311,8 @@ def test_the_start_class_alone_may_be_the_shortest():
         dllearn.learn(source=GREEKS, positive=["Plato", "Xenophon"], negative=["Thales"], learner=keys).best.manchester
         == "ex:Historian"
     )
+
+
+def test_a_weak_condition_is_found_among_very_many_examples(tmp_path):
+    task = shoppers(100_000, tmp_path / "shoppers.ttl")
+    assert dllearn.learn(task).best.labelled == "(age some integer[>= 18]) and (has some Red)"
