@@ -140,7 +140,7 @@ def dbpedia():
             (first, seconds, _), (second, cached, _) = (
                 learn_command({"source": source, "examples": examples(problem)}) for _ in range(2)
             )
-            score = f1(instances(first["solutions"][0]["sparql"]), instances(target_query(problem["target"])))
+            score = f1(instances(first["solutions"][0]["sparql"]), instances(target_query(problem["target"], endpoint)))
             rows.append(
                 [problem["name"], score, first["fragment"]["requests"], seconds, second["fragment"]["requests"], cached]
             )

@@ -25,7 +25,8 @@ def test_the_dbpedia_problems(dbpedia):
         assert all(solution.verified for solution in first.solutions), problem["name"]
         assert first.solutions == second.solutions
         found, meant = (
-            {row["x"] for row in source.select(query)} for query in (first.best.sparql, target_query(problem["target"]))
+            {row["x"] for row in source.select(query)}
+            for query in (first.best.sparql, target_query(problem["target"], source))
         )
         assert len(meant) == problem["instances"]
         scores.append(2 * len(found & meant) / (len(found) + len(meant)))

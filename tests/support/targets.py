@@ -20,9 +20,18 @@ def parse(text):
     return stack[0][0]
 
 
-def target_query(text):
-    """For the DBpedia data, where Virtuoso's paths are right because no class has two parents that matter."""
+def target_query(text, source):
+    """Subclasses are walked here, since Virtuoso's paths lose a row now and then."""
     numbers = count()
+
+    def below(name):
+        found, pending = {name}, [name]
+        while pending:
+            rows = source.select(f"SELECT ?c {{ ?c <{RDFS}subClassOf> {pending.pop()} }}")
+            fresh = {f"<{row['c']}>" for row in rows} - found
+            found |= fresh
+            pending += fresh
+        return ", ".join(sorted(found))
 
     def link(x, prop, y):
         p = f"?p{next(numbers)}"
@@ -34,9 +43,7 @@ def target_query(text):
             case "owl:Thing":
                 return ""
             case str():
-                return (
-                    f"{{ SELECT DISTINCT {x} {{ {{ {x} a {node} }} UNION {{ {x} a/<{RDFS}subClassOf>+ {node} }} }} }}"
-                )
+                return f"{x} a {y} FILTER(IF({y} IN ({below(node)}), true, false))"
             case ["ObjectIntersectionOf", *operands]:
                 return " ".join(pattern(each, x) for each in operands)
             case ["ObjectUnionOf", *operands]:
