@@ -37,7 +37,7 @@ class Posed:
     def problem(self) -> Problem:
         workspace, keys, world = self.workspace, self.workspace.task.learner, self.knowledge.world
         ontology, shorten = world.ontology, workspace.prefixes.shorten
-        known = ontology.classes | ontology.object_properties | ontology.data_properties
+        known = ontology.classes_and_properties()
         ignored = workspace.names("learner", "ignore", known)
         if unknown := sorted(ignored.iris - known - ontology.individuals):
             workspace.warn(

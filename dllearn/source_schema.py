@@ -155,7 +155,7 @@ class SourceSchema:
         if known is None or self.workspace.preset.all_are_individuals:
             return set()
         ontology, examples = known.typed.ontology, set(filter(is_writable, known.examples))
-        found = examples & (ontology.classes | ontology.object_properties | ontology.data_properties)
+        found = examples & ontology.classes_and_properties()
         # A fragment need not show that an example is used as a class elsewhere.
         pointing = among("?p", {each for prop in v.POINTS_AT_CLASS for each in self._spellings(prop)})
         uses = f"{{ ?s ?p ?x FILTER(IF({pointing}, true, false)) }} UNION {{ ?s ?x ?o }}"

@@ -9,13 +9,8 @@ from reasoning.model.terms import is_writable
 from reasoning.syntax.manchester_parser import parse_manchester
 
 
-def _known(knowledge: Knowledge) -> set[str]:
-    ontology = knowledge.typed.ontology
-    return ontology.classes | ontology.object_properties | ontology.data_properties
-
-
 def _parsed(knowledge: Knowledge) -> e.ClassExpression:
-    workspace, known = knowledge.workspace, _known(knowledge)
+    workspace, known = knowledge.workspace, knowledge.typed.ontology.classes_and_properties()
     text, data_properties = workspace.task.learner.start_class, knowledge.typed.ontology.data_properties
     with workspace.draft.place("learner", "start_class").blamed():
         return (
@@ -43,7 +38,8 @@ def start_class(knowledge: Knowledge, positives: list[str], ignored: NameSet) ->
         if isinstance(part, e.ObjectCardinality) and (prop := e.role_iri(part.property)) in world.schema.non_simple:
             raise place.error(f"OWL 2 DL forbids counting over {shorten(prop)}, which is transitive or has a chain")
     outside = [name for name, fits in zip(positives, world.covers(start, positives), strict=True) if not fits]
-    unknown = sorted(names_in(start) - _known(knowledge) - world.ontology.individuals - {e.THING.iri, e.NOTHING.iri})
+    known = world.ontology.classes_and_properties() | world.ontology.individuals
+    unknown = sorted(names_in(start) - known - {e.THING.iri, e.NOTHING.iri})
     hint = f" Nothing is known of {shorten(unknown[0])}." if unknown else ""
     if outside == positives:
         raise place.error(

@@ -26,6 +26,9 @@ class Ontology:
     values: dict[str, list[tuple[str, Literal]]] = field(default_factory=dict)
     annotations: list[Triple] = field(default_factory=list)
 
+    def classes_and_properties(self) -> set[str]:
+        return self.classes | self.object_properties | self.data_properties
+
     def all_axioms(self) -> Iterator[a.Axiom]:
         """Every axiom but the declarations, in no fixed order."""
         yield from self.axioms
