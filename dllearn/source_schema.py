@@ -1,7 +1,6 @@
 """What exported SPARQL has to know of the whole source: what lies below each name, and where a guard is needed."""
 
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from functools import cached_property
 
 from dllearn.knowledge import Knowledge
@@ -9,7 +8,7 @@ from dllearn.workspace import Workspace
 from extractors.presets import PRESETS
 from extractors.rules import Replace, ValuesAsClasses, originals
 from extractors.sources.protocol import Queryable
-from extractors.sources.sparql_queries import listed
+from extractors.sources.sparql_queries import batches, listed
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -22,7 +21,6 @@ from reasoning.world.schema import Schema, schema_of
 
 #: A class with more than this below it is asked for by a path, not by a list. Virtuoso takes 4,094 values at most.
 MOST_LISTED = 1500
-_BATCH = 400
 
 
 class SourceSchema:
@@ -136,9 +134,9 @@ class SourceSchema:
         predicates = listed("?p", sorted({*self._spellings(v.SUBCLASS_OF), v.SUBPROPERTY_OF}))
         rows = [
             row
-            for start in range(0, len(parents), _BATCH)
+            for batch in batches(parents)
             for row in endpoint.select(
-                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', parents[start : start + _BATCH])} "
+                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} "
                 f"{predicates} ?s ?p ?o FILTER(isIRI(?s)) }}"
             )
         ]
@@ -159,13 +157,14 @@ class SourceSchema:
         # A fragment need not show that an example is used as a class elsewhere.
         pointing = among("?p", {each for prop in v.POINTS_AT_CLASS for each in self._spellings(prop)})
         uses = f"{{ ?s ?p ?x FILTER(IF({pointing}, true, false)) }} UNION {{ ?s ?x ?o }}"
-        for start in range(0, len(examples), _BATCH) if self.endpoint else ():
-            assert self.endpoint is not None
-            with suppress(SourceError):  # The check of the answers has reported it.
-                rows = self.endpoint.select(
-                    f"SELECT DISTINCT ?x WHERE {{ {listed('?x', sorted(examples)[start : start + _BATCH])} {uses} }}"
-                )
-                found |= {str(row["x"]) for row in rows}
+        try:
+            for batch in batches(examples):
+                query = f"SELECT DISTINCT ?x WHERE {{ {listed('?x', batch)} {uses} }}"
+                found |= {str(row["x"]) for row in (self.endpoint.select(query) if self.endpoint else ())}
+        except SourceError as error:
+            self.workspace.warn(
+                f"the source did not say which examples are classes too, so a query may leave those out: {error}"
+            )
         return found
 
     @cached_property

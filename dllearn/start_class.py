@@ -24,8 +24,10 @@ def with_start_class(knowledge: Knowledge) -> Knowledge:
     """A start class may look further than the fragment reaches, or against the direction of its links."""
     if knowledge.extraction is None or (start := _parsed(knowledge)) == e.THING:
         return knowledge
-    mend(knowledge.extraction, knowledge.world.schema, start, knowledge.examples, {})
-    return knowledge.retyped()
+    coverage = knowledge.extraction.coverage
+    before = len(coverage.typed), len(coverage.expanded)
+    grown = mend(knowledge.extraction, knowledge.world.schema, start, knowledge.examples, {})
+    return knowledge.retyped() if grown or before != (len(coverage.typed), len(coverage.expanded)) else knowledge
 
 
 def start_class(knowledge: Knowledge, positives: list[str], ignored: NameSet) -> e.ClassExpression:

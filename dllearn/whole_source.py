@@ -7,7 +7,8 @@ from functools import cached_property
 from dllearn.knowledge import Knowledge
 from dllearn.source_schema import SourceSchema
 from dllearn.workspace import Workspace
-from extractors.sources.protocol import Queryable, Row
+from extractors.sources.protocol import Impatient, Queryable, Row
+from extractors.sources.sparql_queries import batches
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model.terms import Literal, is_blank, is_writable
@@ -16,7 +17,6 @@ from reasoning.syntax.sparql_layout import Lines, block, union, values
 from reasoning.syntax.sparql_terms import iri_ref
 from reasoning.world.world import World
 
-_EXAMPLES_A_QUERY = 400
 _COUNTS_A_QUERY = 12
 #: Counts only refine a ranking, so they are not waited for longer than this, in seconds.
 _PATIENCE = 15.0
@@ -91,9 +91,9 @@ class WholeSource:
 
     def _ask_covered(self, expressions: Sequence[e.ClassExpression], examples: Sequence[str]) -> list[set[str]]:
         found: list[set[str]] = [set() for _ in expressions]
-        for start in range(0, len(examples), _EXAMPLES_A_QUERY):
+        for batch in batches(examples):
             writer = self._writer(expressions)
-            listed = [iri_ref(each) for each in sorted(examples)[start : start + _EXAMPLES_A_QUERY]]
+            listed = list(map(iri_ref, batch))
             branches = [covering(writer, each, f"?x{at}", listed) for at, each in enumerate(expressions)]
             for name, example in (
                 cell for row in self._select(writer.query("SELECT *", union(branches))) for cell in row.items()
@@ -120,8 +120,8 @@ class WholeSource:
 
     def _select(self, query: str, rows: int | None = None) -> list[Row]:
         assert self.endpoint is not None
-        if rows is not None and hasattr(self.endpoint, "select_briefly"):
-            return list(self.endpoint.select_briefly(query, rows, _PATIENCE))
+        if rows is not None and isinstance(self.endpoint, Impatient):
+            return self.endpoint.select_briefly(query, rows, _PATIENCE)
         return self.endpoint.select(query)
 
 

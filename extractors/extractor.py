@@ -32,18 +32,23 @@ class Extraction:
         self.plan, self.gathered = plan, self.fetcher.gathered
         self.coverage = self.gathered.coverage
         self.schema = SchemaWalk(self.fetcher)
+        #: What this run has passed, what any run has fetched in full, and of what any has fetched at least the classes.
         self._visited: set[str] = set()
+        self._fetched: set[str] = set()
+        self._asked: set[str] = set()
 
     def run(self, examples: Iterable[str]) -> Gathered:
+        """It may be run again for further examples, and then fetches only what is new."""
         plan, gathered = self.plan, self.gathered
-        level = set(examples)
+        level, self._visited = set(examples), set()
         gathered.individuals |= level
         for _ in range(plan.depth):
             level = self._expand(level) - self._visited
             if not level:
                 break
         if plan.close_after_recursion:
-            self.coverage.typed |= self.fetcher.outgoing(level, plan.filters.narrowed([v.TYPE]), _RIM)
+            self.coverage.typed |= self.fetcher.outgoing(level - self._asked, plan.filters.narrowed([v.TYPE]), _RIM)
+            self._asked |= level
         self.fetch_schema()
         return gathered
 
@@ -56,12 +61,15 @@ class Extraction:
         plan, neighbours = self.plan, set()
         while level:
             self._visited |= level
-            done = self.fetcher.outgoing(level, plan.filters, _LINKS)
+            fresh = level - self._fetched
+            self._fetched |= fresh
+            self._asked |= fresh
+            done = self.fetcher.outgoing(fresh, plan.filters, _LINKS)
             self.coverage.expanded |= done
             self.coverage.typed |= done
             neighbours |= self.neighbours(level)
             if plan.incoming:
-                neighbours |= self.fetcher.incoming(level, plan.filters, _LINKS)
+                neighbours |= self.fetcher.incoming(fresh, plan.filters, _LINKS) | self._pointing_at(level - fresh)
                 self.coverage.linked_to |= level
             if not plan.owl:
                 break
@@ -85,6 +93,10 @@ class Extraction:
                         self.coverage.typed.add(value)
         return found
 
+    def _pointing_at(self, targets: set[str]) -> set[str]:
+        graph = self.gathered.graph if targets else {}
+        return {s for s, tuples in graph.items() if any(o in targets and is_link(p) for p, o in tuples)}
+
     def _aliases(self, level: set[str]) -> set[str]:
         graph = self.gathered.graph
         found = {o for s in level for p, o in graph.get(s, ()) if p == v.SAME_AS and isinstance(o, str)}
@@ -107,7 +119,7 @@ class Extraction:
         frontier |= {s for s in found | neighbours for p, o in graph.get(s, ()) if p in both_ways and o in level}
         while frontier := {each for each in frontier - followed if not is_blank(each)}:
             followed |= frontier
-            fetcher.outgoing(frontier - self._visited, plan.filters.narrowed(needs.composed | {v.TYPE}), _LINKS)
+            fetcher.outgoing(frontier - self._fetched, plan.filters.narrowed(needs.composed | {v.TYPE}), _LINKS)
             behind = fetcher.incoming(frontier, plan.filters.narrowed(both_ways), _LINKS) if both_ways else set()
             frontier = behind | self.neighbours(frontier, needs.composed.__contains__)
             found |= frontier

@@ -10,6 +10,7 @@ from importlib import import_module
 from dllearn.learning.auto import search_auto, width_of
 from dllearn.learning.celoe import search_celoe
 from dllearn.learning.clock import Clock, OutOfTimeError
+from dllearn.learning.consensus import most_typical
 from dllearn.learning.context import Context
 from dllearn.learning.options import Algorithm
 from dllearn.learning.polish import centred, narrowings, rivals
@@ -53,6 +54,8 @@ class Search:
         self.counts: dict[e.ClassExpression, int] = {}
         self._finished: dict[e.ClassExpression, Candidate] = {}
         self._additions: list[Candidate] = []
+        #: The examples that the answer covers, where a vote has chosen another than the shortest description.
+        self._voted: bytes | None = None
 
     def start_from(self, earlier: "Search") -> None:
         """Keep the answers of a search over less knowledge, as far as they are still sound."""
@@ -80,6 +83,10 @@ class Search:
     def _finish(self, wanted: int) -> None:
         context, finished = self.context, self._finished
         ranked = context.ranked()
+        if (typical := most_typical(ranked, context)) is not ranked[0]:
+            typical = centred(simplified(typical, context), context)
+            finished[typical.expression], self._voted = typical, typical.extension
+            ranked = sorted([typical, *ranked], key=self._rank)
         tables = Tables(replace(width_of(0, context), cuts=0), self.clock)
         for number, candidate in enumerate(ranked[: 20 + 6 * wanted]):
             candidate = centred(simplified(candidate, context), context)
@@ -94,7 +101,7 @@ class Search:
                     finished[rival.expression] = rival
                     self.clock.tick()
         if self.problem.noise != 0:
-            leaders = sorted(finished.values(), key=context.rank)
+            leaders = sorted(finished.values(), key=self._rank)
             for candidate in [
                 each
                 for each in leaders[:3]
@@ -103,6 +110,9 @@ class Search:
                 self._additions += [
                     each for each in narrowings(candidate, context, tables) if not self._repeats(each.expression)
                 ]
+
+    def _rank(self, candidate: Candidate) -> tuple[bool, object]:
+        return candidate.extension != self._voted, self.context.rank(candidate)
 
     def _repeats(self, expression: e.ClassExpression) -> bool:
         """Whether it joins a class with one of its own superclasses."""
@@ -120,7 +130,7 @@ class Search:
     def answers(self, wanted: int, count: Count | None = None) -> list[e.ClassExpression]:
         """Best first. With `count`, the source's numbers choose among those that fit equally."""
         context = self.context
-        ranked = sorted(self._finished.values(), key=context.rank) or [context.best]
+        ranked = sorted(self._finished.values(), key=self._rank) or [context.best]
         ranked = self._without_wider_twins(ranked)
         equals = [each for each in ranked if each.score == ranked[0].score]
         if count is not None and self.context.positives:

@@ -54,6 +54,12 @@ class Queryable(Protocol):
 
 
 @runtime_checkable
+class Impatient(Protocol):
+    def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
+        """For a query whose number of rows is known, and whose answer is not worth a long wait."""
+
+
+@runtime_checkable
 class Whole(Protocol):
     def everything(self, filters: Filters) -> Tuples:
         """All that the source holds. The result must not be changed."""

@@ -12,12 +12,12 @@ from extractors.http.results import IncompleteError
 from extractors.sources import sparql_queries as queries
 from extractors.sources.memory import by_subject
 from extractors.sources.protocol import HUB, Acquired, Cut, Row, describe
+from extractors.sources.sparql_queries import BATCH
 from extractors.sources.stored_form import from_json, term_from_json, to_json
 from reasoning.model.terms import Literal, Triple, is_blank, is_writable
 
 T = TypeVar("T")
 
-BATCH = 400
 #: Past this many pages a batch is split instead: every page sorts the whole batch again.
 MAX_PAGES = 8
 MAX_BLANK_DEPTH = 32
@@ -35,8 +35,6 @@ class SparqlSource:
         return self._cached(query, partial(all_rows, self.endpoint, query))
 
     def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
-        """For a query whose number of rows is known, and whose answer is not worth a long wait."""
-
         def ask() -> list[Row]:
             found = self.endpoint.query(query, seconds).rows
             return found if len(found) == rows else all_rows(self.endpoint, query)

@@ -10,6 +10,8 @@ from reasoning.model.names import NameSet
 from reasoning.model.terms import Literal, Term
 from reasoning.syntax.sparql_terms import among, in_names, iri_ref, string
 
+#: How many resources one query lists.
+BATCH = 400
 _FLOATING = f"(<{v.DOUBLE}>, <{v.FLOAT}>)"
 _IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN {_FLOATING}"
 #: Virtuoso rounds doubles to 6 digits, and their STR to 16. What is left over makes them exact again.
@@ -18,6 +20,12 @@ COLUMNS = (
     "?none) AS ?rest)",
     "?s ?p ?o STR(?o) LANG(?o) DATATYPE(?o)",
 )
+
+
+def batches(names: Iterable[str], size: int = BATCH) -> list[list[str]]:
+    """In sorted order, so that the same names give the same queries, which the cache knows."""
+    ordered = sorted(names)
+    return [ordered[start : start + size] for start in range(0, len(ordered), size)]
 
 
 def listed(variable: str, iris: Iterable[str]) -> str:

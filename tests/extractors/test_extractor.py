@@ -8,10 +8,11 @@ from extractors.fetcher import FAN_OUT, FULL
 from extractors.filters import EVERYTHING
 from extractors.plan import Plan
 from extractors.sources.file import file_source
+from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import HUB, Cut
 from reasoning.model.terms import is_blank, local_name
 from reasoning.world.world import World
-from tests.support.generated import EX, expression
+from tests.support.generated import EX, INDIVIDUALS, ROLES, expression, random_triples
 
 GRAPH = """
 :x a :X ; :r :y ; :via [ :r :b ] . :y a :Y ; :r :z, :x . :z a :Z ; :r :far . :b a :B ; :r :z . :far a :Far .
@@ -119,3 +120,23 @@ def test_a_bounded_hierarchy_says_so(extract):
     assert subjects(gathered) == {"x", "C0", "C1"}
     assert [cut.resource for cut in gathered.cut] == [EX + "C2"]
     assert gathered.coverage.hierarchy_cut
+
+
+@pytest.mark.parametrize("plan", [{"depth": 1}, {"depth": 3}, {"depth": 2, "incoming": True}, {"depth": 2, "owl": True}])
+@pytest.mark.parametrize("seed", range(8))
+def test_growing_a_fragment_gives_the_same_and_asks_nothing_twice(seed, plan):
+    triples = {each for each in random_triples(seed, owl=True) if each[1] != ROLES[0]}
+    source, asked = MemorySource(triples, "generated"), Counter()
+    at_once = Extraction(source, Plan(**plan)).run(INDIVIDUALS[:4])
+    acquire = source.acquire
+
+    def counting(resources, filters):
+        asked.update(resources if filters.only is None else ())
+        return acquire(resources, filters)
+
+    source.acquire = counting
+    grown = Extraction(source, Plan(**plan))
+    for example in INDIVIDUALS[:4]:
+        grown.run([example])
+    assert (grown.gathered.graph, grown.coverage) == (at_once.graph, at_once.coverage)
+    assert set(asked.values()) == {1}
