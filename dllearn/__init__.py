@@ -11,27 +11,43 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dllearn.curating.enrichment import Enrichment
+    from dllearn.curating.suggestions import Suggestion, Suggestions
     from dllearn.result import Interrupted, Result, Solution
     from dllearn.sources import open_source
     from dllearn.workflows.cache import cache_clear, cache_info
     from dllearn.workflows.convert import convert
+    from dllearn.workflows.dialogue import Dialogue
+    from dllearn.workflows.diff import Difference, diff
+    from dllearn.workflows.enrich import enrich
     from dllearn.workflows.evaluate import Evaluation, evaluate
+    from dllearn.workflows.explain import Explanation, explain
     from dllearn.workflows.extract import Fragment, extract
     from dllearn.workflows.learn import learn
+    from dllearn.workflows.retrieve import Instances, retrieve
     from dllearn.workflows.store import store_info, store_load, store_remove
+    from dllearn.workflows.suggest import suggest
     from extractors.sources.protocol import Acquired, Cut
     from reasoning.errors import DllearnError, InputError, SourceError
     from reasoning.model.terms import Literal
 
 _HOMES = {
+    "dllearn.curating.enrichment": ("Enrichment",),
+    "dllearn.curating.suggestions": ("Suggestion", "Suggestions"),
     "dllearn.result": ("Interrupted", "Result", "Solution"),
     "dllearn.sources": ("open_source",),
     "dllearn.workflows.cache": ("cache_clear", "cache_info"),
     "dllearn.workflows.convert": ("convert",),
+    "dllearn.workflows.dialogue": ("Dialogue",),
+    "dllearn.workflows.diff": ("Difference", "diff"),
+    "dllearn.workflows.enrich": ("enrich",),
     "dllearn.workflows.evaluate": ("Evaluation", "evaluate"),
+    "dllearn.workflows.explain": ("Explanation", "explain"),
     "dllearn.workflows.extract": ("Fragment", "extract"),
     "dllearn.workflows.learn": ("learn",),
+    "dllearn.workflows.retrieve": ("Instances", "retrieve"),
     "dllearn.workflows.store": ("store_info", "store_load", "store_remove"),
+    "dllearn.workflows.suggest": ("suggest",),
     "extractors.sources.protocol": ("Acquired", "Cut"),
     "reasoning.errors": ("DllearnError", "InputError", "SourceError"),
     "reasoning.model.terms": ("Literal",),
@@ -40,25 +56,37 @@ _HOMES = {
 __all__ = [
     "Acquired",
     "Cut",
+    "Dialogue",
+    "Difference",
     "DllearnError",
+    "Enrichment",
     "Evaluation",
+    "Explanation",
     "Fragment",
     "InputError",
+    "Instances",
     "Interrupted",
     "Literal",
     "Result",
     "Solution",
     "SourceError",
+    "Suggestion",
+    "Suggestions",
     "cache_clear",
     "cache_info",
     "convert",
+    "diff",
+    "enrich",
     "evaluate",
+    "explain",
     "extract",
     "learn",
     "open_source",
+    "retrieve",
     "store_info",
     "store_load",
     "store_remove",
+    "suggest",
 ]
 
 

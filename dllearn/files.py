@@ -3,6 +3,7 @@
 import codecs
 import os
 import secrets
+from collections.abc import Sequence
 from pathlib import Path
 
 from reasoning.errors import InputError
@@ -31,6 +32,14 @@ def check_output(path: Path) -> None:
         raise InputError(
             f"{path}: cannot be written: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
         )
+
+
+def check_ending(path: Path, endings: Sequence[str]) -> str:
+    """The ending of an output file, which has to be one of these."""
+    if path.suffix.lower() not in endings:
+        raise InputError(f"{path}: the ending names no format. Use one of {', '.join(endings)}.")
+    check_output(path)
+    return path.suffix.lower()
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -2,32 +2,60 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from dllearn.workspace import Workspace
 from extractors.dl_typing import Typed, type_graph
 from extractors.extractor import Extraction
 from extractors.sources.memory import MemorySource
-from extractors.sources.protocol import Whole
+from extractors.sources.protocol import Source, Whole
 from reasoning.model.terms import Tuples
+from reasoning.world.schema import Inference
 
 if TYPE_CHECKING:
     from reasoning.world.world import World
 
 
+@dataclass
+class _Kept:
+    """A whole graph as one reading of it gives it, without any example."""
+
+    reading: object
+    graph: Tuples
+    typed: Typed | None = None
+    worlds: dict[str, "World"] = field(default_factory=dict)
+
+
+_KEPT: WeakKeyDictionary[Source, _Kept] = WeakKeyDictionary()
+
+
 class Knowledge:
     def __init__(
-        self, workspace: Workspace, graph: Tuples, examples: Iterable[str], extraction: Extraction | None
+        self,
+        workspace: Workspace,
+        graph: Tuples,
+        examples: Iterable[str],
+        extraction: Extraction | None,
+        kept: _Kept | None = None,
     ) -> None:
         """`extraction` is None for a whole graph."""
         self.workspace, self.graph, self.examples, self.extraction = workspace, graph, set(examples), extraction
+        self._kept = kept
 
     @staticmethod
     def whole(workspace: Workspace, examples: Iterable[str]) -> "Knowledge":
+        """A graph that stays open between runs is typed and indexed once."""
         assert isinstance(workspace.source, Whole)
-        return Knowledge(workspace, workspace.source.everything(workspace.filters), examples, None)
+        first, *others = workspace.sources
+        keys = workspace.plan.class_types_as_subclasses, workspace.preset.all_are_individuals, workspace.inference
+        reading = others, workspace.filters, workspace.rules, keys
+        kept = _KEPT.get(first)
+        if kept is None or kept.reading != reading or any(map(callable, workspace.rules)):
+            kept = _KEPT[first] = _Kept(reading, workspace.source.everything(workspace.filters))
+        return Knowledge(workspace, kept.graph, examples, None, kept)
 
     @staticmethod
     def around(workspace: Workspace, examples: Iterable[str]) -> "Knowledge":
@@ -40,23 +68,52 @@ class Knowledge:
 
     def retyped(self) -> "Knowledge":
         """After the fragment, or the set of examples, has grown."""
-        return Knowledge(self.workspace, self.graph, self.examples, self.extraction)
+        return Knowledge(self.workspace, self.graph, self.examples, self.extraction, self._kept)
+
+    def grown(self, examples: Iterable[str]) -> "Knowledge":
+        """With further examples. Only what is new is fetched."""
+        fresh = set(examples) - self.examples
+        if self.extraction and fresh:
+            self.extraction.run(fresh)
+        return (
+            Knowledge(self.workspace, self.graph, self.examples | fresh, self.extraction, self._kept) if fresh else self
+        )
 
     @cached_property
     def typed(self) -> Typed:
+        if kept := self._kept:
+            kept.typed = kept.typed or self._typed(())
+            if self.examples <= kept.typed.ontology.individuals:
+                return kept.typed
+        return self._typed(self.examples)
+
+    def _typed(self, examples: Iterable[str]) -> Typed:
         self.workspace.progress("Reading the triples as OWL")
         known = self.extraction.gathered.individuals if self.extraction else ()
         if self.workspace.preset.all_are_individuals and not self.extraction:
             known = set(self.graph)
-        return type_graph(self.graph, self.examples, known, self.workspace.plan.class_types_as_subclasses)
+        return type_graph(self.graph, examples, known, self.workspace.plan.class_types_as_subclasses)
+
+    @property
+    def world(self) -> "World":
+        return self._world(self.workspace.inference)
+
+    @property
+    def hierarchy_world(self) -> "World":
+        """What a query would see."""
+        return self._world("hierarchy")
 
     @cached_property
-    def world(self) -> "World":
+    def _worlds(self) -> dict[str, "World"]:
+        return self._kept.worlds if self._kept and self.typed is self._kept.typed else {}
+
+    def _world(self, inference: Inference) -> "World":
         from reasoning.world.world import World
 
-        return World(
-            self.typed.ontology, self.workspace.inference, self.extraction.coverage if self.extraction else None
-        )
+        if inference not in self._worlds:
+            coverage = self.extraction.coverage if self.extraction else None
+            self._worlds[inference] = World(self.typed.ontology, inference, coverage)
+        return self._worlds[inference]
 
     @property
     def is_cut(self) -> bool:
@@ -79,7 +136,10 @@ class Knowledge:
         """Probably misspelt. Only a graph in memory can show that for what is filtered out or renamed."""
         workspace = self.workspace
         named, graphs = set(workspace.names("fragment", "include_predicates").iris), [self.graph]
-        ruled = {getattr(rule, "predicate", "") for rule in workspace.rules[len(workspace.preset.rules) :]} - {""}
+        ruled = {
+            getattr(rule, "predicate", "")
+            for rule in workspace.rules[len(workspace.preset.rules) :][: len(workspace.task.fragment.rules)]
+        } - {""}
         if workspace.in_memory:
             named |= ruled | workspace.names("fragment", "exclude_predicates").iris
             graphs += [source.graph for source in workspace.sources if isinstance(source, MemorySource)]

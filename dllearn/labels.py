@@ -11,21 +11,24 @@ from extractors.filters import EVERYTHING
 from extractors.presets import label_holder
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal, Tuples, local_name
+from reasoning.model.terms import Literal, Tuples, category_name, is_blank, local_name
 
-_PREDICATES = (v.LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
+LABEL_PREDICATES = (v.LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
 
 
-def labels_of(names: Iterable[str], graph: Tuples, workspace: Workspace) -> dict[str, str]:
+def preferred_languages(language: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys((language.lower(), language.lower().partition("-")[0], "mul", "", "en")))
+
+
+def labels_of(names: Iterable[str], graph: Tuples, workspace: Workspace, fetch: bool = True) -> dict[str, str]:
     """Those that the graph lacks are fetched in one go. A name without any label is left out."""
-    language = workspace.task.language.lower()
-    preferred = tuple(dict.fromkeys((language, language.partition("-")[0], "mul", "", "en")))
+    preferred = preferred_languages(workspace.task.language)
 
     def best(name: str, tuples: Tuples) -> str | None:
         found = [
-            (preferred.index(value.language), _PREDICATES.index(predicate), value.lexical)
+            (preferred.index(value.language), LABEL_PREDICATES.index(predicate), value.lexical)
             for predicate, value in tuples.get(label_holder(name), ())
-            if predicate in _PREDICATES
+            if predicate in LABEL_PREDICATES
             and isinstance(value, Literal)
             and value.language in preferred
             and value.lexical.strip()
@@ -33,8 +36,8 @@ def labels_of(names: Iterable[str], graph: Tuples, workspace: Workspace) -> dict
         return printable(min(found)[2]) if found else None
 
     labels = {name: best(name, graph) for name in names if not v.is_built_in(name)}
-    if lacking := sorted(name for name, label in labels.items() if label is None):
-        filters = replace(EVERYTHING.narrowed(_PREDICATES), languages=tuple(filter(None, preferred)))
+    if fetch and (lacking := sorted(name for name, label in labels.items() if label is None and not is_blank(name))):
+        filters = replace(EVERYTHING.narrowed(LABEL_PREDICATES), languages=tuple(filter(None, preferred)))
         with suppress(SourceError):  # The names themselves will do.
             fetched = workspace.raw.acquire([label_holder(name) for name in lacking], filters).tuples
             labels.update({name: best(name, fetched) for name in lacking})
@@ -47,4 +50,6 @@ def printable(text: str) -> str:
 
 
 def readable(name: str, labels: dict[str, str]) -> str:
-    return labels.get(name) or printable(unquote(local_name(name))).replace("_", " ")
+    if is_blank(name):
+        return labels.get(name, "something unnamed")
+    return labels.get(name) or printable(unquote(category_name(name) or local_name(name))).replace("_", " ")

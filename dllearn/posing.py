@@ -64,7 +64,7 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
     started, keys, draft = time.perf_counter(), workspace.task.examples, workspace.draft
     sides = [written_examples(keys.positive, "positive", draft), written_examples(keys.negative, "negative", draft)]
     workspace.terms.prefetch(each.text for side in sides for each in side)
-    positives, negatives = (_resolved(side, workspace) for side in sides)
+    positives, negatives = (resolved(side, workspace) for side in sides)
     if bool(positives) == bool(keys.of_class) and (positives or need_negatives or not workspace.uses_whole):
         problem = (
             "give either examples.positive or examples.of_class, not both"
@@ -80,8 +80,11 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
         )
     given = positives | negatives
     workspace.choose_preset_by(given)
-    whole = Knowledge.whole(workspace, given) if workspace.in_memory else None
-    source, described = WholeSource(workspace, whole), None
+    if keys.of_class:
+        with draft.place("examples", "of_class").blamed():
+            workspace.expect_classes([workspace.terms.resolve(keys.of_class)])
+    source, described = WholeSource.of(workspace, given), None
+    whole = source.whole
     chosen, others = list(positives), list(negatives)
     if keys.of_class:
         with draft.place("examples", "of_class").blamed():
@@ -94,11 +97,11 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
     drawn = need_negatives and not others and not described
     if drawn:
         around = whole or Knowledge.around(workspace, chosen)
-        _check_known(given, around)
+        check_known(given, around)
         others = draw_near_misses(chosen, around, source)
     knowledge = whole if whole and workspace.uses_whole else Knowledge.around(workspace, chosen + others)
     if not drawn:
-        _check_known(given, knowledge)
+        check_known(given, knowledge)
     if need_negatives and (unseen := _unseen(chosen + others, knowledge)):
         if not drawn or unseen & set(chosen) or unseen >= set(others):
             name = workspace.prefixes.shorten(min(unseen))
@@ -119,7 +122,7 @@ def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:
     return lost.intersection(examples)
 
 
-def _resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
+def resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
     found: dict[str, Place] = {}
     for text, place in written:
         with place.blamed():
@@ -127,7 +130,7 @@ def _resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
     return found
 
 
-def _check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
+def check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
     """Every example has to occur in the source. Filters and depth may hide its triples, so the source is asked."""
     workspace, shorten = knowledge.workspace, knowledge.workspace.prefixes.shorten
     silent = [name for name in examples if not knowledge.graph.get(name)]

@@ -1,23 +1,19 @@
 """From the learner's expressions to solutions: checked on the source, and written out in every syntax."""
 
-import re
-from functools import cached_property
+import time
 
-from dllearn.labels import labels_of, printable, readable
+from dllearn.labels import labels_of, printable
 from dllearn.learning.scoring import measured
 from dllearn.learning.search import Search
+from dllearn.phrasing import Phrasing
 from dllearn.posing import Posed
-from dllearn.result import Solution
-from extractors.rules import Replace
+from dllearn.query_notes import query_note, rests_on_replacing
+from dllearn.result import Result, Solution
 from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
-from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
-from reasoning.model.structure import length, names_in, parts
-from reasoning.model.terms import Literal, local_name
+from reasoning.model.structure import length, names_in
+from reasoning.model.terms import local_name
 from reasoning.syntax.dl import dl
-from reasoning.syntax.english import english
 from reasoning.syntax.functional import functional
-from reasoning.syntax.manchester import Namer, literal_text, manchester
 from reasoning.world.world import World
 
 
@@ -41,7 +37,7 @@ class Report:
             at
             for at, answer in enumerate(self.answers)
             if self.source.whole
-            or (not self._rests_on_owl(answer, self.covered[at]) and not self._rests_on_replacing(answer))
+            or (not self._rests_on_owl(answer, self.covered[at]) and not rests_on_replacing(answer, self.source))
         ]
         for at, covered in zip(
             askable,
@@ -56,49 +52,10 @@ class Report:
         shown = wrong[:20] + (self.posed.negatives if self.posed.drawn else [])
         self.labels = labels_of(names | set(shown), self.posed.knowledge.graph, self.workspace)
 
-    @cached_property
-    def _hierarchy_world(self) -> World:
-        return World((self.source.whole or self.posed.knowledge).typed.ontology, "hierarchy")
-
     def _rests_on_owl(self, answer: e.ClassExpression, covered: set[str]) -> bool:
-        return self.workspace.inference == "owl" and self._covered(self._hierarchy_world, answer) != covered
-
-    def _rests_on_replacing(self, answer: e.ClassExpression) -> bool:
-        """A replaced name is undone where the answer names it, but not where a query would have to follow it."""
-        followed = (
-            {v.SUBCLASS_OF} if any(isinstance(part, e.Class) and part != e.THING for part in parts(answer)) else set()
+        return (
+            self.workspace.inference == "owl" and self._covered(self.posed.knowledge.hierarchy_world, answer) != covered
         )
-        for part in parts(answer):
-            if isinstance(part, e.ObjectInverseOf):
-                followed.add(part.property.iri)
-            elif isinstance(part, e.ObjectQuantifier) and (
-                part.filler != e.THING or isinstance(part, e.ObjectCardinality)
-            ):
-                followed.add(e.role_iri(part.property))
-        followed |= {each for name in followed for each in self.world.schema.properties.descendants(name)}
-        return any(
-            isinstance(rule, Replace) and (rule.predicate in followed or (not rule.predicate and bool(followed)))
-            for rule in self.workspace.rules
-        )
-
-    def _note(self, answer: e.ClassExpression) -> str | None:
-        workspace, whole = self.workspace, self.source.whole
-        if any(map(callable, workspace.rules)):
-            return "the query cannot undo a rule written in Python"
-        if len(workspace.sources) > 1 and not whole:
-            return "the query needs all the sources in one store"
-        if self._rests_on_replacing(answer):
-            return "the query does not follow the names that a rule replaces"
-        if workspace.plan.class_types_as_subclasses and not whole:
-            return "the query does not read rdf:type between classes as rdfs:subClassOf"
-        if workspace.inference != "owl":
-            return None
-        note = "the query applies the class and property hierarchies, but no other OWL inference"
-        if not whole:
-            return note
-        meant, found = set(whole.world.instances(answer)), set(self._hierarchy_world.instances(answer))
-        wrong = f", and {len(found - meant)} others" if found - meant else ""
-        return None if meant == found else f"{note}; it finds {len(found & meant)} of the {len(meant)} instances{wrong}"
 
     def solutions(self) -> list[Solution]:
         self.source.schema.dialect(self.answers)
@@ -110,15 +67,15 @@ class Report:
         missed, wrong = sorted(set(positives) - covered), sorted(covered & set(negatives))
         right = len(positives) - len(missed)
         fit = right, len(wrong), len(positives), len(negatives)
-        shorten, whole = self.workspace.prefixes.shorten, self.source.whole
+        phrasing, whole = Phrasing(self.workspace, self.labels), self.source.whole
         return Solution(
-            manchester=manchester(answer, shorten),
-            labelled=manchester(answer, self._labelled, _plain_literal),
+            manchester=phrasing.manchester(answer),
+            labelled=phrasing.labelled(answer),
             functional=functional(answer),
             dl=dl(answer, lambda name: printable(local_name(name))),
-            english=printable(english(answer, lambda name: readable(name, self.labels))),
+            english=phrasing.english(answer),
             sparql=self.source.sparql(answer),
-            sparql_note=self._note(answer),
+            sparql_note=query_note(answer, self.source),
             length=length(answer),
             accuracy=measured("accuracy", *fit),
             precision=right / len(covered) if covered else 0.0,
@@ -132,11 +89,22 @@ class Report:
             instance_count=self.source.counts([answer])[0] if whole else self.search.counts.get(answer),
         )
 
-    def _labelled(self, name: str) -> str:
-        label = readable(name, self.labels) if name in self.labels else printable(local_name(name))
-        return label if re.fullmatch(r"[\w-]+", label) else "'" + label.replace("\\", "\\\\").replace("'", "\\'") + "'"
-
-
-def _plain_literal(literal: Literal, name: Namer) -> str:
-    plain = literal.datatype in NUMERIC or literal.datatype in CALENDAR_PATTERNS
-    return literal.lexical if plain else printable(literal_text(literal, name))
+    def result(self, tested: int, search_seconds: float) -> Result:
+        posed, workspace, search = self.posed, self.workspace, self.search
+        solutions = self.solutions()
+        noise, best = workspace.task.learner.noise, solutions[0]
+        if noise is not None and 1 - best.accuracy > noise + 1e-9 and search.stopped != "interrupted":
+            workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
+        total = time.perf_counter() - workspace.started
+        seconds = {"load": workspace.load_seconds, "extract": posed.extract_seconds, "search": search_seconds}
+        seconds |= {"check": max(0.0, total - sum(seconds.values())), "total": total}
+        return Result(
+            solutions=solutions,
+            inference=workspace.inference,
+            examples={"positive": posed.positives, "negative": posed.negatives, "drawn": posed.drawn},
+            labels=self.labels,
+            fragment=posed.knowledge.summary(),
+            search={"tested": tested, "stopped": search.stopped},
+            seconds={key: round(value, 3) for key, value in seconds.items()},
+            warnings=workspace.warnings + posed.knowledge.warnings(),
+        )

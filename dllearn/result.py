@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from dllearn import markup as m
 from dllearn.files import check_output, write_whole
 from reasoning.errors import InputError
 
@@ -40,12 +41,15 @@ class Solution:
     #: How many instances the whole source has, where they were counted.
     instance_count: int | None
 
+    def _repr_html_(self) -> m.Markup:
+        return m.tag("div", m.tag("p", self.english), m.tag("pre", self.manchester), m.tag("pre", self.sparql))
+
 
 class Saved:
     """Something that prints as JSON."""
 
     def to_dict(self) -> dict[str, Any]:
-        raise NotImplementedError
+        return asdict(self)  # type: ignore[call-overload,no-any-return]
 
     def to_json(self) -> str:
         """What `--json` prints."""
@@ -72,14 +76,20 @@ class Result(Saved):
     def best(self) -> Solution:
         return self.solutions[0]
 
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
-
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the result (.json), or the best answer's query (.rq)."""
         check_result_path(Path(path))
         text = self.to_json() if Path(path).suffix.lower() == ".json" else self.best.sparql
         write_whole(Path(path), f"{text}\n".encode())
+
+    def _repr_html_(self) -> m.Markup:
+        rows = [
+            (rank, each.english, m.tag("code", each.labelled), f"{each.accuracy:.1%}", f"{each.f1:.2f}", each.length)
+            for rank, each in enumerate(self.solutions, 1)
+        ]
+        query = m.tag("details", m.tag("summary", "SPARQL"), m.tag("pre", self.best.sparql))
+        columns = ("", "answer", "class expression", "accuracy", "F1", "length")
+        return m.tag("div", m.table(columns, rows), query, m.notes(self.warnings))
 
     def __repr__(self) -> str:
         return (

@@ -136,8 +136,7 @@ class SourceSchema:
             row
             for batch in batches(parents)
             for row in endpoint.select(
-                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} "
-                f"{predicates} ?s ?p ?o FILTER(isIRI(?s)) }}"
+                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} {predicates} ?s ?p ?o FILTER(isIRI(?s)) }}"
             )
         ]
         return [(str(row["s"]), str(row["p"]), str(row["o"])) for row in rows]

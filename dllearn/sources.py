@@ -2,7 +2,7 @@
 
 import sys
 from importlib.metadata import entry_points
-from typing import Any
+from typing import Any, cast
 
 from dllearn.task.loading import ENTRY_POINTS, load_task
 from dllearn.task.schema import LinkedDataKeys, PathKeys, SparqlKeys, Task
@@ -44,7 +44,8 @@ def _connection(keys: SparqlKeys | LinkedDataKeys) -> Connection:
     if keys.proxy and not keys.proxy.startswith(("http://", "https://")):
         raise InputError("the proxy should be an http or https URL")
     credentials = Credentials.from_environment(keys.auth, keys.account) if keys.auth else None
-    return Connection(credentials, keys.timeout, keys.retries, keys.proxy, keys.ca_bundle, keys.contact)
+    rate = keys.rate_limit if isinstance(keys, SparqlKeys) else None
+    return Connection(credentials, keys.timeout, keys.retries, keys.proxy, keys.ca_bundle, keys.contact, rate)
 
 
 def open_one(keys: Any, network: Network) -> Source:
@@ -68,14 +69,18 @@ def open_one(keys: Any, network: Network) -> Source:
         from extractors.sources.store import StoreSource
 
         return StoreSource(keys.path) if keys.type == "store" else file_source(keys.path)
-    if _is_instance(keys, "rdflib", "Graph"):
-        from extractors.sources.rdflib_graph import graph_source
-
-        return graph_source(keys)
-    source = _third_party(keys) if isinstance(keys, dict) else keys
+    source = _third_party(keys) if isinstance(keys, dict) else copied_if_graph(keys)
     if not isinstance(source, Source):
         raise InputError(f"{type(source).__name__} is no source: it has no `acquire` method")
     return source
+
+
+def copied_if_graph(source: object) -> object:
+    if not _is_instance(source, "rdflib", "Graph"):
+        return source
+    from extractors.sources.rdflib_graph import graph_source
+
+    return graph_source(cast(Any, source))
 
 
 def _third_party(keys: dict[str, Any]) -> object:

@@ -14,7 +14,7 @@ from extractors.sources.protocol import Queryable, Source, name_of
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank, is_writable, local_name
-from reasoning.syntax.prefixes import Prefixes
+from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 from reasoning.syntax.sparql_terms import iri_ref, is_quotable, string
 
 _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
@@ -46,6 +46,8 @@ class Terms:
             return expanded
         if re.match(r"[A-Za-z][A-Za-z0-9+.-]*://", text) or text.startswith(_SCHEMES):
             return text
+        if text.startswith("Category:"):
+            return WELL_KNOWN["dbr"] + text.replace(" ", "_")
         if obo := re.fullmatch(r"([A-Z][A-Za-z]+):([0-9]{5,})", text):
             return self.prefixes.expand(f"obo:{obo[1]}_{obo[2]}")
         if curie := re.fullmatch(r"([A-Za-z][\w.-]*)?:\S*", text):

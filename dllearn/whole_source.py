@@ -1,15 +1,17 @@
 """Asking the whole source about expressions: their SPARQL, their counts, and which examples they cover."""
 
 import hashlib
+import heapq
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from dllearn.knowledge import Knowledge
 from dllearn.source_schema import SourceSchema
 from dllearn.workspace import Workspace
-from extractors.sources.protocol import Impatient, Queryable, Row
+from extractors.sources.protocol import Impatient, Queryable, Row, name_of
 from extractors.sources.sparql_queries import batches
-from reasoning.errors import SourceError
+from reasoning.errors import InputError, SourceError
 from reasoning.model import expressions as e
 from reasoning.model.terms import Literal, is_blank, is_writable
 from reasoning.syntax.sparql import SparqlWriter, sparql
@@ -28,6 +30,11 @@ class WholeSource:
     def __init__(self, workspace: Workspace, whole: Knowledge | None) -> None:
         self.workspace, self.whole = workspace, whole
         self.schema = SourceSchema(workspace, whole)
+        self._counts: dict[e.ClassExpression, int] = {}
+
+    @staticmethod
+    def of(workspace: Workspace, examples: Iterable[str] = ()) -> "WholeSource":
+        return WholeSource(workspace, Knowledge.whole(workspace, examples) if workspace.in_memory else None)
 
     @cached_property
     def endpoint(self) -> Queryable | None:
@@ -44,29 +51,76 @@ class WholeSource:
     def _writer(self, expressions: Iterable[e.ClassExpression]) -> SparqlWriter:
         return SparqlWriter(self.schema.dialect(expressions), self.workspace.prefixes)
 
+    def require(self) -> None:
+        """For work that has to list instances."""
+        workspace = self.workspace
+        if self.can_be_asked:
+            return
+        if any(map(callable, workspace.rules)):
+            raise InputError("a query cannot undo a rule written in Python, so a class's members cannot be listed")
+        if len(workspace.sources) > 1:
+            raise InputError(
+                "several sources cannot list a class's members together, unless all are files. "
+                "Load them into one store with `dllearn store load`."
+            )
+        raise InputError(f"{name_of(workspace.raw)} cannot list a class's members. Use an endpoint, a store or a file.")
+
     def counts(self, expressions: Sequence[e.ClassExpression]) -> list[int | None]:
+        """For a ranking, which can do without them."""
+        try:
+            return list(self.count(expressions, _PATIENCE)) if self.can_be_asked else [None] * len(expressions)
+        except SourceError as error:
+            self.workspace.warn(f"answers that fit equally are ranked without their counts: {error}")
+            return [None] * len(expressions)
+
+    def count(self, expressions: Sequence[e.ClassExpression], patience: float = math.inf) -> list[int]:
+        wanted = [each for each in dict.fromkeys(expressions) if each not in self._counts]
         if self.whole:
-            return [int(self.whole.world.evaluator.flags(each).sum()) for each in expressions]
-        found: list[int | None] = [None] * len(expressions)
-        self.schema.dialect(expressions)
-        for start in range(0, len(expressions), _COUNTS_A_QUERY) if self.endpoint else ():
-            some = expressions[start : start + _COUNTS_A_QUERY]
-            writer = self._writer(some)
-            branches = [
-                block(
-                    "", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}"))
-                )
-                for at, each in enumerate(some, start)
-            ]
-            try:
-                rows = self._select(writer.query("SELECT *", union(branches)), len(some))
-            except SourceError as error:
-                self.workspace.warn(f"answers that fit equally are ranked without their counts: {error}")
-                return [None] * len(expressions)
-            for name, number in (cell for row in rows for cell in row.items()):
-                if isinstance(number, Literal) and number.lexical.isdigit():
-                    found[int(name.removeprefix("count"))] = int(number.lexical)
-        return found
+            self._counts |= {each: int(self.whole.world.evaluator.flags(each).sum()) for each in wanted}
+        elif wanted:
+            self.schema.dialect(wanted)
+            for start in range(0, len(wanted), _COUNTS_A_QUERY):
+                self._ask_counts(wanted[start : start + _COUNTS_A_QUERY], patience)
+        return [self._counts[each] for each in expressions]
+
+    def _ask_counts(self, expressions: Sequence[e.ClassExpression], patience: float) -> None:
+        writer = self._writer(expressions)
+        branches = [
+            block("", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}")))
+            for at, each in enumerate(expressions)
+        ]
+        query, endpoint = writer.query("SELECT *", union(branches)), self.endpoint
+        rows = (
+            endpoint.select_briefly(query, len(branches), patience)
+            if isinstance(endpoint, Impatient)
+            else self._select(query)
+        )
+        numbers = {name: number for row in rows for name, number in row.items()}
+        for at, each in enumerate(expressions):
+            number = numbers.get(f"count{at}")
+            if not isinstance(number, Literal) or not number.lexical.isdigit():
+                raise SourceError(f"{name_of(endpoint)} did not count the instances of an expression")
+            self._counts[each] = int(number.lexical)
+
+    def instances(self, expression: e.ClassExpression) -> list[str]:
+        """All that have a name, sorted; and under each of their names, where owl:sameAs gives several."""
+        if self.whole:
+            world = self.whole.world
+            flags = world.evaluator.flags(expression).tolist()
+            return sorted(name for name, number in world.facts.index.items() if flags[number] and not is_blank(name))
+        return sorted({str(row["x"]) for row in self._select(self.named(expression, "SELECT ?x"))})
+
+    def count_named(self, expression: e.ClassExpression) -> int:
+        if self.whole:
+            return len(self.instances(expression))
+        (row,) = self._select(self.named(expression, "SELECT (COUNT(*) AS ?n)"))
+        return int(row["n"][0])
+
+    def named(self, expression: e.ClassExpression, select: str, more: Sequence[str] = ()) -> str:
+        """A query in which ?x is each named instance once, with `more` lines about it."""
+        writer = self._writer([expression])
+        inner = block("", block("SELECT DISTINCT ?x WHERE", [*writer.instances(expression, "?x"), "FILTER(isIRI(?x))"]))
+        return writer.query(select, [*inner, *more])
 
     def covered(self, expressions: Sequence[e.ClassExpression], examples: Sequence[str]) -> list[set[str] | None]:
         """For each expression: the examples that the source takes for instances, or None if it would not say."""
@@ -105,10 +159,8 @@ class WholeSource:
         """Named instances in an order that looks random, and is the same for the same seed on every source."""
         if self.whole:
             named = [each for each in self.whole.world.instances(expression) if not is_blank(each)]
-            return sorted(named, key=lambda name: shuffled(name, seed))[:size]
-        writer = self._writer([expression])
-        inner = block("", block("SELECT DISTINCT ?x WHERE", [*writer.instances(expression, "?x"), "FILTER(isIRI(?x))"]))
-        query = writer.query("SELECT ?x", inner)
+            return heapq.nsmallest(size, named, key=lambda name: shuffled(name, seed))
+        query = self.named(expression, "SELECT ?x")
         try:
             rows = self._select(f'{query} ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}')
         except SourceError:
@@ -118,10 +170,8 @@ class WholeSource:
             (str(row["x"]) for row in rows if is_writable(str(row["x"]))), key=lambda name: shuffled(name, seed)
         )
 
-    def _select(self, query: str, rows: int | None = None) -> list[Row]:
+    def _select(self, query: str) -> list[Row]:
         assert self.endpoint is not None
-        if rows is not None and isinstance(self.endpoint, Impatient):
-            return self.endpoint.select_briefly(query, rows, _PATIENCE)
         return self.endpoint.select(query)
 
 

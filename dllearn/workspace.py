@@ -14,7 +14,7 @@ from dllearn.task.schema import LinkedDataKeys, RuleKeys
 from dllearn.terms import Terms
 from extractors.filters import Filters
 from extractors.plan import Plan
-from extractors.presets import PRESETS, Preset, PresetName, preset_for
+from extractors.presets import CATEGORY_RULES, PRESETS, Preset, PresetName, preset_for
 from extractors.rules import ReadAs, Replace, Rewritten, Rule, ValuesAsClasses
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, prefixes_of
@@ -22,7 +22,7 @@ from extractors.sources.several import SeveralSources
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.names import NameSet
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import category_name, is_writable
 from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 from reasoning.world.schema import Inference
 
@@ -39,6 +39,7 @@ class Workspace(AbstractContextManager["Workspace"]):
         self.network = network_for(task, self.warnings)
         self.network.on_wait = self.progress
         self.sources: list[Source] = []
+        self._has_categories = False
         for prefix, namespace in task.prefixes.items():
             if not is_writable(namespace.strip("<>")):
                 raise draft.place("prefixes", prefix).error(
@@ -114,13 +115,18 @@ class Workspace(AbstractContextManager["Workspace"]):
             raise InputError(f"{text!r} is no IRI: it is relative, or holds a space or a quote")
         return iri
 
+    def expect_classes(self, names: Iterable[str]) -> None:
+        """Before anything is fetched: if one of them is a Wikipedia category, categories are read as classes."""
+        self._has_categories |= any(map(category_name, names))
+
     @cached_property
     def rules(self) -> list[Rule]:
         rules = list(self.preset.rules)
         for number, keys in enumerate(self.task.fragment.rules):
             with self.draft.place("fragment", "rules", number).blamed():
                 rules.append(self._rule(keys) if isinstance(keys, RuleKeys) else keys)
-        return rules
+        ruled = {getattr(rule, "predicate", None) for rule in rules}
+        return rules + [rule for rule in CATEGORY_RULES if self._has_categories and rule.predicate not in ruled]
 
     def _rule(self, keys: RuleKeys) -> Rule:
         predicate = self._name(keys.predicate) if keys.predicate else ""

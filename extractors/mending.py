@@ -49,7 +49,7 @@ class _Mender:
                 pass
             case _:
                 prop = expression.property
-                premises = self.schema.premises(prop.iri if isinstance(prop, e.DataProperty) else e.role_iri(prop))
+                premises = self.schema.premises(e.property_iri(prop))
                 backwards = isinstance(prop, e.ObjectInverseOf)
                 reached = self._backwards(nodes, premises) if backwards or self.plan.owl else set()
                 reached |= self._forwards(nodes, premises) if self.plan.owl or not backwards else set()

@@ -52,6 +52,12 @@ PRESETS: dict[PresetName, Preset] = {
 }
 
 
+CATEGORY_RULES = (
+    ReadAs(WELL_KNOWN["dct"] + "subject", v.TYPE),
+    ReadAs(WELL_KNOWN["skos"] + "broader", v.SUBCLASS_OF),
+)
+
+
 def preset_for(url: str) -> PresetName:
     """By host."""
     host = "." + (urlsplit(url).hostname or "")

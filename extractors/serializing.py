@@ -31,10 +31,11 @@ def is_valid_iri(iri: str) -> bool:
     return True
 
 
-def ending_of(path: Path) -> str:
+def ending_of(path: Path, also: Sequence[str] = ()) -> str:
+    """`also` names the other endings that the caller takes, for the message."""
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
     if ending not in (*FORMATS, FUNCTIONAL):
-        raise InputError(f"{path}: the ending names no format. Use one of {', '.join([*FORMATS, FUNCTIONAL])}.")
+        raise InputError(f"{path}: the ending names no format. Use one of {', '.join([*FORMATS, FUNCTIONAL, *also])}.")
     return ending
 
 

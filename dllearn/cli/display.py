@@ -23,7 +23,7 @@ _STOPPED = {
 }
 
 
-def _print_table(columns: list[str], rows: list[list[str]]) -> None:
+def print_table(columns: list[str], rows: list[list[str]]) -> None:
     """The last column is text, and the others are figures. Piped, a row stays on one line."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column in columns[:-1]:
@@ -52,7 +52,7 @@ def show_result(result: "Result") -> None:
         [str(rank), f"{each.accuracy:.1%}", f"{each.f1:.2f}", str(each.length), checked[each.verified], each.labelled]
         for rank, each in enumerate(result.solutions, 1)
     ]
-    _print_table(["#", "accuracy", "F1", "length", "verified", "class expression"], rows)
+    print_table(["#", "accuracy", "F1", "length", "verified", "class expression"], rows)
     best, examples, fragment = result.best, result.examples, result.fragment
     facts = (
         [f"It has {best.instance_count:,} instance{'s' * (best.instance_count != 1)} in the source."]
@@ -96,4 +96,4 @@ def show_evaluation(evaluation: "Evaluation") -> None:
         for row in evaluation.folds
     ]
     rows += [["mean", *figures(evaluation.mean), ""], ["spread", *figures(evaluation.spread), ""]]
-    _print_table(["fold", "accuracy", "F1", "training", "length", "seconds", "class expression"], rows)
+    print_table(["fold", "accuracy", "F1", "training", "length", "seconds", "class expression"], rows)

@@ -39,6 +39,36 @@ NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor write the 
 Offline = Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
 Debug = Annotated[bool, Option("--debug", help="Show the traceback of an error.")]
+TaskOption = Annotated[
+    Path | None, Option("--task", metavar="FILE", help="A task to take the source and the settings from.")
+]
+Workers = Annotated[int | None, Option(metavar="N", help="How many processes to use.  [default: one for each core]")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")]
+
+#: Groups of flags, by parameter: its type and its default.
+SOURCE = {
+    "sources": (Sources, None),
+    "graph": (Graph, None),
+    "prefixes": (Prefixes, None),
+    "settings": (Settings, None),
+    "no_cache": (NoCache, False),
+    "offline": (Offline, False),
+}
+EXAMPLES = {
+    "pos": (Positives, None),
+    "neg": (Negatives, None),
+    "pos_files": (PositiveFiles, None),
+    "neg_files": (NegativeFiles, None),
+}
+EVERYWHERE = {"as_json": (Json, False), "debug": (Debug, False)}
+
+
+def output(meaning: str) -> Any:
+    return Option("--output", "-o", metavar="FILE", help=meaning)
+
+
+def no_key(key: str) -> InputError:
+    return InputError(f"--set {key}: {key} is no key of a task")
 
 
 def _pair(flag: str, text: str, shape: str) -> tuple[str, str]:
@@ -49,25 +79,24 @@ def _pair(flag: str, text: str, shape: str) -> tuple[str, str]:
 
 
 def task_keys(given: dict[str, Any]) -> dict[str, Any]:
-    """From a command's parameters to the keyword arguments of its function."""
-    from dllearn.task.yaml_file import read_value
-
-    keys: dict[str, Any] = {"source": given["sources"] or None}
+    """From a command's shared flags to the keyword arguments of its function."""
+    keys: dict[str, Any] = {"source": given["sources"]} if given.get("sources") else {}
     for side, stem in (("positive", "pos"), ("negative", "neg")):
-        keys[side] = [*(given[stem] or ()), *map(Path, given[f"{stem}_files"] or ())] or None
-    for text in given["settings"] or ():
+        if terms := [*(given.get(stem) or ()), *map(Path, given.get(f"{stem}_files") or ())]:
+            keys[side] = terms
+    for text in given.get("settings") or ():
+        from dllearn.task.yaml_file import read_value
+
         key, value = _pair("--set", text, "KEY=VALUE")
-        if key in ("task", "progress", "trace", "output", "keep_datatypes", "folds", "repeats", "shuffle"):
-            raise InputError(f"--set {text}: {key} is no key of a task")
-        if key != "source" or not keys["source"]:
+        if key != "source" or not given.get("sources"):
             keys[key] = read_value(value, f"--set {key}")
-    if given["prefixes"]:
+    if given.get("prefixes"):
         declared = dict(_pair("--prefix", text, "NAME=IRI") for text in given["prefixes"])
         keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared
-    if given["graph"]:
+    if given.get("graph"):
         keys["source.graph"] = given["graph"]
-    if given["no_cache"]:
+    if given.get("no_cache"):
         keys["cache"] = False
-    if given["offline"]:
+    if given.get("offline"):
         keys["offline"] = True
     return keys

@@ -18,6 +18,12 @@ def say(kind: str, message: str) -> None:
     print(f"{kind}: {''.join(char if char.isprintable() else ' ' for char in message)}", file=sys.stderr)
 
 
+def print_exactly(text: str) -> None:
+    """For CSV and its like: in UTF-8 whatever the locale, and with its own line ends."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+
+
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
         say("warning", message)

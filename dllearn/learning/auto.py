@@ -49,14 +49,14 @@ def width_of(number: int, context: Context) -> Width:
     return replace(width, support=width.support * min(smaller, 100))
 
 
-def search_auto(context: Context) -> str:
+def search_auto(context: Context, passes: int | None = None) -> str:
     """Gives the reason for stopping."""
     scoring, frontier = context.scoring, Frontier(context)
     frontier.widen(10)
     if _list_short(context, frontier):
         return "solved"
     tables = Tables(width_of(0, context), context.clock)
-    for number, (_, beam, refinements) in enumerate(PASSES):
+    for number, (_, beam, refinements) in enumerate(PASSES[:passes]):
         before = scoring.rank(context.best)
         if number and (not scoring.is_perfect(context.best) or number > 1):
             tables.clear()

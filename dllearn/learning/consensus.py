@@ -30,7 +30,10 @@ def most_typical(ranked: list[Candidate], context: Context) -> Candidate:
         vote += weight * _covered(each, size)
     shares = np.full(size, 1 / scoring.examples)
     if problem.measure != "accuracy":
-        shares[: context.positives], shares[context.positives :] = 0.5 / scoring.positives, 0.5 / max(1, scoring.negatives)
+        shares[: context.positives], shares[context.positives :] = (
+            0.5 / scoring.positives,
+            0.5 / max(1, scoring.negatives),
+        )
     near = [each for each, more in zip(ranked, excess, strict=True) if more <= _SLACK]
     return min(near, key=lambda each: round(np.abs(vote - _covered(each, size)) @ shares + _PRICE * each.length, 9))
 

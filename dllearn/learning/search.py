@@ -64,11 +64,14 @@ class Search:
                 self.context.found(self.context.candidate(expression), None)
 
     @collector_paused()
-    def run(self, algorithm: Algorithm, wanted: int) -> None:
-        """After a KeyboardInterrupt too, `answers` gives the best so far."""
+    def run(self, algorithm: Algorithm, wanted: int, passes: int | None = None) -> None:
+        """After a KeyboardInterrupt too, `answers` gives the best so far.
+
+        With few `passes`, `auto` ends early, and at the same point on every machine.
+        """
         try:
             self.stopped = (
-                (search_celoe if algorithm == "celoe" else search_auto)(self.context)
+                (search_celoe(self.context) if algorithm == "celoe" else search_auto(self.context, passes))
                 if self.context.positives
                 else "converged"
             )
@@ -146,6 +149,16 @@ class Search:
             if len(found) == wanted:
                 break
         return list(found)
+
+    def contenders(self, wanted: int) -> list[e.ClassExpression]:
+        """For a judge who can see more than the examples: the answers, narrower ones, and the best shorter ones."""
+        answers, others = self.answers(wanted), [each.expression for each in self._additions[:wanted]]
+        shortest = length(answers[0])
+        for candidate in self.context.ranked():
+            if candidate.length < shortest:
+                shortest = candidate.length
+                others.append(centred(candidate, self.context).expression)
+        return list(dict.fromkeys([*answers, *map(self.joined, others)]))
 
     def _without_wider_twins(self, ranked: list[Candidate]) -> list[Candidate]:
         """Leave out what only has a superclass or a superproperty in place of another's name, to no effect."""

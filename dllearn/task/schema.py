@@ -42,6 +42,7 @@ class SparqlKeys(Remote):
     url: str
     graph: str | None = None
     timeout: Annotated[float, Field(gt=0)] = 130
+    rate_limit: Annotated[float, Field(gt=0)] | None = None
 
 
 class LinkedDataKeys(Remote):

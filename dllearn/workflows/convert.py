@@ -10,6 +10,7 @@ from dllearn.labels import printable
 from dllearn.progress import Progress, silent
 from dllearn.task.conf import draft_from_conf
 from dllearn.task.loading import load_task
+from dllearn.task.writing import TASK_ENDINGS, relative
 from reasoning.errors import InputError
 
 _ORDER = ("source", "prefixes", "cache", "examples", "fragment", "learner")
@@ -26,13 +27,13 @@ def convert(
     path = Path(conf)
     if path.suffix.lower() != ".conf":
         raise InputError(f"{path}: a DL-Learner file ends in .conf")
-    if output is not None and Path(output).suffix.lower() not in (".yaml", ".yml"):
+    if output is not None and Path(output).suffix.lower() not in TASK_ENDINGS:
         raise InputError(f"{output}: a task file ends in .yaml")
     load_task(path)
     draft = draft_from_conf(path)
     for source in draft.data["source"]:
         if "path" in source and output is not None and not Path(source["path"]).is_absolute():
-            source["path"] = _relative(path.parent / source["path"], Path(output).parent)
+            source["path"] = relative(path.parent / source["path"], Path(output).parent)
     notes = draft.warnings + (
         [f"cross-validate it with `dllearn evaluate --folds {draft.folds}`"] if draft.folds else []
     )
@@ -47,10 +48,3 @@ def convert(
     if output is not None:
         write_whole(Path(output), text.encode())
     return text
-
-
-def _relative(path: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # They are on different drives.
-        return str(path.resolve())

@@ -3,9 +3,10 @@
 import statistics
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
+from dllearn import markup as m
 from dllearn.learning.problem import Problem
 from dllearn.learning.scoring import measured
 from dllearn.learning.search import Search
@@ -38,8 +39,13 @@ class Evaluation(Saved):
     fragment: dict[str, Any]
     warnings: list[str]
 
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+    def _repr_html_(self) -> m.Markup:
+        keys = ("accuracy", "f1", "train_accuracy", "length")
+        rows = [(f"{row['repeat'] + 1}.{row['fold'] + 1}", row, row["manchester"]) for row in self.folds]
+        rows += [("mean", self.mean, ""), ("spread", self.spread, "")]
+        cells = [(name, *(f"{row[key]:.3g}" for key in keys), m.tag("code", text)) for name, row, text in rows]
+        columns = ("fold", "accuracy", "F1", "training", "length", "class expression")
+        return m.tag("div", m.table(columns, cells), m.notes(self.warnings))
 
 
 def evaluate(

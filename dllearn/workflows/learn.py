@@ -130,21 +130,4 @@ class _Run:
             )
 
     def result(self, report: Report) -> Result:
-        posed, workspace, search = self.posed, self.workspace, report.search
-        solutions = report.solutions()
-        noise, best = workspace.task.learner.noise, solutions[0]
-        if noise is not None and 1 - best.accuracy > noise + 1e-9 and search.stopped != "interrupted":
-            workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
-        total = time.perf_counter() - workspace.started
-        seconds = {"load": workspace.load_seconds, "extract": posed.extract_seconds, "search": self.search_seconds}
-        seconds |= {"check": max(0.0, total - sum(seconds.values())), "total": total}
-        return Result(
-            solutions=solutions,
-            inference=workspace.inference,
-            examples={"positive": posed.positives, "negative": posed.negatives, "drawn": posed.drawn},
-            labels=report.labels,
-            fragment=posed.knowledge.summary(),
-            search={"tested": self.tested, "stopped": search.stopped},
-            seconds={key: round(value, 3) for key, value in seconds.items()},
-            warnings=workspace.warnings + posed.knowledge.warnings(),
-        )
+        return report.result(self.tested, self.search_seconds)

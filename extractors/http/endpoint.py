@@ -24,6 +24,7 @@ from extractors.http.network import (
     Network,
     pause_after,
 )
+from extractors.http.pace import Pace
 from extractors.http.results import CutOffError, IncompleteError, read_reply
 from extractors.sources.protocol import Row
 from reasoning.errors import InputError, SourceError
@@ -89,6 +90,7 @@ class Endpoint:
         private = slow_hash(repr(sorted(self._private_headers.items()))) if self._private_headers else ""
         self._identity = [self._url, sorted(wrapper.parameters.items()), credentials and credentials.identity, private]
         self._reached = False
+        self._pace = Pace(self._url, connection.rate_limit)
 
     @staticmethod
     def at(url: str, graph: str | None, network: Network, connection: Connection) -> "Endpoint":
@@ -145,7 +147,8 @@ class Endpoint:
     def _pause(self, seconds: float) -> None:
         if seconds > MAX_WAIT:
             raise SourceError(f"{self.name} asks for a pause of {seconds:.0f} s. Try again then.")
-        self.network.wait(self.name, seconds)
+        with self._pace.held():
+            self.network.wait(self.name, seconds)
 
     def _follow(self, form: Any, timeout: float) -> tuple[int, Any, bytes]:
         """Redirects are followed by hand, because requests would turn the POST into a GET without the query."""
@@ -153,25 +156,27 @@ class Endpoint:
         for _ in range(MAX_REDIRECTS):
             trusted = may_send(self._first_url, url)
             self.network.count_request(self.name)
-            deadline = time.monotonic() + timeout
             proxy, bundle = self._connection.proxy, self._connection.ca_bundle
-            with self._session.post(
-                url,
-                data=form,
-                headers={
-                    **(self._private_headers if trusted else {}),
-                    "Content-Type": "application/x-www-form-urlencoded",
-                    "Accept": ACCEPT,
-                },
-                auth=self._auth if trusted else _Header(),
-                allow_redirects=False,
-                stream=True,
-                timeout=(min(10.0, timeout), timeout),
-                proxies={"http": proxy, "https": proxy} if proxy else None,
-                verify=str(bundle) if bundle else True,
-            ) as response:
+            with (
+                self._pace.turn(),
+                self._session.post(
+                    url,
+                    data=form,
+                    headers={
+                        **(self._private_headers if trusted else {}),
+                        "Content-Type": "application/x-www-form-urlencoded",
+                        "Accept": ACCEPT,
+                    },
+                    auth=self._auth if trusted else _Header(),
+                    allow_redirects=False,
+                    stream=True,
+                    timeout=(min(10.0, timeout), timeout),
+                    proxies={"http": proxy, "https": proxy} if proxy else None,
+                    verify=str(bundle) if bundle else True,
+                ) as response,
+            ):
                 self._reached = True
-                body = self._read(response, deadline)
+                body = self._read(response, time.monotonic() + timeout - response.elapsed.total_seconds())
             if response.status_code not in REDIRECTS or "Location" not in response.headers:
                 self._url = url
                 return response.status_code, response.headers, body

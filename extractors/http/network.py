@@ -41,6 +41,8 @@ class Connection:
     ca_bundle: Path | None = None
     #: An address at which the operator of the server can reach the user.
     contact: str | None = None
+    #: Requests a second, for all workers together.
+    rate_limit: float | None = None
 
     @property
     def user_agent(self) -> str:

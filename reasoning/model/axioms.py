@@ -243,3 +243,34 @@ class AnnotationPropertyDomain(Axiom):
 class AnnotationPropertyRange(Axiom):
     property: AnnotationProperty
     range: str
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    iri: str
+
+
+@dataclass(frozen=True, slots=True)
+class Atom:
+    """Of a SWRL rule. `kind` is its name in the functional syntax; that of a built-in has an IRI as its predicate."""
+
+    kind: str
+    predicate: ClassExpression | DataRange | ObjectPropertyExpression | DataProperty | str | None
+    arguments: tuple[Variable | Term, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class DLSafeRule(Axiom):
+    """No part of OWL 2, but found in many ontologies. It is kept and written, never applied."""
+
+    body: frozenset[Atom]
+    head: frozenset[Atom]
+
+
+_NOT_LOGICAL = frozenset(
+    {Declaration, AnnotationAssertion, SubAnnotationPropertyOf, AnnotationPropertyDomain, AnnotationPropertyRange}
+)
+
+
+def is_logical(axiom: Axiom) -> bool:
+    return type(axiom) not in _NOT_LOGICAL

@@ -217,6 +217,10 @@ def role_iri(role: ObjectPropertyExpression) -> str:
     return role.property.iri if isinstance(role, ObjectInverseOf) else role.iri
 
 
+def property_iri(prop: ObjectPropertyExpression | DataProperty) -> str:
+    return prop.iri if isinstance(prop, DataProperty) else role_iri(prop)
+
+
 def _junction(
     kind: type[Junction], operands: Iterable[ClassExpression], neutral: Class, absorbing: Class
 ) -> ClassExpression:

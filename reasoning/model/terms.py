@@ -41,6 +41,12 @@ def local_name(iri: str) -> str:
     return iri
 
 
+def category_name(iri: str) -> str | None:
+    """What follows "Category:", or its translation, in the IRI of a Wikipedia category."""
+    found = re.search(r"([/#]Category|\.dbpedia\.org/resource/[^/:_]+):([^_].*)", iri)
+    return found[2] if found else None
+
+
 def term_order(term: Term) -> tuple[str, ...]:
     """A sort key that puts resources and literals in one order."""
     return (term,) if isinstance(term, str) else term

@@ -5,6 +5,8 @@ RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 SWRL = "http://www.w3.org/2003/11/swrl#"
+#: Of the annotations that dllearn writes.
+DLLEARN = "urn:dllearn:"
 BUILT_IN = (RDF, RDFS, OWL, XSD, SWRL)
 
 

@@ -6,7 +6,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
 from reasoning.model.structure import ordered, ordered_facets
-from reasoning.model.terms import Literal, local_name
+from reasoning.model.terms import Literal, category_name, local_name
 from reasoning.syntax.manchester import KEYWORDS, Namer
 
 _AMOUNTS = {"min": "at least", "max": "at most", "exactly": "exactly"}
@@ -17,7 +17,7 @@ _PREPOSITIONS = ("of", "in", "by", "to", "at", "on", "with", "from", "for")
 
 def english(expression: e.ClassExpression, label: Namer) -> str:
     """`label` gives the label of an IRI, or its local name."""
-    return _Writer(label).noun(expression)
+    return English(label).noun(expression)
 
 
 def _words(name: str) -> str:
@@ -33,30 +33,42 @@ def _article(noun: str) -> str:
     return f"{'an' if vowel else 'a'} {noun}"
 
 
-def _literal(literal: Literal) -> str:
+def literal_words(literal: Literal) -> str:
     plain = literal.datatype in NUMERIC or literal.datatype in CALENDAR_PATTERNS or literal.datatype == v.BOOLEAN
     return literal.lexical.removesuffix(".0") if plain else f'"{literal.lexical}"'
 
 
-class _Writer:
-    def __init__(self, label: Namer) -> None:
-        self.label = label
+def _is_noun(part: e.ClassExpression) -> bool:
+    return isinstance(part, e.Class) and not category_name(part.iri)
+
+
+class English:
+    def __init__(self, label: Namer, keeps_capitals: bool = False) -> None:
+        """With `keeps_capitals`, a label of one word stays as it is, as a German noun must."""
+        self.label, self.keeps_capitals = label, keeps_capitals
+
+    def words(self, iri: str) -> str:
+        name = self.label(iri)
+        return name if self.keeps_capitals and name.istitle() else _words(name)
 
     def noun(self, part: e.ClassExpression) -> str:
         match part:
             case e.Class(iri):
                 return "anything" if part == e.THING else "nothing" if part == e.NOTHING else self.kind(iri)
-            case e.ObjectUnionOf(operands):
+            case e.ObjectUnionOf(operands) if not all(isinstance(each, e.ObjectHasValue) for each in operands):
                 return " or ".join(map(self.inner, ordered(operands)))
             case e.ObjectOneOf(individuals):
                 return " or ".join(map(self.label, sorted(individuals)))
-        first, *rest = ordered(e.conjuncts(part))
-        if isinstance(first, e.Class) and rest:
+        first, *rest = sorted(ordered(e.conjuncts(part)), key=lambda each: not _is_noun(each))
+        if _is_noun(first) and rest:
             return f"{self.noun(first)} {' and '.join(map(self.clause, rest))}"
         return f"something {' and '.join(map(self.clause, [first, *rest]))}"
 
     def kind(self, iri: str) -> str:
-        return _article(_words(self.label(iri)))
+        return f"something {self.category(iri)}" if category_name(iri) else _article(self.words(iri))
+
+    def category(self, iri: str) -> str:
+        return f"in the category {self.label(iri)}"
 
     def inner(self, part: e.ClassExpression) -> str:
         """A noun phrase inside another, bracketed where an "and" or "or" could attach to either."""
@@ -65,6 +77,9 @@ class _Writer:
     def clause(self, part: e.ClassExpression) -> str:
         match part:
             case e.ObjectUnionOf(operands):
+                values = [each for each in ordered(operands) if isinstance(each, e.ObjectHasValue)]
+                if len(values) == len(operands) and len({each.property for each in values}) == 1:
+                    return self.related(values[0].property, " or ".join(self.label(each.individual) for each in values))
                 return f"({' or '.join(map(self.clause, ordered(operands)))})"
             case e.ObjectIntersectionOf(operands):
                 return f"({' and '.join(map(self.clause, ordered(operands)))})"
@@ -72,6 +87,10 @@ class _Writer:
                 return self.counted(role, "no", None if filler == e.THING else self.inner(filler))
             case e.ObjectComplementOf(e.ObjectHasValue(role, individual)):
                 return self.counted(role, "no", self.label(individual))
+            case e.Class(iri) if category_name(iri):
+                return f"that is {self.category(iri)}"
+            case e.ObjectComplementOf(e.Class(iri)) if category_name(iri):
+                return f"that is not {self.category(iri)}"
             case e.ObjectComplementOf(operand):
                 return f"that is not {self.inner(operand)}"
             case e.Class() | e.ObjectOneOf():
@@ -81,7 +100,7 @@ class _Writer:
             case e.ObjectHasSelf(role):
                 return self.related(role, "itself")
             case e.DataHasValue():
-                return self.related(part.property, _literal(part.literal))
+                return self.related(part.property, literal_words(part.literal))
         if part.filler == e.NOTHING and isinstance(part, e.ObjectAllValuesFrom):
             return self.counted(part.property, "no", None)
         if isinstance(part, e.ObjectSomeValuesFrom) and not isinstance(part.filler, e.Junction | e.Class):
@@ -99,7 +118,7 @@ class _Writer:
 
     def relation(self, prop: e.ObjectPropertyExpression | e.DataProperty) -> tuple[str, bool]:
         """The property in words, and whether they end in a preposition, as in "born in"."""
-        words = _words(self.label(prop.iri if isinstance(prop, e.DataProperty) else e.role_iri(prop)))
+        words = self.words(e.property_iri(prop))
         words = re.sub(r"^(has|is) (?=.)", "", words)
         return words, words.endswith(tuple(f" {each}" for each in _PREPOSITIONS))
 
@@ -127,10 +146,10 @@ class _Writer:
             case e.Datatype(iri):
                 return "a number" if iri in NUMERIC else _article(_words(local_name(iri).removeprefix("g")))
             case e.DataOneOf(literals):
-                return " or ".join(map(_literal, sorted(literals)))
+                return " or ".join(map(literal_words, sorted(literals)))
             case e.DatatypeRestriction(datatype):
                 bounds = _DATE_BOUNDS if datatype.iri in CALENDAR_PATTERNS else _NUMBER_BOUNDS
-                facets = [(v.FACET_SYMBOLS[f.facet], _literal(f.value)) for f in ordered_facets(data_range)]
+                facets = [(v.FACET_SYMBOLS[f.facet], literal_words(f.value)) for f in ordered_facets(data_range)]
                 if [symbol for symbol, _ in facets] == [">=", "<="]:
                     return f"from {facets[0][1]} to {facets[1][1]}"
                 return " and ".join(bounds.get(s, f"of {_words(s)} {{}}").format(text) for s, text in facets)

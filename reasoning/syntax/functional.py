@@ -33,6 +33,14 @@ def functional(part: object) -> str:
             return f"DatatypeRestriction({functional((datatype, *ordered_facets(part)))})"
         case a.Declaration(entity):
             return _call("Declaration", functional(part.annotations), _call(type(entity).__name__, f"<{entity.iri}>"))
+        case a.Variable(iri):
+            return f"Variable(<{iri}>)"
+        case a.Atom(kind, predicate, arguments):
+            return _call(kind, "" if predicate is None else functional(predicate), functional(arguments))
+        case a.DLSafeRule(body, head):
+            return _call(
+                "DLSafeRule", functional(part.annotations), f"Body({functional(body)}) Head({functional(head)})"
+            )
         case a.HasKey(keyed, roles, data):
             keys = f"({functional(roles)}) ({functional(data)})"
             return _call("HasKey", functional(part.annotations), functional(keyed), keys)

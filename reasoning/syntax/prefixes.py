@@ -5,6 +5,8 @@ from collections.abc import Mapping
 
 from reasoning.model.vocabulary import OWL, RDF, RDFS, XSD
 
+#: What the OWL syntaxes need not declare.
+STANDARD = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "xml": "http://www.w3.org/XML/1998/namespace"}
 WELL_KNOWN = {
     "rdf": RDF,
     "rdfs": RDFS,
@@ -41,6 +43,8 @@ class Prefixes:
         for prefixes in (*maps, WELL_KNOWN):
             for prefix, namespace in prefixes.items():
                 self.namespaces.setdefault(prefix, namespace)
+        #: Without those that are well known anyway.
+        self.own = {prefix: space for prefix, space in self.namespaces.items() if WELL_KNOWN.get(prefix) != space}
         usable = [(prefix, space) for prefix, space in self.namespaces.items() if _PREFIX.fullmatch(prefix)]
         self._longest_first = sorted(usable, key=lambda entry: (-len(entry[1]), not entry[0]))
 

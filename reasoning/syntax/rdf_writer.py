@@ -36,16 +36,17 @@ _CARDINALITY_OF = {kind: (plain, qualified) for plain, (qualified, *kinds) in CA
 
 
 def to_triples(axioms: Iterable[a.Axiom]) -> list[Triple]:
-    """In the order of the axioms. The axioms' own annotations are not written."""
+    """In the order of the axioms."""
     writer = _Writer()
     for axiom in axioms:
-        writer.axiom(axiom)
+        writer.annotated(axiom)
     return writer.triples
 
 
 class _Writer:
     def __init__(self) -> None:
         self.triples: list[Triple] = []
+        self._main: list[Triple] = []
         self._numbers = count(1)
 
     def add(self, subject: object, predicate: str, value: object) -> None:
@@ -83,54 +84,75 @@ class _Writer:
         assert isinstance(part, e.ClassExpression), part
         return self.blank(v.OWL + ("Restriction" if hasattr(part, "property") else "Class"), **_expression_parts(part))
 
-    def axiom(self, axiom: a.Axiom) -> None:
+    def annotated(self, axiom: a.Axiom) -> None:
+        """An axiom is a node of its own, or else has main triples, to which a further node points."""
+        self._main = []
+        node = self.axiom(axiom)
+        if axiom.annotations:
+            for each in [node] if node else [self._reified(v.OWL + "Axiom", triple) for triple in list(self._main)]:
+                self.annotate(each, axiom.annotations)
+
+    def annotate(self, subject: str, annotations: frozenset[a.Annotation]) -> None:
+        for each in ordered(annotations):
+            self.triples.append(triple := (subject, each.property.iri, each.value))
+            if each.annotations:
+                self.annotate(self._reified(v.OWL + "Annotation", triple), each.annotations)
+
+    def _reified(self, kind: str, triple: Triple) -> str:
+        return self.blank(kind, annotatedSource=triple[0], annotatedProperty=triple[1], annotatedTarget=triple[2])
+
+    def state(self, subject: object, predicate: str, value: object) -> None:
+        self.add(subject, predicate, value)
+        self._main.append(self.triples[-1])
+
+    def axiom(self, axiom: a.Axiom) -> str | None:
         match axiom:
             case a.Declaration(entity):
-                self.add(entity, v.TYPE, DECLARED_AS[type(entity)])
+                self.state(entity, v.TYPE, DECLARED_AS[type(entity)])
             case a.ClassAssertion(expression, individual):
-                self.add(individual, v.TYPE, expression)
+                self.state(individual, v.TYPE, expression)
             case a.ObjectPropertyAssertion(e.ObjectInverseOf(prop), source, target):
-                self.add(target, prop.iri, source)
+                self.state(target, prop.iri, source)
             case a.ObjectPropertyAssertion(e.ObjectProperty(iri)) | a.DataPropertyAssertion(e.DataProperty(iri)):
-                self.add(axiom.source, iri, axiom.target)
+                self.state(axiom.source, iri, axiom.target)
             case a.AnnotationAssertion():
-                self.add(axiom.subject, axiom.property.iri, axiom.value)
+                self.state(axiom.subject, axiom.property.iri, axiom.value)
             case a.NegativeObjectPropertyAssertion() | a.NegativeDataPropertyAssertion():
                 end = {"targetValue" if isinstance(axiom.target, Literal) else "targetIndividual": axiom.target}
-                self.blank(
+                return self.blank(
                     v.OWL + "NegativePropertyAssertion",
                     sourceIndividual=axiom.source,
                     assertionProperty=axiom.property,
                     **end,
                 )
             case a.SubClassOf(sub, sup):
-                self.add(sub, v.SUBCLASS_OF, sup)
+                self.state(sub, v.SUBCLASS_OF, sup)
             case a.SubObjectPropertyOf(a.ObjectPropertyChain(chain), role):
-                self.add(role, v.PROPERTY_CHAIN, list(chain))
+                self.state(role, v.PROPERTY_CHAIN, list(chain))
             case a.SubObjectPropertyOf() | a.SubDataPropertyOf() | a.SubAnnotationPropertyOf():
-                self.add(axiom.sub, v.SUBPROPERTY_OF, axiom.sup)
+                self.state(axiom.sub, v.SUBPROPERTY_OF, axiom.sup)
             case a.ObjectPropertyDomain() | a.DataPropertyDomain() | a.AnnotationPropertyDomain():
-                self.add(axiom.property, v.DOMAIN, axiom.domain)
+                self.state(axiom.property, v.DOMAIN, axiom.domain)
             case a.ObjectPropertyRange() | a.DataPropertyRange() | a.AnnotationPropertyRange():
-                self.add(axiom.property, v.RANGE, axiom.range)
+                self.state(axiom.property, v.RANGE, axiom.range)
             case a.InverseObjectProperties(first, second):
-                self.add(first, v.INVERSE_OF, second)
+                self.state(first, v.INVERSE_OF, second)
             case a.DisjointUnion(union, operands):
-                self.add(union, v.OWL + "disjointUnionOf", operands)
+                self.state(union, v.OWL + "disjointUnionOf", operands)
             case a.DatatypeDefinition():
-                self.add(axiom.datatype, v.EQUIVALENT_CLASS, axiom.range)
+                self.state(axiom.datatype, v.EQUIVALENT_CLASS, axiom.range)
             case a.HasKey(keyed, roles, data):
-                self.add(keyed, v.OWL + "hasKey", roles | data)
+                self.state(keyed, v.OWL + "hasKey", roles | data)
             case _ if type(axiom) in _TYPE_OF:
-                self.add(getattr(axiom, "property"), v.TYPE, _TYPE_OF[type(axiom)])  # noqa: B009
+                self.state(getattr(axiom, "property"), v.TYPE, _TYPE_OF[type(axiom)])  # noqa: B009
             case _:
                 predicate, listing = _AMONG[type(axiom)]
                 members = ordered(getattr(axiom, "operands", None) or getattr(axiom, "individuals"))  # noqa: B009
                 if listing and len(members) > 2:
-                    self.blank(v.OWL + listing, members=members)
-                else:
-                    for one, other in pairwise(members):
-                        self.add(one, predicate, other)
+                    return self.blank(v.OWL + listing, members=members)
+                for one, other in pairwise(members * (1 + (len(members) == 1))):
+                    self.state(one, predicate, other)
+        return None
 
 
 def _range_parts(data_range: e.DataRange) -> dict[str, object]:

@@ -1,12 +1,19 @@
 """Turtle, out. pyoxigraph's own writer puts escapes into prefixed names, which OWLAPI and Protégé cannot read."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Term, Triple, is_blank
+from reasoning.model.terms import Literal, Term, Triple, is_blank
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql_terms import Spelling, string
+
+
+def literal_text(literal: Literal, name: Callable[[str], str] = "<{}>".format) -> str:
+    """By default as in N-Triples."""
+    if literal.language:
+        return f"{string(literal.lexical)}@{literal.language}"
+    return string(literal.lexical) + ("" if literal.datatype == v.STRING else f"^^{name(literal.datatype)}")
 
 
 def turtle(triples: Iterable[Triple], prefixes: Prefixes) -> str:
@@ -16,14 +23,7 @@ def turtle(triples: Iterable[Triple], prefixes: Prefixes) -> str:
     def term(value: Term) -> str:
         if isinstance(value, str):
             return value if is_blank(value) else name(value)
-        ending = (
-            f"@{value.language}"
-            if value.language
-            else ""
-            if value.datatype == v.STRING
-            else f"^^{name(value.datatype)}"
-        )
-        return string(value.lexical) + ending
+        return literal_text(value, name)
 
     statements = [
         f"{term(subject)} "

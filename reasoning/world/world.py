@@ -114,7 +114,7 @@ class World:
         if coverage is None or not (coverage.cut_outgoing or coverage.cut_incoming):
             return fetched
         if prop not in self._complete:
-            iri = prop.iri if isinstance(prop, e.DataProperty) else e.role_iri(prop)
+            iri = e.property_iri(prop)
             premises = self.schema.premises(iri) | {ANY}
             derived = [chain for chain, role in self.schema.chains if e.role_iri(role) in premises]
             sides = [coverage.cut_incoming if backwards else coverage.cut_outgoing]

@@ -122,7 +122,9 @@ def test_a_bounded_hierarchy_says_so(extract):
     assert gathered.coverage.hierarchy_cut
 
 
-@pytest.mark.parametrize("plan", [{"depth": 1}, {"depth": 3}, {"depth": 2, "incoming": True}, {"depth": 2, "owl": True}])
+@pytest.mark.parametrize(
+    "plan", [{"depth": 1}, {"depth": 3}, {"depth": 2, "incoming": True}, {"depth": 2, "owl": True}]
+)
 @pytest.mark.parametrize("seed", range(8))
 def test_growing_a_fragment_gives_the_same_and_asks_nothing_twice(seed, plan):
     triples = {each for each in random_triples(seed, owl=True) if each[1] != ROLES[0]}

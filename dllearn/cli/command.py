@@ -1,0 +1,80 @@
+"""What every command has: shared flags, progress, exit codes, and JSON in place of its display."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, TypeVar
+
+from typer import Typer
+
+from dllearn.cli import options as o
+from dllearn.cli.terminal import exit_codes, progress_line, warn
+
+T = TypeVar("T")
+Command = Callable[..., None]
+
+
+class Run:
+    """The first argument of a command."""
+
+    def __init__(self, shared: dict[str, Any]) -> None:
+        self._shared = shared
+        self.as_json: bool = shared["as_json"]
+
+    def keys(self) -> dict[str, Any]:
+        """The keys of a task that the shared flags set."""
+        return o.task_keys(self._shared)
+
+    def call(self, function: Callable[..., T], *arguments: Any, **named: Any) -> T:
+        """With a line of progress, and the task's keys."""
+        keys = self.keys()
+        if clash := sorted(
+            keys.keys() & {*named, *inspect.signature(function).parameters} - {"source", "positive", "negative", "keys"}
+        ):
+            raise o.no_key(clash[0])
+        with progress_line() as progress:
+            return function(*arguments, progress=progress, **named, **keys)
+
+    def show(self, result: Any, display: Callable[[Any], None]) -> None:
+        warn(result.warnings)
+        if self.as_json:
+            print(result.to_json())
+        else:
+            display(result)
+
+    def report(self, facts: dict[str, Any], text: str) -> None:
+        from dllearn.result import FORMAT_VERSION
+
+        warn(facts.get("warnings", ()))
+        print(json.dumps({"version": FORMAT_VERSION, **facts}, indent=2) if self.as_json else text)
+
+
+def command(
+    app: Typer, *groups: Mapping[str, tuple[Any, Any]], name: str | None = None
+) -> Callable[[Command], Command]:
+    """Each group maps the name of a parameter to its type and its default."""
+    shared = {key: value for group in (*groups, o.EVERYWHERE) for key, value in group.items()}
+
+    def register(function: Command) -> Command:
+        @wraps(function)
+        def wrapper(**given: Any) -> None:
+            values = {key: given.pop(key) for key in shared}
+            with exit_codes(values["debug"]):
+                function(Run(values), **given)
+
+        own = list(inspect.signature(function).parameters.values())[1:]
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        parameters = [
+            *own,
+            *(
+                inspect.Parameter(key, keyword, annotation=kind, default=default)
+                for key, (kind, default) in shared.items()
+            ),
+        ]
+        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
+        app.command(name)(wrapper)
+        return function
+
+    return register

@@ -1,0 +1,95 @@
+"""The curator's results, for people."""
+
+from typing import TYPE_CHECKING, Any
+
+from dllearn.cli.display import print_table
+from dllearn.labels import printable, readable
+from dllearn.phrasing import counted
+from reasoning.syntax.prefixes import Prefixes
+
+if TYPE_CHECKING:
+    from dllearn import Difference, Explanation, Instances, Suggestions
+
+_SHOWN = 10
+_KNOWN = Prefixes()
+
+
+def _short(term: str, prefixes: Prefixes = _KNOWN) -> str:
+    return printable(term if term.startswith('"') else prefixes.shorten(term))
+
+
+def _print_list(heading: str, lines: list[str], total: int) -> None:
+    if total:
+        print(f"\n{heading}")
+        print(
+            "".join(f"  {line}\n" for line in lines)
+            + (f"  and {total - len(lines):,} more\n" if total > len(lines) else ""),
+            end="",
+        )
+
+
+def show_suggestions(found: "Suggestions") -> None:
+    print(printable(found.message))
+    if not found.solutions:
+        return
+    print()
+    rows = [
+        [
+            str(rank),
+            each.axiom,
+            f"{each.precision:.1%}",
+            f"{each.recall:.1%}",
+            each.labelled + (f"  [{each.remarks}]" if each.remarks else ""),
+        ]
+        for rank, each in enumerate(found.solutions, 1)
+    ]
+    print_table(["#", "axiom", "precision", "recall", "class expression"], rows)
+    print(f"\n1: {printable(found.solutions[0].manchester)}")
+
+    def named(name: str) -> str:
+        return f"{readable(name, found.labels)} ({_short(name)})"
+
+    failures = list(found.failures().items())[:_SHOWN]
+    lines = [f"{named(name)} fails: {printable('; '.join(parts))}" for name, parts in failures]
+    _print_list(f"{counted(len(found.misfits), 'misfit')}, members that do not fit it:", lines, len(found.misfits))
+    lines = list(map(named, found.candidates[:_SHOWN]))
+    _print_list(f"{counted(len(found.candidates), 'candidate')}, others that fit it:", lines, len(found.candidates))
+    if max(len(found.misfits), len(found.candidates)) > _SHOWN:
+        print("\n--output FILE.csv writes the whole lists.")
+
+
+def show_instances(found: "Instances") -> None:
+    labels = [readable(name, found.labels) for name in found.instances]
+    width = min(50, max(map(len, labels), default=0))
+    print(
+        "".join(f"{label:{width}}  {printable(name)}\n" for label, name in zip(labels, found.instances, strict=True)),
+        end="",
+    )
+    some = f"{len(labels):,} of " if len(labels) < found.count else ""
+    print(f"{chr(10) * bool(labels)}{some}{counted(found.count, 'instance')} of: {found.english}")
+
+
+def show_explanation(found: "Explanation") -> None:
+    prefixes = Prefixes(found.prefixes)
+
+    def show(reasons: list[dict[str, Any]], indent: str) -> None:
+        for each in reasons[: 2 * _SHOWN]:
+            print(f"{indent}{'yes' if each['holds'] else 'no '}  {each['text']}")
+            for triple in each["triples"][:_SHOWN]:
+                print(f"{indent}       {' '.join(_short(term, prefixes) for term in triple)} .")
+            if rest := each["triples"][_SHOWN:]:
+                print(f"{indent}       and {counted(len(rest), 'more triple')}; --json has them all")
+            show(each["reasons"], indent + "     ")
+        if rest := reasons[2 * _SHOWN :]:
+            print(f"{indent}and {len(rest):,} more; --json has them all")
+
+    print(f"{found.message}\n")
+    show(found.reasons, "")
+
+
+def show_difference(found: "Difference") -> None:
+    for number, (heading, facts) in enumerate(found.sections()):
+        print(f"{chr(10) * bool(number)}{heading}:{' nothing' * (not facts)}")
+        for each in facts:
+            notes = ["inherited"] * each["inherited"] + ([f"{each['count']:,} in the source"] if each["count"] else [])
+            print(f"  {each['english']}" + (f"  ({'; '.join(notes)})" if notes else ""))

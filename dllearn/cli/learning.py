@@ -1,0 +1,105 @@
+"""The commands that start from examples."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+import dllearn
+from dllearn.cli import options as o
+from dllearn.cli.command import Run, command
+from dllearn.cli.terminal import INTERRUPTED
+from reasoning.errors import InputError
+
+app = Typer()
+
+
+@command(app, o.SOURCE, o.EXAMPLES)
+def learn(
+    run: Run,
+    task: o.TaskFile = None,
+    output: Annotated[Path | None, o.output("Also save the result (.json), or the best answer's query (.rq).")] = None,
+    trace: Annotated[Path | None, Option(metavar="FILE", help="Write the search tree.")] = None,
+    interactive: Annotated[
+        bool, Option("--interactive", "-i", help="Improve the answer by asking you about further examples.")
+    ] = False,
+    save: Annotated[
+        Path | None, Option(metavar="FILE", help="Where --interactive saves its task.  [default: dialogue.yaml]")
+    ] = None,
+) -> None:
+    """Learn class expressions from examples.
+
+    \b
+    dllearn learn task.yaml
+    dllearn learn --source greeks.ttl --pos Plato --pos Xenophon --neg Aristotle
+    dllearn learn --source greeks.ttl --pos Plato --interactive
+    """
+    from dllearn.cli.display import show_result
+    from dllearn.result import check_result_path
+
+    if output:
+        check_result_path(output)
+    if (save and not interactive) or (trace and interactive):
+        raise InputError("--save goes with --interactive, and --trace does not")
+    try:
+        if interactive:
+            from dllearn.cli.asking import converse
+
+            result = converse(run, task, save)
+        else:
+            result = run.call(dllearn.learn, task, trace=trace)
+        interrupted = False
+    except dllearn.Interrupted as interrupt:
+        result, interrupted = interrupt.result, True
+    run.show(result, show_result)
+    if output:
+        result.write(output)
+    if interrupted:
+        raise Exit(INTERRUPTED)
+
+
+@command(app, o.SOURCE, o.EXAMPLES)
+def extract(
+    run: Run,
+    task: o.TaskFile = None,
+    *,
+    output: Annotated[Path, o.output("Where to write it: .ttl, .owl, .nt, .jsonld or .ofn.")],
+    keep_datatypes: Annotated[
+        bool, Option("--keep-datatypes", help="Keep literals that OWL 2 DL lacks, such as those of xsd:date.")
+    ] = False,
+) -> None:
+    """Write the fragment around the examples as OWL 2 DL.
+
+    A file is taken whole unless a depth is given, as with --set fragment.depth=1.
+    """
+    fragment = run.call(dllearn.extract, task, output=output, keep_datatypes=keep_datatypes)
+    summary = (
+        f"{fragment.individuals:,} individuals, from {fragment.triples:,} triples and {fragment.requests} requests"
+    )
+    run.report(fragment.to_dict(), f"Wrote {output}: {summary}")
+
+
+@command(app, o.SOURCE, o.EXAMPLES)
+def evaluate(
+    run: Run,
+    task: o.TaskFile = None,
+    folds: Annotated[int | None, Option(metavar="K", help="The number of folds.  [default: 5]")] = None,
+    repeats: Annotated[int, Option(metavar="N", help="How often to do it all, shuffled anew each time.")] = 1,
+    shuffle: Annotated[bool, Option("--shuffle", help="Shuffle for a single run too, by learner.seed.")] = False,
+) -> None:
+    """Measure by cross-validation how well the answers generalise."""
+    from dllearn.cli.display import show_evaluation
+
+    run.show(run.call(dllearn.evaluate, task, folds=folds, repeats=repeats, shuffle=shuffle or None), show_evaluation)
+
+
+@command(app)
+def convert(
+    run: Run,
+    conf: Annotated[Path, Argument(metavar="CONF", help="A DL-Learner .conf file.")],
+    output: Annotated[Path | None, o.output("Write the task here, and do not print it.")] = None,
+) -> None:
+    """Turn a DL-Learner .conf file into a YAML task."""
+    warnings: list[str] = []
+    text = dllearn.convert(conf, output, warn=warnings.append)
+    run.report({"yaml": text, "warnings": warnings}, f"Wrote {output}" if output else text.rstrip("\n"))

@@ -1,0 +1,1 @@
+"""What the curator's workflows are made of: suggesting, explaining, comparing and asking."""

@@ -1,0 +1,232 @@
+"""Finding definitions for a class: learn from a sample, ask the source for counterexamples, and learn again."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from dllearn.curating.features import shared_features
+from dllearn.knowledge import Knowledge
+from dllearn.learning.options import Constructor
+from dllearn.learning.problem import Language, Problem
+from dllearn.learning.search import Search
+from dllearn.posing import Posed
+from dllearn.start_class import with_start_class
+from dllearn.whole_source import WholeSource, shuffled
+from extractors.filters import EVERYTHING
+from extractors.sources.several import incoming_from
+from reasoning.errors import SourceError
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.names import NameSet
+from reasoning.model.structure import length, order, parts
+from reasoning.model.terms import is_writable
+from reasoning.syntax.sparql import is_anchored
+from reasoning.world.schema import schema_of
+
+#: How many members are sampled; and how many others at first from each pool, and then in each round.
+MEMBERS, FROM_A_POOL, COUNTEREXAMPLES = 100, 25, 50
+ROUNDS = 4
+#: A class with fewer members gets no suggestions, and with fewer than the second number, a caution.
+FEWEST, FEW = 3, 10
+#: The precision and the recall that a recommended definition has, and the recall of a necessary condition.
+GOOD, NECESSARY = 0.8, 0.9
+#: An OWL reasoner does not read `not`, `only` and `max` as the learner does, so they are the last resort.
+_OPEN_WORLD: frozenset[Constructor] = frozenset({"and", "or", "some", "min", "value", "data"})
+_CLOSED = e.ObjectComplementOf | e.ObjectAllValuesFrom | e.DataAllValuesFrom | e.ObjectMaxCardinality
+#: A superclass with no more than this share of other members only stands for the class.
+_STAND_IN = 0.05
+#: Seconds for one count. A contender that takes longer would be no use as a definition.
+_PATIENCE = 30.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """An expression against a class, on the whole source."""
+
+    expression: e.ClassExpression
+    instances: int
+    #: Those of its instances that are members, and all members.
+    shared: int
+    members: int
+
+    @property
+    def precision(self) -> float:
+        return self.shared / self.instances if self.instances else 0.0
+
+    @property
+    def recall(self) -> float:
+        return self.shared / self.members
+
+    @property
+    def f1(self) -> float:
+        return 2 * self.shared / (self.instances + self.members)
+
+    @property
+    def is_good(self) -> bool:
+        return min(self.precision, self.recall) >= GOOD
+
+    @property
+    def needs_closed_world(self) -> bool:
+        return any(isinstance(part, _CLOSED) for part in parts(self.expression))
+
+    @property
+    def merit(self) -> float:
+        """A step of length has to mend half an error, or a share of all that are left."""
+        price = max(0.001, 0.25 / self.members, 0.02 * (1 - self.f1))
+        return self.f1 - price * length(self.expression) - 0.1 * self.needs_closed_world
+
+
+class Definer:
+    def __init__(self, name: str, members: int, source: WholeSource) -> None:
+        self.name, self.members, self.source, self.workspace = name, members, source, source.workspace
+        workspace, self.seed = source.workspace, source.workspace.task.learner.seed
+        workspace.progress("Sampling the members")
+        positives = source.sample(e.Class(name), MEMBERS, self.seed)
+        whole = source.whole if workspace.uses_whole else None
+        knowledge = whole.grown(positives) if whole else Knowledge.around(workspace, positives)
+        self.posed = Posed(workspace, positives, [], knowledge, source, described=name)
+        source.schema.fragment = knowledge
+        self._equivalents = self._stated_equivalents()
+        self._stand_ins: set[str] = set()
+        self._fits: dict[e.ClassExpression, Fit] = {}
+        self.search: Search | None = None
+        self.tested, self.search_seconds = 0, 0.0
+
+    def learn(self) -> None:
+        """There is no search if the source has nothing to tell the members from."""
+        if not self.posed.positives:
+            return
+        self._add_negatives(self._hard_negatives())
+        keys = self.workspace.task.learner
+        chosen = "constructors" in keys.model_fields_set
+        self._learn(frozenset(keys.constructors) if chosen else _OPEN_WORLD, ROUNDS)
+        if not chosen and not any(fit.f1 >= 0.9 for fit in self._fits.values()):
+            self._learn(frozenset(keys.constructors), 1)
+
+    def conditions(self) -> list[Fit]:
+        """What nearly all members have; the narrowest first."""
+        world, language = (
+            self.posed.knowledge.world,
+            self._language(frozenset(self.workspace.task.learner.constructors)),
+        )
+        features = shared_features(world, self.posed.positives, NECESSARY - 0.05, language, nested=False)
+        fits = [fit for fit in self._judge(features[:24]) if fit.recall >= NECESSARY]
+        return sorted(fits, key=lambda fit: (-fit.precision, order(fit.expression)))
+
+    def ranked(self) -> list[Fit]:
+        """All that has been counted, as definitions, best first."""
+        fits = [fit for fit in self._fits.values() if fit.shared and fit.expression != e.THING]
+        return sorted(fits, key=lambda fit: (-round(fit.merit, 9), order(fit.expression)))
+
+    def _stated_equivalents(self) -> set[str]:
+        """Either side may be the one that says so."""
+        found, level = {self.name}, {self.name}
+        wanted, raw = EVERYTHING.narrowed([v.EQUIVALENT_CLASS]), self.workspace.raw
+        while level and not self.source.whole:
+            others = {
+                str(other) for tuples in raw.acquire(sorted(level), wanted).tuples.values() for _, other in tuples
+            }
+            level = (
+                set(filter(is_writable, others | incoming_from(raw, sorted(level), wanted, 1000).tuples.keys())) - found
+            )
+            found |= level
+        return found
+
+    def _kin(self) -> set[str]:
+        """The class, its equivalents, and all below them, whatever the level of inference."""
+        ontology = (self.source.whole or self.posed.knowledge).typed.ontology
+        below = self.source.schema.dialect(map(e.Class, self._equivalents)).below
+        known = {each for name in self._equivalents for each in below(name) or (name,)}
+        return schema_of(ontology.axioms, "owl").classes.descendants(*known)
+
+    def _language(self, constructors: frozenset[Constructor]) -> Language:
+        workspace, keys = self.workspace, self.workspace.task.learner
+        ignored = workspace.names("learner", "ignore", self.posed.knowledge.typed.ontology.classes_and_properties())
+        nesting = 2 if keys.max_nesting is None else keys.max_nesting
+        return Language(constructors, ignored | NameSet(frozenset(self._kin() | self._stand_ins)), nesting)
+
+    def _hard_negatives(self) -> list[str]:
+        """From the superclasses, and so the siblings; from the classes that members share; else from what they have."""
+        world, positives, kin = self.posed.knowledge.world, self.posed.positives, self._kin()
+        hierarchy, parents, level = world.schema.classes, [], {self.name}
+        while (
+            level := {each for name in level for each in hierarchy.parents(name) if is_writable(each)}
+            - self._stand_ins
+            - kin
+        ):
+            listed = sorted(level)
+            sizes = self.source.count([e.Class(name) for name in listed])
+            level = {name for name, size in zip(listed, sizes, strict=True) if size <= (1 + _STAND_IN) * self.members}
+            self._stand_ins |= level
+            parents += [e.Class(name) for name in listed if name not in level]
+        shared = shared_features(world, positives, 0.3, self._language(_OPEN_WORLD), nested=False)
+        support = Counter({each: int(world.covers(each, positives).sum()) for each in shared})
+        classes = [each for each, _ in support.most_common() if isinstance(each, e.Class)]
+        others = [each for each, _ in support.most_common() if not isinstance(each, e.Class)]
+        found: dict[str, None] = {}
+        for pool in dict.fromkeys([*classes[:2], *parents[:2], *others[:1]]):
+            found |= dict.fromkeys(self._outside(pool, FROM_A_POOL))
+        if len(found) < FROM_A_POOL:  # The members' neighbours are at hand, and any of them is better than nothing.
+            near = [each for each in world.instances(e.negation(e.Class(self.name))) if is_writable(each)]
+            near = sorted(near, key=lambda name: shuffled(name, self.seed))[:FROM_A_POOL]
+            (members,) = self.source.covered([e.Class(self.name)], near)
+            found |= dict.fromkeys(each for each in near if members is not None and each not in members)
+        return list(found) or self._outside(e.THING, FROM_A_POOL)
+
+    def _outside(self, expression: e.ClassExpression, size: int) -> list[str]:
+        return self.source.sample(e.conjunction(expression, e.negation(e.Class(self.name))), size, self.seed)
+
+    def _add_negatives(self, names: list[str]) -> None:
+        self.workspace.progress("Fetching what the class does not hold")
+        self.posed.negatives = sorted({*self.posed.negatives, *names})
+        self.posed.knowledge = self.source.schema.fragment = with_start_class(self.posed.knowledge.grown(names))
+
+    def _problem(self, constructors: frozenset[Constructor]) -> Problem:
+        return replace(self.posed.problem(), language=self._language(constructors))
+
+    def _learn(self, constructors: frozenset[Constructor], rounds: int) -> None:
+        keys, posed = self.workspace.task.learner, self.posed
+        for number in range(rounds if posed.negatives else 0):
+            self.workspace.progress(f"Searching, with {len(posed.negatives)} non-members")
+            search = Search(self._problem(constructors), keys.time_limit / (1 if keys.algorithm == "auto" else ROUNDS))
+            search.run(keys.algorithm, 6, passes=2)
+            self.search = self.search if constructors != _OPEN_WORLD and self.search else search
+            self.tested, self.search_seconds = self.tested + search.clock.tested, self.search_seconds + search.seconds
+            contenders = search.contenders(6)
+            fresh = self._counterexamples(contenders[0]) if number + 1 < rounds else []
+            self.workspace.progress("Counting on the source")
+            self._judge(contenders[:1] if fresh else contenders)
+            if not fresh:
+                break
+            self._add_negatives(fresh)
+
+    def _counterexamples(self, expression: e.ClassExpression) -> list[str]:
+        """Non-members that fit, at the rate at which members were sampled.
+
+        So those that the class merely lacks stay a small share, which the learner takes for noise.
+        """
+        if not self.source.whole and not is_anchored(expression):
+            return []
+        posed, found = self.posed, self._outside(expression, COUNTEREXAMPLES)
+        if len(posed.positives) < self.members:
+            last = max(shuffled(name, self.seed) for name in posed.positives)
+            found = [name for name in found if shuffled(name, self.seed) <= last]
+        fresh = sorted(set(found) - set(posed.negatives))
+        return fresh if len(fresh) > len(posed.positives) // 40 else []
+
+    def _judge(self, expressions: list[e.ClassExpression]) -> list[Fit]:
+        source, members = self.source, e.Class(self.name)
+        # Counting what has no anchor would go through the whole source.
+        wanted = [each for each in expressions if source.whole or is_anchored(each)]
+        pairs = [(each, e.conjunction(each, members)) for each in wanted]
+        try:
+            source.count([each for pair in pairs for each in pair], _PATIENCE)
+        except SourceError as error:
+            if len(wanted) > 1:
+                return [fit for each in wanted for fit in self._judge([each])]
+            if not self._fits:
+                raise
+            self.workspace.warn(f"a suggestion is left out, since the source did not count it: {error}")
+            return []
+        fits = [Fit(pair[0], *source.count(pair), self.members) for pair in pairs]  # type: ignore[call-arg]
+        self._fits |= {fit.expression: fit for fit in fits}
+        return fits

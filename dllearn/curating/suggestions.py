@@ -1,0 +1,127 @@
+"""What `suggest` gives."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dllearn import markup as m
+from dllearn.curating.suggested_ontology import suggested_ontology
+from dllearn.files import check_output, write_whole
+from dllearn.labels import readable
+from dllearn.phrasing import counted
+from dllearn.result import Saved, Solution
+from dllearn.spreadsheet import csv_text
+from extractors.serializing import ending_of
+
+#: How many misfits, and candidates, a page shows.
+SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Suggestion(Solution):
+    """A solution as an axiom. Its `precision`, `recall`, `f1` and `instance_count` are of the whole source."""
+
+    #: "EquivalentTo" or "SubClassOf".
+    axiom: str
+    #: Whether it fits well enough to be proposed, and does not clash.
+    recommended: bool
+    #: Whether the ontology says so already.
+    implied: bool
+    #: Whether it contradicts the ontology's disjointness.
+    clash: bool
+    #: Whether it has `not`, `only` or `max`, which an OWL reasoner reads otherwise than the counts do.
+    closed_world: bool
+
+    @property
+    def remarks(self) -> str:
+        weak = not self.recommended and not self.clash
+        marks = (self.implied, "already implied"), (self.clash, "clashes with disjointness"), (weak, "fits poorly")
+        return ", ".join(text for applies, text in (*marks, (self.closed_world, "closed world")) if applies)
+
+
+@dataclass(frozen=True, repr=False)
+class Suggestions(Saved):
+    """The fields are those of `dllearn suggest --json`."""
+
+    #: The IRI of the class.
+    term: str
+    members: int
+    #: "defined", "no_good_definition", "few_members" or "no_members".
+    verdict: str
+    #: The verdict as a sentence.
+    message: str
+    #: Definitions, best first, and then necessary conditions.
+    solutions: list[Suggestion] = field(default_factory=list)
+    #: Of the first solution: the members that do not fit it, and the others that do.
+    misfits: list[str] = field(default_factory=list)
+    candidates: list[str] = field(default_factory=list)
+    #: The first solution's conjuncts, each as `manchester` and `english`, with the `misfits` that fail it.
+    parts: list[dict[str, Any]] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
+    inference: str = ""
+    examples: dict[str, Any] = field(default_factory=dict)
+    fragment: dict[str, Any] = field(default_factory=dict)
+    seconds: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def failures(self, form: str = "manchester") -> dict[str, list[str]]:
+        """By misfit: the parts that it fails, as `manchester` or `english`."""
+        found: dict[str, list[str]] = {name: [] for name in self.misfits}
+        for part in self.parts:
+            for name in part["misfits"]:
+                found[name].append(part[form])
+        return found
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the axioms as OWL, the misfits and candidates as .csv, or everything as .json."""
+        target = Path(path)
+        check_suggestions_path(target)
+        if target.suffix.lower() == ".csv":
+            rows = [
+                ("misfit", name, self.labels.get(name, ""), "; ".join(parts)) for name, parts in self.failures().items()
+            ]
+            rows += [("candidate", name, self.labels.get(name, ""), "") for name in self.candidates]
+            content = csv_text(("kind", "iri", "label", "fails"), rows).encode()
+        elif target.suffix.lower() == ".json":
+            content = f"{self.to_json()}\n".encode()
+        else:
+            content = suggested_ontology([self], target)
+        write_whole(target, content)
+
+    def _repr_html_(self) -> m.Markup:
+        return m.tag("div", m.tag("p", self.message), self._details(), m.notes(self.warnings))
+
+    def _details(self) -> m.Markup:
+        def named(name: str) -> m.Markup:
+            return m.link(name, readable(name, self.labels))
+
+        rows = [
+            (
+                each.axiom,
+                m.joined([each.english, m.Markup("<br>"), m.tag("code", each.manchester)]),
+                f"{each.precision:.1%}",
+                f"{each.recall:.1%}",
+                each.remarks,
+            )
+            for each in self.solutions
+        ]
+        found = [m.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
+        failures = list(self.failures("english").items())[:SHOWN]
+        misfits = [m.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]
+        for noun, items, every in (
+            ("misfit", misfits, self.misfits),
+            ("candidate", list(map(named, self.candidates[:SHOWN])), self.candidates),
+        ):
+            if total := len(every):
+                found.append(m.tag("details", m.tag("summary", counted(total, noun)), m.listing(items, total)))
+        return m.joined(found)
+
+    def __repr__(self) -> str:
+        return f"<Suggestions: {self.message}>"
+
+
+def check_suggestions_path(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".json"):
+        ending_of(path, also=(".csv",))
+    check_output(path)

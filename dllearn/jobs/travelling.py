@@ -1,0 +1,64 @@
+"""A task on its way to another process, and the sources that a worker keeps open between jobs."""
+
+from functools import lru_cache
+from pathlib import Path
+from threading import Lock
+
+from dllearn.jobs.spreading import Crew
+from dllearn.sources import open_one
+from dllearn.task.loading import Loaded
+from dllearn.task.schema import PathKeys, Section
+from extractors.http.network import Network
+from extractors.sources.protocol import Source
+from extractors.store_folder import MANIFEST
+from reasoning.errors import InputError
+
+_opening = Lock()
+
+
+def crew_for(loaded: Loaded, crew: Crew) -> Crew:
+    """Objects and functions of the caller's own cannot be sent, so the work then stays in its process."""
+    task = loaded.task
+    if all(isinstance(each, Section | dict) for each in (*task.source, *task.fragment.rules)):
+        return crew
+    if crew.scheduler:
+        raise InputError(
+            "a source or a rule that is a Python object cannot be sent to a cluster. Name a file, a store or a URL."
+        )
+    return Crew(1)
+
+
+def packed(loaded: Loaded) -> Loaded:
+    """With paths that mean the same in any working folder."""
+    sources = [
+        each.model_copy(update={"path": each.path.resolve()}) if isinstance(each, PathKeys) else each
+        for each in loaded.task.source
+    ]
+    return loaded._replace(task=loaded.task.model_copy(update={"source": sources}))
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    """Changes when the file or the store does."""
+    try:
+        status = (path / MANIFEST if path.is_dir() else path).stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+@lru_cache(maxsize=8)
+def _opened(keys: PathKeys, _stamp: object) -> Source:
+    return open_one(keys, Network())
+
+
+def kept_open(loaded: Loaded) -> Loaded:
+    """With the files and stores as this process has them open already, unless they have changed."""
+    with _opening:
+        sources = [
+            _opened(each, stamp(each.path)) if isinstance(each, PathKeys) else each for each in loaded.task.source
+        ]
+    return loaded._replace(task=loaded.task.model_copy(update={"source": sources}))
+
+
+def let_go() -> None:
+    _opened.cache_clear()

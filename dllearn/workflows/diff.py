@@ -1,0 +1,141 @@
+"""What tells two things apart, and what they share."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dllearn import markup as m
+from dllearn.curating.surroundings import own_triples
+from dllearn.labels import labels_of, printable, readable
+from dllearn.phrasing import Phrasing
+from dllearn.progress import Progress
+from dllearn.result import Saved
+from dllearn.task.loading import TaskLike, load_task
+from dllearn.whole_source import WholeSource
+from dllearn.workspace import Workspace
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import names_in, order, ordered
+from reasoning.model.terms import is_blank, is_writable
+from reasoning.syntax.turtle import literal_text
+from reasoning.world.world import World
+
+Fact = e.Class | e.ObjectHasValue | e.DataHasValue | e.ObjectSomeValuesFrom
+#: How many classes and facts are counted on an endpoint. The rest come last.
+_MOST_COUNTED = 180
+
+
+@dataclass(frozen=True, repr=False)
+class Difference(Saved):
+    """The fields are those of `dllearn diff --json`."""
+
+    first: str
+    second: str
+    #: Most telling first. Each has `predicate`, `object`, `manchester`, `english`, whether it is `inherited`, and the
+    #: `count` of all in the source that have it, or None.
+    only_first: list[dict[str, Any]]
+    only_second: list[dict[str, Any]]
+    common: list[dict[str, Any]]
+    labels: dict[str, str]
+    inference: str
+    warnings: list[str]
+
+    def sections(self) -> list[tuple[str, list[dict[str, Any]]]]:
+        """The three lists, each under its heading."""
+        first, second = (readable(name, self.labels) for name in (self.first, self.second))
+        return [(f"Only {first}", self.only_first), (f"Only {second}", self.only_second), ("Both", self.common)]
+
+    def _repr_html_(self) -> m.Markup:
+        headings, lists = zip(*self.sections(), strict=True)
+        cells = [m.listing([each["english"] for each in facts[:20]], len(facts)) for facts in lists]
+        return m.tag("div", m.table(headings, [cells]), m.notes(self.warnings))
+
+    def __repr__(self) -> str:
+        return f"<Difference: {len(self.only_first)} against {len(self.only_second)}, and {len(self.common)} in common>"
+
+
+def diff(
+    first: str, second: str, task: TaskLike = None, *, source: Any = None, progress: Progress | None = None, **keys: Any
+) -> Difference:
+    """The classes and facts that each of two things has and the other lacks, and those that they share.
+
+    The task, which needs no examples, is given as for `learn`.
+    """
+    with Workspace(load_task(task, source, keys=keys), progress) as workspace:
+        names = [workspace.terms.resolve(first), workspace.terms.resolve(second)]
+        workspace.choose_preset_by(names)
+        whole_source = WholeSource.of(workspace, names)
+        knowledge = own_triples(names, whole_source)
+        world = knowledge.world
+        one, other = (_facts(name, world, workspace.plan.incoming) for name in names)
+        every: list[e.ClassExpression] = list(ordered(one | other))
+        countable = [
+            each for each in every if not isinstance(each, e.DataHasValue) and all(map(is_writable, names_in(each)))
+        ]
+        countable = countable if whole_source.whole else countable[:_MOST_COUNTED]
+        counts: dict[e.ClassExpression, int | None] = dict(zip(countable, whole_source.counts(countable), strict=True))
+        labels = labels_of({*names, *(name for each in every for name in names_in(each))}, knowledge.graph, workspace)
+        phrasing = Phrasing(workspace, labels)
+
+        def listed(facts: set[Fact], owner: dict[Fact, bool], rival: dict[Fact, bool] | None) -> list[dict[str, Any]]:
+            contested = {each.property for each in rival or () if not isinstance(each, e.Class)}
+
+            def rank(fact: Fact) -> tuple[object, ...]:
+                # What nothing else has, such as a name, says nothing about the kind of thing.
+                count = counts.get(fact) or 1
+                kind = 0 if rival is None or isinstance(fact, e.Class) else 1 if fact.property in contested else 2
+                is_class = isinstance(fact, e.Class)
+                return count == 1 and not is_class, owner[fact] and not is_class, kind, count, owner[fact], order(fact)
+
+            return [_entry(each, owner[each], counts.get(each), phrasing) for each in sorted(facts, key=rank)]
+
+        shared = {each: one[each] and other[each] for each in one.keys() & other.keys()}
+        return Difference(
+            names[0],
+            names[1],
+            listed(one.keys() - other.keys(), one, other),
+            listed(other.keys() - one.keys(), other, one),
+            listed(set(shared), shared, None),
+            labels,
+            workspace.inference,
+            workspace.warnings + knowledge.warnings(),
+        )
+
+
+def _facts(name: str, world: World, incoming: bool) -> dict[Fact, bool]:
+    """With whether each follows from a narrower one."""
+    facts, schema, node = world.facts, world.schema, world.facts.numbers([name])
+    stated = [world.types.labels[each] for each in world.types.entries(node)[1].tolist()]
+    found: dict[Fact, bool] = {e.Class(each): each not in stated for each in schema.classes.ancestors(*stated)}
+    values: list[e.ObjectHasValue | e.DataHasValue] = []
+    for role, _, targets in world.outgoing.by_label(node) + (world.incoming.by_label(node) if incoming else []):
+        others = [facts.names[each] for each in targets.tolist()]
+        values += [e.ObjectHasValue(role, each) for each in others if not is_blank(each)]
+        if any(map(is_blank, others)):  # Blank nodes cannot be compared, only that there are some.
+            found[e.ObjectSomeValuesFrom(role, e.THING)] = False
+    for prop, _, numbers in world.data.by_label(node):
+        values += [e.DataHasValue(prop, facts.literals[each]) for each in numbers.tolist()]
+    held = {(e.property_iri(each.property), _object(each)) for each in values}
+    for each in values:
+        below = schema.properties.descendants(e.property_iri(each.property)) - schema.properties.ancestors(
+            e.property_iri(each.property)
+        )
+        found[each] = any((prop, _object(each)) in held for prop in below)
+    return found
+
+
+def _object(fact: Fact) -> str | None:
+    if isinstance(fact, e.DataHasValue):
+        return literal_text(fact.literal)
+    return fact.iri if isinstance(fact, e.Class) else fact.individual if isinstance(fact, e.ObjectHasValue) else None
+
+
+def _entry(fact: Fact, inherited: bool, count: int | None, phrasing: Phrasing) -> dict[str, Any]:
+    text = phrasing.english(fact) if isinstance(fact, e.Class) else printable(phrasing.words.clause(fact))
+    return {
+        "predicate": v.TYPE if isinstance(fact, e.Class) else e.property_iri(fact.property),
+        "object": _object(fact),
+        "manchester": phrasing.manchester(fact),
+        "english": text if isinstance(fact, e.Class) else text.removeprefix("whose ").removeprefix("that "),
+        "inherited": inherited,
+        "count": count,
+    }

@@ -1,0 +1,143 @@
+"""`suggest` for every class."""
+
+import os
+import time
+from contextlib import ExitStack, closing
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from dllearn.curating.classes import classes_of
+from dllearn.curating.enrichment import Enrichment, as_entry, from_entry
+from dllearn.curating.journal import Journal, journal_for, run_of
+from dllearn.curating.suggested_ontology import suggested_ontology
+from dllearn.curating.suggestions import Suggestions
+from dllearn.files import check_ending, check_output, write_whole
+from dllearn.jobs.spreading import Crew, spread
+from dllearn.jobs.travelling import crew_for, kept_open, let_go, packed
+from dllearn.labels import labels_of
+from dllearn.progress import Progress, silent
+from dllearn.sources import copied_if_graph
+from dllearn.task.loading import Loaded, TaskLike, load_task
+from dllearn.whole_source import WholeSource
+from dllearn.workflows.suggest import open_class, suggest_for, too_few
+from dllearn.workspace import Workspace
+from extractors.serializing import ending_of
+from reasoning.errors import DllearnError, InputError, SourceError
+from reasoning.model import expressions as e
+
+
+def enrich(
+    task: TaskLike = None,
+    *,
+    source: Any = None,
+    branch: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    report: str | os.PathLike[str] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Enrichment:
+    """Suggest axioms for every class, or for `branch` and the classes below it.
+
+    `output` gets the ontology of suggestions, and `report` an HTML page, by default beside it. With an `output`, a run
+    that is interrupted goes on where it stopped when it is started again.
+    """
+    started, target = time.perf_counter(), None if output is None else Path(output)
+    page = Path(report) if report is not None else None
+    if target:
+        check_output(target)
+        page = page or target.with_name(target.name[: target.name.lower().rindex(ending_of(target))] + ".html")
+    if page:
+        check_ending(page, (".html", ".htm"))
+    loaded = load_task(task, source, keys=keys)
+    crew = crew_for(loaded, Crew(workers, scheduler))
+    with ExitStack() as stack:
+        stack.callback(let_go)
+        journal = stack.enter_context(journal_for(target, run_of(loaded.task))) if target else None
+        sent = _opened_objects(loaded)
+        names, found, warnings = _classes(sent, branch, progress)
+        if journal and journal.was_of_another_run:
+            warnings.append(f"{journal.path} was of a run with other data or settings, so this one started afresh")
+        resumed = {name: from_entry(journal.finished[name]) for name in names if journal and name in journal.finished}
+        found |= resumed
+        if len(found) < len(names) and crew != Crew(1):
+            let_go()  # The workers have their own copies.
+        _work(sent, [name for name in names if name not in found], found, crew, journal, progress or silent)
+        classes = [found[name] for name in names]
+        failed = [each for each in classes if each.verdict == "failed"]
+        warnings += [f"<{each.term}> failed: {each.message}" for each in failed[:5]]
+        if failed and journal:
+            warnings.append(
+                f"run it again to try just the {len(failed)} that failed; the rest are kept in {journal.path}"
+            )
+        result = Enrichment(
+            classes,
+            len(resumed),
+            str(page) if page else None,
+            {"total": round(time.perf_counter() - started, 3)},
+            warnings,
+        )
+        if target:
+            write_whole(target, suggested_ontology(classes, target))
+        if page:
+            write_whole(page, result.to_html().encode())
+        if journal and not failed:
+            journal.path.unlink(missing_ok=True)
+    return result
+
+
+def _opened_objects(loaded: Loaded) -> Loaded:
+    """An rdflib graph is copied once, not once for each class."""
+    return packed(
+        loaded._replace(task=loaded.task.model_copy(update={"source": list(map(copied_if_graph, loaded.task.source))}))
+    )
+
+
+def _classes(
+    loaded: Loaded, branch: str | None, progress: Progress | None
+) -> tuple[list[str], dict[str, Suggestions], list[str]]:
+    """All their names; the results for those without members, which need no work; and warnings."""
+    (progress or silent)("Listing the classes")
+    with Workspace(kept_open(loaded), progress) as workspace:
+        source, top = open_class(branch, workspace) if branch else (WholeSource.of(workspace), None)
+        source.require()
+        classes = classes_of(source, None if top == e.THING.iri else top)
+        if not classes:
+            raise InputError("the source has no classes")
+        empty = [name for name, filled in classes.items() if not filled]
+        labels = labels_of(empty, source.whole.graph if source.whole else {}, workspace)
+        found = {name: too_few(name, 0, {name: labels[name]} if name in labels else {}, workspace) for name in empty}
+        return list(classes), found, list(workspace.warnings)
+
+
+def _suggest(loaded: Loaded, name: str) -> dict[str, Any]:
+    with Workspace(kept_open(loaded)) as workspace:
+        workspace.expect_classes([name])
+        return as_entry(suggest_for(name, WholeSource.of(workspace)))
+
+
+def _work(
+    loaded: Loaded,
+    names: list[str],
+    found: dict[str, Suggestions],
+    crew: Crew,
+    journal: Journal | None,
+    progress: Progress,
+) -> None:
+    progress(f"Classes done: 0 of {len(names):,}")
+    errors: list[DllearnError] = []
+    with closing(spread(partial(_suggest, loaded), names, crew)) as outcomes:
+        for done, (number, outcome) in enumerate(outcomes, 1):
+            name = names[number]
+            if isinstance(outcome, DllearnError):
+                errors.append(outcome)
+                found[name] = Suggestions(name, 0, "failed", str(outcome))
+            else:
+                found[name] = from_entry(outcome)
+                if journal:
+                    journal.add(outcome)
+            progress(f"Classes done: {done:,} of {len(names):,}" + (f", {len(errors)} failed" if errors else ""))
+    if len(errors) == len(names) > 0 and not any(each.members for each in found.values()):
+        raise (InputError if isinstance(errors[0], InputError) else SourceError)(f"every class failed: {errors[0]}")

@@ -1,0 +1,182 @@
+"""Why something fits an expression, or does not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from dllearn import markup as m
+from dllearn.curating.reading import expect_expression, read_expression
+from dllearn.curating.reasons import Reason, Reasoning, Restriction
+from dllearn.curating.sentences import sentence
+from dllearn.curating.surroundings import completed, own_triples
+from dllearn.labels import labels_of
+from dllearn.phrasing import Phrasing
+from dllearn.progress import Progress
+from dllearn.query_notes import query_note
+from dllearn.result import Saved
+from dllearn.task.loading import TaskLike, load_task
+from dllearn.whole_source import WholeSource
+from dllearn.workspace import Workspace
+from reasoning.model import expressions as e
+from reasoning.model.structure import names_in
+from reasoning.model.terms import Literal, Term, Triple, is_blank
+from reasoning.syntax.turtle import literal_text
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation(Saved):
+    """The fields are those of `dllearn explain --json`."""
+
+    term: str
+    manchester: str
+    english: str
+    member: bool
+    #: [subject, predicate, object] of the source that decide it. A literal is written as in N-Triples.
+    triples: list[list[str]]
+    #: The conjuncts that fail, in Manchester syntax.
+    failed: list[str]
+    #: Of a match: each `part` that counts only because its `subject` has no value for the `property`.
+    vacuous: list[dict[str, str]]
+    #: A tree of `subject`, `part`, `holds`, `text`, `triples` and further `reasons`.
+    reasons: list[dict[str, Any]]
+    #: Whether the source's own query engine agrees; None if it cannot be asked.
+    verified: bool | None
+    labels: dict[str, str]
+    #: Those of the task and the source.
+    prefixes: dict[str, str]
+    inference: str
+    warnings: list[str]
+    #: The verdict as a sentence.
+    message: str
+
+    def _repr_html_(self) -> m.Markup:
+        def tree(reasons: list[dict[str, Any]]) -> m.Markup:
+            items = [
+                m.joined(["✓ " if each["holds"] else "✗ ", each["text"], tree(each["reasons"])]) for each in reasons
+            ]
+            return m.listing(items) if items else m.Markup()
+
+        return m.tag("div", m.tag("p", self.message), tree(self.reasons), m.notes(self.warnings))
+
+    def __repr__(self) -> str:
+        return f"<Explanation: {self.message}>"
+
+
+def explain(
+    expression: str,
+    term: str,
+    task: TaskLike = None,
+    *,
+    source: Any = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Explanation:
+    """The triples that make a term fit a Manchester expression, or the part that fails and why.
+
+    The task, which needs no examples, is given as for `learn`.
+    """
+    with Workspace(load_task(task, source, keys=keys), progress) as workspace:
+        name = workspace.terms.resolve(term)
+        workspace.choose_preset_by([name])
+        expect_expression(expression, workspace)
+        whole_source = WholeSource.of(workspace, [name])
+        knowledge = own_triples([name], whole_source)
+        parsed = read_expression(expression, whole_source, knowledge)
+        knowledge = completed(knowledge, parsed, whole_source)
+        if not whole_source.can_be_asked:  # Only now is it known which of the further properties hold literals.
+            parsed = read_expression(expression, whole_source, knowledge)
+        reasoning = Reasoning(knowledge)
+        root = reasoning.reason(parsed, name, top=True)
+        every = list(_walk(root))
+        stated = reasoning.grounds.as_stated([triple for each in every for triple in each.triples])
+        for each in every:
+            each.triples = [stated.get(triple, triple) for triple in each.triples]
+        named = {
+            end
+            for each in every
+            for end in (each.subject, *each.values, *(x for triple in each.triples for x in triple))
+        }
+        labels = labels_of(
+            {each for each in named if isinstance(each, str)} | names_in(parsed), knowledge.graph, workspace
+        )
+        covered = (
+            whole_source.covered([parsed], [name])[0]
+            if whole_source.whole or not query_note(parsed, whole_source)
+            else None
+        )
+        verified = None if covered is None else bool(covered) == root.holds
+        if verified is False:
+            workspace.warn(
+                "the source's own query engine comes to the other result, so the fetched triples may not be all"
+            )
+        return _Writer(Phrasing(workspace, labels)).explanation(
+            root, verified, workspace.inference, workspace.warnings + knowledge.warnings()
+        )
+
+
+def _walk(reason: Reason) -> Iterator[Reason]:
+    yield reason
+    for each in reason.reasons:
+        yield from _walk(each)
+
+
+class _Writer:
+    def __init__(self, phrasing: Phrasing) -> None:
+        self.phrasing = phrasing
+        self._blanks: dict[Term, str] = {}
+
+    def explanation(self, root: Reason, verified: bool | None, inference: str, warnings: list[str]) -> Explanation:
+        phrasing, deciding = self.phrasing, list(root.deciding())
+        tops = root.reasons if isinstance(root.part, e.ObjectIntersectionOf) else [root]
+        empty = [
+            each
+            for each in deciding
+            if root.holds and each.rests_on_absence and isinstance(each.part, Restriction) and not each.degree
+        ]
+        message = f"{phrasing.name(root.subject)} is {'' if root.holds else 'not '}{phrasing.english(root.part)}"
+        if empty:
+            message += (
+                f", but only because {' and '.join(dict.fromkeys(sentence(each, phrasing) for each in empty[:3]))}"
+            )
+        return Explanation(
+            term=root.subject,
+            manchester=phrasing.manchester(root.part),
+            english=phrasing.english(root.part),
+            member=root.holds,
+            triples=self.triples([triple for each in deciding for triple in each.triples]),
+            failed=[phrasing.manchester(each.part) for each in tops if not each.holds],
+            vacuous=[
+                {
+                    "subject": self.term(each.subject),
+                    "part": phrasing.manchester(each.part),
+                    "property": e.property_iri(each.part.property),
+                }
+                for each in empty
+                if isinstance(each.part, Restriction)
+            ],
+            reasons=list(map(self.tree, tops)),
+            verified=verified,
+            labels={name: label for name, label in phrasing.labels.items() if not is_blank(name)},
+            prefixes=phrasing.prefixes.own,
+            inference=inference,
+            warnings=warnings,
+            message=message + ".",
+        )
+
+    def tree(self, reason: Reason) -> dict[str, Any]:
+        return {
+            "subject": self.term(reason.subject),
+            "part": self.phrasing.manchester(reason.part),
+            "holds": reason.holds,
+            "text": sentence(reason, self.phrasing),
+            "triples": self.triples(reason.triples),
+            "reasons": list(map(self.tree, reason.reasons)),
+        }
+
+    def triples(self, triples: list[Triple]) -> list[list[str]]:
+        return [list(map(self.term, triple)) for triple in dict.fromkeys(triples)]
+
+    def term(self, term: Term) -> str:
+        if isinstance(term, Literal):
+            return literal_text(term)
+        return self._blanks.setdefault(term, f"_:b{len(self._blanks) + 1}") if is_blank(term) else term

@@ -1,0 +1,50 @@
+"""An ontology as a file holds it: every axiom as it was written, and the header."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from reasoning.model import axioms as a
+
+
+@dataclass
+class OntologyDocument:
+    iri: str | None = None
+    version: str | None = None
+    imports: list[str] = field(default_factory=list)
+    annotations: set[a.Annotation] = field(default_factory=set)
+    prefixes: dict[str, str] = field(default_factory=dict)
+    #: A set that keeps the order of the file.
+    logical: dict[a.Axiom, None] = field(default_factory=dict)
+    #: Declarations, and axioms about annotation properties.
+    others: dict[a.Axiom, None] = field(default_factory=dict)
+    #: By subject. They are most of a large ontology and few are needed, so a reader may leave a function that makes
+    #: them.
+    notes: dict[str, list[a.AnnotationAssertion | Callable[[], Iterable[a.AnnotationAssertion]]]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    #: What could not be read, or had to be settled.
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, axiom: a.Axiom) -> None:
+        if isinstance(axiom, a.AnnotationAssertion):
+            self.notes[axiom.subject].append(axiom)
+        else:
+            (self.logical if a.is_logical(axiom) else self.others)[axiom] = None
+
+    def notes_on(self, subject: str) -> Iterator[a.AnnotationAssertion]:
+        for each in self.notes.get(subject, ()):
+            yield from each() if callable(each) else (each,)
+
+    def axioms(self) -> list[a.Axiom]:
+        notes = dict.fromkeys(note for subject in self.notes for note in self.notes_on(subject))
+        return [*self.others, *self.logical, *notes]
+
+    def absorb(self, other: "OntologyDocument") -> None:
+        """Take in the axioms of an import."""
+        self.logical |= other.logical
+        self.others |= other.others
+        for subject, notes in other.notes.items():
+            self.notes[subject] += notes
+        self.prefixes = other.prefixes | self.prefixes
+        self.warnings += other.warnings
