@@ -2,6 +2,7 @@
 
 import random
 import tempfile
+from functools import partial
 from pathlib import Path
 from statistics import fmean, median
 
@@ -11,7 +12,7 @@ from tests.support import servers
 from tests.support.planting import f1, plant, questions_needed, target_instances, write_planted
 from tests.support.shared import DBPEDIA, problems
 
-MOST_QUESTIONS = 30
+STARTS, MOST_QUESTIONS = 3, 20
 
 
 def planted():
@@ -36,21 +37,26 @@ def dialogues():
         source = servers.hosted(server, *DBPEDIA)
         endpoint, rows = dllearn.open_source(source), []
         for problem in problems("dbpedia"):
-            meant, rng = target_instances(problem, endpoint), random.Random(problem["name"])
-            start = rng.sample(sorted(meant), 3)
-            asked = set(start)
+            meant = target_instances(problem, endpoint)
+            for number in range(STARTS):
+                rng = random.Random(f"{number} {problem['name']}")
+                start, row = rng.sample(sorted(meant), 3), [problem["name"]]
+                for way in ((), (partial(_at_random, rng, set(start)),)):
+                    with dllearn.Dialogue(source=source, positive=start) as dialogue:
+                        row.append(questions_needed(dialogue, meant, endpoint, MOST_QUESTIONS, *way))
+                rows.append(row)
+        hard = [row for row in rows if row[1]]
+        summary = [
+            [f"{average.__name__} of {name} ({len(some)})", *(average([row[at] for row in some]) for at in (1, 2))]
+            for name, some in (("all", rows), ("those that need a question", hard))
+            for average in (median, fmean)
+        ]
+        table(f"Questions until F1 0.95; {MOST_QUESTIONS + 1} is never", ["target", "chosen", "random"], hard + summary)
 
-            def at_random(_, instances, asked=asked, rng=rng):
-                asked.add(chosen := rng.choice(sorted(instances - asked) or [None]))
-                return chosen
 
-            row = [problem["name"]]
-            for way in ((), (at_random,)):
-                with dllearn.Dialogue(source=source, positive=start) as dialogue:
-                    row.append(questions_needed(dialogue, meant, endpoint, MOST_QUESTIONS, *way))
-            rows.append(row)
-        rows.append(["median", *map(median, list(zip(*rows, strict=True))[1:])])
-        table(f"Questions until F1 0.95; {MOST_QUESTIONS + 1} is never", ["target", "chosen", "random"], rows)
+def _at_random(rng, asked, _, instances):
+    asked.add(chosen := rng.choice(sorted(instances - asked) or [None]))
+    return chosen
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from dllearn.labels import printable, readable
 from dllearn.workspace import Workspace
 from reasoning.model import expressions as e
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
-from reasoning.model.terms import Literal, Term, local_name
+from reasoning.model.terms import Literal, Term, category_name, local_name
 from reasoning.syntax.english import English, literal_words
 from reasoning.syntax.manchester import Namer, literal_text, manchester
 
@@ -29,7 +29,9 @@ class Phrasing:
         return printable(self.words.noun(expression))
 
     def _labelled(self, name: str) -> str:
-        label = readable(name, self.labels) if name in self.labels else printable(local_name(name))
+        label = (
+            readable(name, self.labels) if name in self.labels or category_name(name) else printable(local_name(name))
+        )
         return label if re.fullmatch(r"[\w-]+", label) else "'" + label.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 

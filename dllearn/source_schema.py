@@ -32,6 +32,7 @@ class SourceSchema:
         self.subproperties: dict[str, set[str]] = {}
         #: Where the source cannot be asked, the fragment's subproperties stand in.
         self.fragment: Knowledge | None = None
+        self._typing: dict[str, set[str]] = {}
         self._cached: tuple[Knowledge, Schema] | None = None
 
     def dialect(self, expressions: Iterable[e.ClassExpression]) -> Dialect:
@@ -43,9 +44,12 @@ class SourceSchema:
         with_classes = inferring and (workspace.uses_whole or plan.superclasses)
         with_properties = inferring and (workspace.uses_whole or plan.property_information)
         self._walk_down(classes if with_classes else set(), properties if with_properties else set())
+        below = self._below if with_classes else lambda name: (name,)
+        self._ask_typing({each for name in classes for each in below(name) or ()})
         return Dialect(
             predicates={prop: self._spellings(prop) for prop in (*properties, v.TYPE, v.SUBCLASS_OF)},
-            below=self._below if with_classes else lambda name: (name,),
+            below=below,
+            typing=self._typing,
             is_pure=lambda name: not self._used_by_schema & {name, *self._spellings(name)},
             all_are_individuals=workspace.preset.all_are_individuals,
             punned_examples=lambda: self._punned_examples,
@@ -67,9 +71,22 @@ class SourceSchema:
             sorted(each for each in every if is_writable(each) and each not in workspace.filters.exclude_predicates)
         ) or (prop,)
 
+    def _ask_typing(self, classes: set[str]) -> None:
+        """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""
+        spellings, rules = self._spellings(v.TYPE), self.workspace.rules
+        if not self.endpoint or len(spellings) < 2 or any(isinstance(rule, Replace) for rule in rules):
+            return
+        for batch in batches(filter(is_writable, classes - self._typing.keys())):
+            test = f"FILTER(IF({among('?p', spellings)}, true, false))"
+            try:
+                rows = self.endpoint.select(f"SELECT DISTINCT ?p ?c WHERE {{ {listed('?c', batch)} ?x ?p ?c {test} }}")
+            except SourceError:  # All spellings mean the same, only more slowly.
+                return
+            self._typing |= {name: {str(row["p"]) for row in rows if row["c"] == name} for name in batch}
+
     def _below(self, name: str) -> Collection[str] | None:
         found, level = {name}, {name}
-        for _ in range(self._most_steps):
+        for _ in range(self._most_steps(name)):
             if not level <= self.subclasses.keys() or len(found) > MOST_LISTED:
                 return None
             level = {child for each in level for child in self.subclasses[each]} - found
@@ -78,9 +95,8 @@ class SourceSchema:
                 break
         return found if len(found) <= MOST_LISTED and all(map(is_writable, found)) else None
 
-    @property
-    def _most_steps(self) -> int:
-        bound = None if self.whole else self.workspace.plan.max_class_depth
+    def _most_steps(self, name: str) -> int:
+        bound = None if self.whole else self.workspace.plan.class_depth(name)
         return bound or MOST_LISTED + 1
 
     def _walk_down(self, classes: set[str], properties: set[str]) -> None:
@@ -88,7 +104,7 @@ class SourceSchema:
         walks = {name: ({name}, {name}) for name in classes}
         seen = set(properties)
         for step in range(MOST_LISTED):
-            level = {each for _, edge in walks.values() for each in edge} if step < self._most_steps else set()
+            level = {each for name, (_, edge) in walks.items() if step < self._most_steps(name) for each in edge}
             if not level and not properties:
                 return
             if not self._fetch(level - self.subclasses.keys(), properties - self.subproperties.keys()):

@@ -70,7 +70,7 @@ class WholeSource:
         try:
             return list(self.count(expressions, _PATIENCE)) if self.can_be_asked else [None] * len(expressions)
         except SourceError as error:
-            self.workspace.warn(f"answers that fit equally are ranked without their counts: {error}")
+            self.workspace.warn(f"answers are ranked without some of their counts: {error}")
             return [None] * len(expressions)
 
     def count(self, expressions: Sequence[e.ClassExpression], patience: float = math.inf) -> list[int]:

@@ -182,6 +182,7 @@ class Workspace(AbstractContextManager["Workspace"]):
             max_triples=keys.max_triples,
             max_fan_out=keys.max_fan_out,
             max_class_depth=keys.max_class_depth or (CATEGORY_DEPTH if categories else None),
+            bounds_only_categories=self._has_categories and not keys.max_class_depth and not keys.rules,
         )
 
     @property

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from extractors.filters import EVERYTHING, Filters
+from reasoning.model.terms import category_name
 
 
 @dataclass(frozen=True)
@@ -22,3 +23,8 @@ class Plan:
     max_fan_out: int = 1000
     #: How many steps to go up from a class; None for no bound.
     max_class_depth: int | None = None
+    #: Whether that bound is for Wikipedia's categories alone.
+    bounds_only_categories: bool = False
+
+    def class_depth(self, name: str) -> int | None:
+        return None if self.bounds_only_categories and not category_name(name) else self.max_class_depth

@@ -1,5 +1,6 @@
 """Fetching the classes and properties that a fragment uses, one level of the hierarchies at a time."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -35,11 +36,12 @@ class SchemaWalk:
             new_classes = {name for name, is_class in names if is_class and plan.superclasses} - self._classes
             new_properties = {name for name, is_class in names if not is_class and plan.property_information}
             new_properties -= self._properties
-            if plan.max_class_depth is not None and steps >= plan.max_class_depth:
-                for name in new_classes:
-                    gathered.cut.add(Cut(name, f"the hierarchy is followed {steps} steps up only", v.SUBCLASS_OF))
-                    gathered.coverage.hierarchy_cut = True
-                new_classes = set()
+            for name in [each for each in new_classes if steps >= (plan.class_depth(each) or math.inf)]:
+                gathered.cut.add(
+                    Cut(name, f"the hierarchy is followed {plan.max_class_depth} steps up only", v.SUBCLASS_OF)
+                )
+                gathered.coverage.hierarchy_cut = True
+                new_classes.remove(name)
             level = new_classes | new_properties
             if not level:
                 return

@@ -82,11 +82,16 @@ def server(request):
 
 
 @pytest.fixture(scope="session")
-def dbpedia(data, has_virtuoso):
-    """The source keys of a Virtuoso that holds the DBpedia data."""
+def dbpedia_server(data, has_virtuoso):
     with servers.virtuoso() as server:
         server.load(*DBPEDIA)
-        yield {"url": server.url, "graph": servers.GRAPH}
+        yield server
+
+
+@pytest.fixture(scope="session")
+def dbpedia(dbpedia_server):
+    """The source keys of a Virtuoso that holds the DBpedia data."""
+    return {"url": dbpedia_server.url, "graph": servers.GRAPH}
 
 
 @pytest.fixture

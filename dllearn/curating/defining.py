@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from dllearn.curating.features import shared_features
+from dllearn.curating.features import foreign_superproperties, shared_features
 from dllearn.knowledge import Knowledge
 from dllearn.learning.options import Constructor
 from dllearn.learning.problem import Language, Problem
@@ -17,14 +17,16 @@ from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.names import NameSet
-from reasoning.model.structure import length, order, parts
-from reasoning.model.terms import is_writable
+from reasoning.model.structure import individuals_in, length, order, ordered, parts
+from reasoning.model.terms import category_name, is_writable, namespace
 from reasoning.syntax.sparql import is_anchored
 from reasoning.world.schema import schema_of
 
 #: How many members are sampled; and how many others at first from each pool, and then in each round.
 MEMBERS, FROM_A_POOL, COUNTEREXAMPLES = 100, 25, 50
 ROUNDS = 4
+#: How many expressions of the last round are counted on the source.
+_CONTENDERS = 10
 #: A class with fewer members gets no suggestions, and with fewer than the second number, a caution.
 FEWEST, FEW = 3, 10
 #: The precision and the recall that a recommended definition has, and the recall of a necessary condition.
@@ -34,6 +36,9 @@ _OPEN_WORLD: frozenset[Constructor] = frozenset({"and", "or", "some", "min", "va
 _CLOSED = e.ObjectComplementOf | e.ObjectAllValuesFrom | e.DataAllValuesFrom | e.ObjectMaxCardinality
 #: A superclass with no more than this share of other members only stands for the class.
 _STAND_IN = 0.05
+#: In F1: the price of each `or`, of each bare data restriction, and of three flaws of a whole definition.
+_ALTERNATIVE, _BARE_DATA = 0.025, 0.025
+_NO_CLASS, _CIRCULAR, _CLOSED_WORLD = 0.004, 0.06, 0.1
 #: Seconds for one count. A contender that takes longer would be no use as a definition.
 _PATIENCE = 30.0
 
@@ -47,6 +52,8 @@ class Fit:
     #: Those of its instances that are members, and all members.
     shared: int
     members: int
+    #: Whether it names nothing but the class's superclasses, which the members have through the class itself.
+    is_circular: bool
 
     @property
     def precision(self) -> float:
@@ -70,9 +77,20 @@ class Fit:
 
     @property
     def merit(self) -> float:
-        """A step of length has to mend half an error, or a share of all that are left."""
-        price = max(0.001, 0.25 / self.members, 0.02 * (1 - self.f1))
-        return self.f1 - price * length(self.expression) - 0.1 * self.needs_closed_world
+        """F1, less a price for all that makes it harder to accept as a definition."""
+        inside, names = (
+            list(parts(self.expression)),
+            [each for each in e.conjuncts(self.expression) if isinstance(each, e.Class)],
+        )
+        price = max(0.002, 0.25 / self.members) * (length(self.expression) - 2 * bool(names))
+        price += _ALTERNATIVE * sum(len(part.operands) - 1 for part in inside if isinstance(part, e.ObjectUnionOf))
+        price += _BARE_DATA * sum(map(is_bare_data, inside)) + _CLOSED_WORLD * self.needs_closed_world
+        return self.f1 - price - _NO_CLASS * (not names) - _CIRCULAR * self.is_circular
+
+
+def is_bare_data(part: object) -> bool:
+    """That some text or number is there says more about how the data was gathered than about the class."""
+    return isinstance(part, e.DataSomeValuesFrom) and isinstance(part.filler, e.Datatype)
 
 
 class Definer:
@@ -87,6 +105,8 @@ class Definer:
         source.schema.fragment = knowledge
         self._equivalents = self._stated_equivalents()
         self._stand_ins: set[str] = set()
+        #: The class that a definition would begin with.
+        self._genus: e.Class | None = None
         self._fits: dict[e.ClassExpression, Fit] = {}
         self.search: Search | None = None
         self.tested, self.search_seconds = 0, 0.0
@@ -98,8 +118,12 @@ class Definer:
         self._add_negatives(self._hard_negatives())
         keys = self.workspace.task.learner
         chosen = "constructors" in keys.model_fields_set
-        self._learn(frozenset(keys.constructors) if chosen else _OPEN_WORLD, ROUNDS)
-        if not chosen and not any(fit.f1 >= 0.9 for fit in self._fits.values()):
+        constructors = frozenset(keys.constructors) if chosen else _OPEN_WORLD
+        self._learn(constructors, ROUNDS)
+        if (ranked := self.ranked()) and ranked[0].is_circular and self._genus:
+            self._stand_ins |= self._above() - self.posed.knowledge.world.schema.classes.ancestors(self._genus.iri)
+            self._learn(constructors, ROUNDS - 1)
+        if not chosen and not any(fit.is_good for fit in self._fits.values()):
             self._learn(frozenset(keys.constructors), 1)
 
     def conditions(self) -> list[Fit]:
@@ -109,13 +133,19 @@ class Definer:
             self._language(frozenset(self.workspace.task.learner.constructors)),
         )
         features = shared_features(world, self.posed.positives, NECESSARY - 0.05, language, nested=False)
-        fits = [fit for fit in self._judge(features[:24]) if fit.recall >= NECESSARY]
+        fits = [
+            fit
+            for fit in self._judge([each for each in features if not is_bare_data(each)][:16])
+            if fit.recall >= NECESSARY
+        ]
         return sorted(fits, key=lambda fit: (-fit.precision, order(fit.expression)))
 
     def ranked(self) -> list[Fit]:
         """All that has been counted, as definitions, best first."""
         fits = [fit for fit in self._fits.values() if fit.shared and fit.expression != e.THING]
-        return sorted(fits, key=lambda fit: (-round(fit.merit, 9), order(fit.expression)))
+        return sorted(
+            fits, key=lambda fit: (-round(fit.merit, 9), -len(individuals_in(fit.expression)), order(fit.expression))
+        )
 
     def _stated_equivalents(self) -> set[str]:
         """Either side may be the one that says so."""
@@ -138,11 +168,19 @@ class Definer:
         known = {each for name in self._equivalents for each in below(name) or (name,)}
         return schema_of(ontology.axioms, "owl").classes.descendants(*known)
 
+    def _above(self) -> set[str]:
+        return self.posed.knowledge.world.schema.classes.ancestors(self.name)
+
     def _language(self, constructors: frozenset[Constructor]) -> Language:
         workspace, keys = self.workspace, self.workspace.task.learner
         ignored = workspace.names("learner", "ignore", self.posed.knowledge.typed.ontology.classes_and_properties())
         nesting = 2 if keys.max_nesting is None else keys.max_nesting
-        return Language(constructors, ignored | NameSet(frozenset(self._kin() | self._stand_ins)), nesting)
+        return Language(
+            constructors,
+            ignored
+            | NameSet(frozenset(self._kin() | self._stand_ins | foreign_superproperties(self.posed.knowledge.world))),
+            nesting,
+        )
 
     def _hard_negatives(self) -> list[str]:
         """From the superclasses, and so the siblings; from the classes that members share; else from what they have."""
@@ -162,6 +200,11 @@ class Definer:
         support = Counter({each: int(world.covers(each, positives).sum()) for each in shared})
         classes = [each for each, _ in support.most_common() if isinstance(each, e.Class)]
         others = [each for each, _ in support.most_common() if not isinstance(each, e.Class)]
+        common = [each for each in classes if support[each] >= GOOD * len(positives)]
+        space = namespace(self.name)
+        self._genus = min(
+            common, key=lambda each: (bool(category_name(each.iri)), not each.iri.startswith(space)), default=None
+        )
         found: dict[str, None] = {}
         for pool in dict.fromkeys([*classes[:2], *parents[:2], *others[:1]]):
             found |= dict.fromkeys(self._outside(pool, FROM_A_POOL))
@@ -191,13 +234,30 @@ class Definer:
             search.run(keys.algorithm, 6, passes=2)
             self.search = self.search if constructors != _OPEN_WORLD and self.search else search
             self.tested, self.search_seconds = self.tested + search.clock.tested, self.search_seconds + search.seconds
-            contenders = search.contenders(6)
+            contenders = search.contenders(4)
             fresh = self._counterexamples(contenders[0]) if number + 1 < rounds else []
             self.workspace.progress("Counting on the source")
-            self._judge(contenders[:1] if fresh else contenders)
             if not fresh:
+                self._judge(contenders[:_CONTENDERS] + self._parts_of(contenders[0]))
+                if self._genus and "and" in constructors:
+                    self._judge([self._with_genus(fit.expression, self._genus) for fit in self.ranked()[:4]])
                 break
+            self._judge(contenders[:1])
             self._add_negatives(fresh)
+
+    @staticmethod
+    def _parts_of(expression: e.ClassExpression) -> list[e.ClassExpression]:
+        """With one alternative less, which the sample cannot weigh as well as the source can."""
+        unions = [each for each in ordered(e.conjuncts(expression)) if isinstance(each, e.ObjectUnionOf)]
+        return [
+            e.conjunction(*e.conjuncts(expression) - {union}, e.disjunction(*union.operands - {operand}))
+            for union in unions
+            for operand in ordered(union.operands)
+        ][:4]
+
+    def _with_genus(self, expression: e.ClassExpression, genus: e.Class) -> e.ClassExpression:
+        named = {each for each in e.conjuncts(expression) if isinstance(each, e.Class) and not category_name(each.iri)}
+        return expression if named else e.conjunction(genus, expression)
 
     def _counterexamples(self, expression: e.ClassExpression) -> list[str]:
         """Non-members that fit, at the rate at which members were sampled.
@@ -227,6 +287,9 @@ class Definer:
                 raise
             self.workspace.warn(f"a suggestion is left out, since the source did not count it: {error}")
             return []
-        fits = [Fit(pair[0], *source.count(pair), self.members) for pair in pairs]  # type: ignore[call-arg]
+        above, fits = set(map(e.Class, self._above())), []
+        for pair in pairs:
+            instances, shared = source.count(pair)
+            fits.append(Fit(pair[0], instances, shared, self.members, e.conjuncts(pair[0]) <= above))
         self._fits |= {fit.expression: fit for fit in fits}
         return fits

@@ -1,6 +1,5 @@
 """Short expressions that most of some individuals share."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -10,7 +9,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER, is_ordered
 from reasoning.model.structure import ordered
-from reasoning.model.terms import Literal, is_writable
+from reasoning.model.terms import Literal, is_writable, namespace
 from reasoning.syntax.sparql_terms import is_quotable
 from reasoning.world.world import World
 
@@ -30,6 +29,16 @@ def shared_features(
     shared |= set(reader.bounds(len(names))) if nested else set()
     wider = {other for each in shared for other in _implied(each, world) if each not in _implied(other, world)}
     return [each for each in ordered(shared - wider) if language.can_say(each)]
+
+
+def foreign_superproperties(world: World) -> set[str]:
+    """Those of an upper ontology, which the data never uses itself. Nobody means "is described by something"."""
+    stated, hierarchy = world.ontology.links.keys() | world.ontology.values.keys(), world.schema.properties
+    return {
+        name
+        for name in hierarchy.ancestors(*stated) - stated
+        if namespace(name) not in map(namespace, hierarchy.descendants(name) & stated)
+    }
 
 
 def _implied(feature: Feature, world: World) -> set[Feature]:
@@ -91,13 +100,16 @@ class _Reader:
             self._degrees[role].append(len(targets))
         for prop, _, numbers in self.world.data.by_label(facts.numbers([facts.names[number]])):
             if self._can_name(prop.iri):
-                found.add(e.DataSomeValuesFrom(prop, e.ANY_LITERAL))
                 values = [(facts.values[each], facts.literals[each]) for each in numbers.tolist()]
                 found |= {
                     e.DataHasValue(prop, literal)
                     for value, literal in values
                     if not is_ordered(value.kind) and is_quotable(literal.lexical) and is_writable(literal.datatype)
                 }
+                kinds = {
+                    v.DOUBLE if value.kind == NUMBER else value.kind for value, _ in values if is_ordered(value.kind)
+                }
+                found |= {e.DataSomeValuesFrom(prop, e.Datatype(kind)) for kind in kinds}
                 keys = [value.key for value, _ in values if value.kind == NUMBER and isinstance(value.key, int | float)]
                 if finite := [key for key in keys if abs(key) < 1e18]:
                     self._spans[prop].append((min(finite), max(finite)))
@@ -109,7 +121,7 @@ class _Reader:
             if len(degrees) == size and min(degrees) > 1 and e.role_iri(role) not in self.world.schema.non_simple:
                 yield e.ObjectMinCardinality(min(degrees), role, e.THING)
         for prop, spans in self._spans.items():
-            low, high = min((most for _, most in spans), default=math.nan), max(least for least, _ in spans)
+            low, high = min(most for _, most in spans), max(least for least, _ in spans)
             for facet, limit, rounding in ((v.MIN_INCLUSIVE, low, ROUND_FLOOR), (v.MAX_INCLUSIVE, high, ROUND_CEILING)):
                 if len(spans) == size:
                     bound = format(Context(prec=1, rounding=rounding).create_decimal(repr(limit)), "f")

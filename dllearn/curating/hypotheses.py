@@ -97,13 +97,19 @@ class Hypotheses:
         source, world, problem = self.source, self.problem.world, self.problem
         listed = [each for each in ordered(set(expressions)) if anywhere or not source.endpoint or is_anchored(each)]
         fresh = [each for each in listed if each not in self._weighed]
-        numbers = source.count(fresh) if source.can_be_asked else [len(world.instances(each)) for each in fresh]
+        numbers = source.counts(fresh)
+        if not source.can_be_asked or (anywhere and None in numbers):
+            numbers = [len(world.instances(each)) for each in fresh]
         for expression, number in zip(fresh, numbers, strict=True):
+            if number is None:
+                continue
             covered = world.covers(expression, problem.positives + problem.negatives)
             errors = int((~covered[: len(problem.positives)]).sum() + covered[len(problem.positives) :].sum())
             cost = _bits(expression) + _ERROR * errors + self._evidence * math.log2(max(1, number))
             self._weighed[expression] = Hypothesis(expression, number, errors, round(cost, 9))
-        return sorted(map(self._weighed.__getitem__, listed), key=lambda each: (each.cost, order(each.expression)))
+        return sorted(
+            filter(None, map(self._weighed.get, listed)), key=lambda each: (each.cost, order(each.expression))
+        )
 
 
 def best_question(

@@ -17,7 +17,7 @@ from reasoning.syntax.manchester_parser import parse_manchester
 from reasoning.syntax.sparql_terms import iri_ref
 
 #: So many values of a property decide whether it is a data property.
-_VALUES = 15
+_VALUES = 5
 
 
 def expect_expression(text: str, workspace: Workspace) -> None:
@@ -95,7 +95,7 @@ def _mentioned(endpoint: Queryable, names: Iterable[str]) -> set[str]:
 def _uses(endpoint: Queryable, names: Iterable[str], properties: set[str]) -> dict[str, list[Term]]:
     """For each name that occurs at all: some values if it is a property, and else one predicate beside it."""
     found: dict[str, list[Term]] = {}
-    for batch in batches(names, 20):
+    for batch in batches(names, 6):
         branches = [
             f"{{ SELECT ?u{at} WHERE {{ ?s {iri_ref(name)} ?u{at} }} LIMIT {_VALUES} }}"
             if name in properties

@@ -4,10 +4,12 @@ import os
 import time
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 from dllearn import markup as m
+from dllearn.curating.features import foreign_superproperties
 from dllearn.curating.hypotheses import Hypotheses, Hypothesis, best_question
 from dllearn.files import check_ending, write_whole
 from dllearn.labels import labels_of, readable
@@ -23,6 +25,7 @@ from dllearn.task.writing import TASK_ENDINGS, task_yaml
 from dllearn.whole_source import shuffled
 from dllearn.workspace import Workspace
 from reasoning.errors import InputError
+from reasoning.model.names import NameSet
 from reasoning.model.terms import is_writable
 
 #: How many expressions have a say in the question; of how many of them instances are drawn, and how many each.
@@ -135,6 +138,8 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         )
         workspace.progress("Searching")
         problem = posed.problem()
+        ignored = problem.language.ignored | NameSet(frozenset(foreign_superproperties(problem.world)))
+        problem = replace(problem, language=replace(problem.language, ignored=ignored))
         search = Search(problem, keys.time_limit)
         if posed.negatives:
             search.run(keys.algorithm, 4, passes=1)

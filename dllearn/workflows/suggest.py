@@ -99,8 +99,12 @@ def _chosen(definer: Definer) -> tuple[list[Fit], list[Fit]]:
     conditions = definer.conditions() if definer.search else []
     distinct: dict[tuple[int, int], Fit] = {}
     for fit in definer.ranked():
-        # One that only adds to a better one tells nothing new.
-        if not any(e.conjuncts(better.expression) < e.conjuncts(fit.expression) for better in distinct.values()):
+        # One that only adds to a better one, or only lacks its class, tells nothing new.
+        own = e.conjuncts(fit.expression)
+        others = (e.conjuncts(better.expression) for better in distinct.values())
+        if not any(
+            each < own or (own < each and all(isinstance(part, e.Class) for part in each - own)) for each in others
+        ):
             distinct.setdefault((fit.instances, fit.shared), fit)
     fits = list(distinct.values())
     good = [fit for fit in fits if fit.is_good][:most]

@@ -41,6 +41,10 @@ def local_name(iri: str) -> str:
     return iri
 
 
+def namespace(iri: str) -> str:
+    return iri.removesuffix(local_name(iri))
+
+
 def category_name(iri: str) -> str | None:
     """What follows "Category:", or its translation, in the IRI of a Wikipedia category."""
     found = re.search(r"([/#]Category|\.dbpedia\.org/resource/[^/:_]+):([^_].*)", iri)

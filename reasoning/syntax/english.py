@@ -55,14 +55,17 @@ class English:
         match part:
             case e.Class(iri):
                 return "anything" if part == e.THING else "nothing" if part == e.NOTHING else self.kind(iri)
-            case e.ObjectUnionOf(operands) if not all(isinstance(each, e.ObjectHasValue) for each in operands):
+            case e.ObjectUnionOf(operands) if any(
+                _is_noun(each) for operand in operands for each in e.conjuncts(operand)
+            ):
                 return " or ".join(map(self.inner, ordered(operands)))
             case e.ObjectOneOf(individuals):
                 return " or ".join(map(self.label, sorted(individuals)))
         first, *rest = sorted(ordered(e.conjuncts(part)), key=lambda each: not _is_noun(each))
         if _is_noun(first) and rest:
-            return f"{self.noun(first)} {' and '.join(map(self.clause, rest))}"
-        return f"something {' and '.join(map(self.clause, [first, *rest]))}"
+            return f"{self.noun(first)} {' and '.join(self.clause(each, len(rest) == 1) for each in rest)}"
+        clauses = " and ".join(self.clause(each, not rest) for each in (first, *rest))
+        return f"something {clauses.removeprefix('that is ') if isinstance(first, e.Class) else clauses}"
 
     def kind(self, iri: str) -> str:
         return f"something {self.category(iri)}" if category_name(iri) else _article(self.words(iri))
@@ -74,13 +77,15 @@ class English:
         """A noun phrase inside another, bracketed where an "and" or "or" could attach to either."""
         return f"({self.noun(part)})" if isinstance(part, e.Junction) else self.noun(part)
 
-    def clause(self, part: e.ClassExpression) -> str:
+    def clause(self, part: e.ClassExpression, alone: bool = False) -> str:
+        """`alone` says that no other clause stands beside it, so that it needs no brackets."""
         match part:
             case e.ObjectUnionOf(operands):
                 values = [each for each in ordered(operands) if isinstance(each, e.ObjectHasValue)]
                 if len(values) == len(operands) and len({each.property for each in values}) == 1:
                     return self.related(values[0].property, " or ".join(self.label(each.individual) for each in values))
-                return f"({' or '.join(map(self.clause, ordered(operands)))})"
+                either = " or ".join(map(self.clause, ordered(operands)))
+                return either if alone else f"({either})"
             case e.ObjectIntersectionOf(operands):
                 return f"({' and '.join(map(self.clause, ordered(operands)))})"
             case e.ObjectComplementOf(e.ObjectSomeValuesFrom(role, filler)):

@@ -7,6 +7,7 @@ Of the equivalent ways to write a condition, these are the ones that Virtuoso an
 subquery stands in it or beside it, and otherwise a count in an OPTIONAL subquery.
 """
 
+from collections.abc import Sequence
 from itertools import count
 from urllib.parse import unquote
 
@@ -229,8 +230,8 @@ class SparqlWriter:
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines
 
-    def _path(self, prop: str) -> str:
-        names = ["a" if each == v.TYPE else self.name(each) for each in self.dialect.spellings(prop)]
+    def _path(self, prop: str, targets: Sequence[str] = ()) -> str:
+        names = ["a" if each == v.TYPE else self.name(each) for each in self.dialect.spellings_with(prop, targets)]
         return names[0] if len(names) == 1 else f"({'|'.join(names)})"
 
     def _triple(self, subject: str, prop: str, target: str) -> Lines:
@@ -242,13 +243,13 @@ class SparqlWriter:
     def _pointing_at(self, x: str, prop: str, targets: list[str], bound: bool = False) -> Lines:
         names = sorted({self.name(name) for target in targets for name in self.dialect.originals(prop, target)})
         if len(names) < 2:
-            return [f"{x} {self._path(prop)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
+            return [f"{x} {self._path(prop, targets)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
         y = self._fresh("c")
         # Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it.
         listed = (
             enclosed(f"FILTER(IF({y} IN (", wrapped(names, ", "), "), true, false))") if bound else values(y, names)
         )
-        return [f"{x} {self._path(prop)} {y} .", *listed]
+        return [f"{x} {self._path(prop, targets)} {y} .", *listed]
 
     def _with_literal(self, x: str, prop: str, literal: Literal) -> Lines:
         if literal.language:

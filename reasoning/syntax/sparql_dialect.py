@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from reasoning.model.names import NameSet
+from reasoning.model.vocabulary import TYPE
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,8 @@ class Dialect:
     #: A class and all below it; None if they are too many to list. They are listed where they can be, because
     #: Virtuoso loses rows from `rdfs:subClassOf*` when classes have several parents.
     below: Callable[[str], Collection[str] | None] = lambda name: (name,)
+    #: By class, where it is known: the spellings of rdf:type that give it members.
+    typing: Mapping[str, set[str]] = field(default_factory=dict)
     #: Whether a property's subjects, or a class's own members, are all individuals. If not, a guard keeps the rest out.
     is_pure: Callable[[str], bool] = lambda _: False
     #: Whether classes and properties count as individuals too, as Wikidata's items do.
@@ -33,6 +36,12 @@ class Dialect:
 
     def spellings(self, prop: str) -> tuple[str, ...]:
         return self.predicates.get(prop, (prop,))
+
+    def spellings_with(self, prop: str, values: Collection[str]) -> tuple[str, ...]:
+        every = self.spellings(prop)
+        if prop != TYPE or not all(name in self.typing for name in values):
+            return every
+        return tuple(each for each in every if any(each in self.typing[name] for name in values)) or every
 
     def originals(self, prop: str, value: str) -> list[str]:
         """The objects in the source that are read as this value of the property."""

@@ -39,7 +39,7 @@ def write_planted(classes, path):
 
 
 def questions_needed(dialogue, meant, endpoint, most, choose=lambda dialogue, instances: dialogue.question):
-    """Until the best answer has an F1 of 0.95 against the target, which answers. One more than `most` if it never has."""
+    """Until the best answer has an F1 of 0.95. The target answers. One more than `most` means never."""
     for number in range(most + 1):
         instances = {row["x"] for row in endpoint.select(dialogue.result.best.sparql)}
         if f1(instances, meant) >= 0.95:

@@ -91,6 +91,10 @@ class Virtuoso:
         failures = "select ll_file, ll_error from DB.DBA.load_list where ll_error is not null;"
         self.sql(f"{' '.join(statements)} rdf_loader_run(); checkpoint; {failures}")
 
+    def forget(self, name):
+        """Removes the triples that point at it."""
+        self.sql(f"delete from DB.DBA.RDF_QUAD where O = iri_to_id('{name}');")
+
 
 @contextmanager
 def virtuoso(max_rows=10_000, max_sorted_rows=40_000, max_seconds=120):
