@@ -13,9 +13,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from dllearn.curating.enrichment import Enrichment
     from dllearn.curating.suggestions import Suggestion, Suggestions
+    from dllearn.ontologies.ontology import Ontology, load_ontology
     from dllearn.result import Interrupted, Result, Solution
     from dllearn.sources import open_source
+    from dllearn.workflows.atoms import Decomposition, Hypergraph, atoms
     from dllearn.workflows.cache import cache_clear, cache_info
+    from dllearn.workflows.classify import Classification, classify
     from dllearn.workflows.convert import convert
     from dllearn.workflows.dialogue import Dialogue
     from dllearn.workflows.diff import Difference, diff
@@ -24,7 +27,10 @@ if TYPE_CHECKING:
     from dllearn.workflows.explain import Explanation, explain
     from dllearn.workflows.extract import Fragment, extract
     from dllearn.workflows.learn import learn
+    from dllearn.workflows.module import Module, module
+    from dllearn.workflows.partition import Partition, partition
     from dllearn.workflows.retrieve import Instances, retrieve
+    from dllearn.workflows.segment import Segment, segment
     from dllearn.workflows.store import store_info, store_load, store_remove
     from dllearn.workflows.suggest import suggest
     from extractors.sources.protocol import Acquired, Cut
@@ -34,9 +40,12 @@ if TYPE_CHECKING:
 _HOMES = {
     "dllearn.curating.enrichment": ("Enrichment",),
     "dllearn.curating.suggestions": ("Suggestion", "Suggestions"),
+    "dllearn.ontologies.ontology": ("Ontology", "load_ontology"),
     "dllearn.result": ("Interrupted", "Result", "Solution"),
     "dllearn.sources": ("open_source",),
+    "dllearn.workflows.atoms": ("Decomposition", "Hypergraph", "atoms"),
     "dllearn.workflows.cache": ("cache_clear", "cache_info"),
+    "dllearn.workflows.classify": ("Classification", "classify"),
     "dllearn.workflows.convert": ("convert",),
     "dllearn.workflows.dialogue": ("Dialogue",),
     "dllearn.workflows.diff": ("Difference", "diff"),
@@ -45,7 +54,10 @@ _HOMES = {
     "dllearn.workflows.explain": ("Explanation", "explain"),
     "dllearn.workflows.extract": ("Fragment", "extract"),
     "dllearn.workflows.learn": ("learn",),
+    "dllearn.workflows.module": ("Module", "module"),
+    "dllearn.workflows.partition": ("Partition", "partition"),
     "dllearn.workflows.retrieve": ("Instances", "retrieve"),
+    "dllearn.workflows.segment": ("Segment", "segment"),
     "dllearn.workflows.store": ("store_info", "store_load", "store_remove"),
     "dllearn.workflows.suggest": ("suggest",),
     "extractors.sources.protocol": ("Acquired", "Cut"),
@@ -55,7 +67,9 @@ _HOMES = {
 
 __all__ = [
     "Acquired",
+    "Classification",
     "Cut",
+    "Decomposition",
     "Dialogue",
     "Difference",
     "DllearnError",
@@ -63,17 +77,24 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "Fragment",
+    "Hypergraph",
     "InputError",
     "Instances",
     "Interrupted",
     "Literal",
+    "Module",
+    "Ontology",
+    "Partition",
     "Result",
+    "Segment",
     "Solution",
     "SourceError",
     "Suggestion",
     "Suggestions",
+    "atoms",
     "cache_clear",
     "cache_info",
+    "classify",
     "convert",
     "diff",
     "enrich",
@@ -81,8 +102,12 @@ __all__ = [
     "explain",
     "extract",
     "learn",
+    "load_ontology",
+    "module",
     "open_source",
+    "partition",
     "retrieve",
+    "segment",
     "store_info",
     "store_load",
     "store_remove",

@@ -1,29 +1,11 @@
-"""Reading text as people save it, and writing files whole or not at all."""
+"""Writing files whole or not at all."""
 
-import codecs
 import os
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from reasoning.errors import InputError
-
-
-def read_text(path: Path) -> str:
-    """UTF-8 or UTF-16, else Windows-1252; any line ends."""
-    try:
-        content = path.read_bytes()
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
-        try:
-            text = content.decode(encoding)
-        except UnicodeError:
-            continue
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: this is not a text file. Save it as UTF-8.")
 
 
 def check_output(path: Path) -> None:
@@ -42,23 +24,39 @@ def check_ending(path: Path, endings: Sequence[str]) -> str:
     return path.suffix.lower()
 
 
+def sibling(path: Path, suffix: str) -> Path:
+    """parts.owl.gz and "1" give parts-1.owl.gz."""
+    ending = "".join(path.suffixes[-2 if path.suffix.lower() == ".gz" else -1 :])
+    return path.with_name(f"{path.name.removesuffix(ending)}-{suffix}{ending}")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """An earlier file of that name stays as it was unless the new one is complete."""
-    check_output(path)
-    target = path.resolve()
-    partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")
+    write_all([(path, content)])
+
+
+def write_all(files: Iterable[tuple[Path, bytes]]) -> None:
+    """No file is replaced until all the new ones are complete."""
+    partials: dict[Path, Path] = {}
+    path = Path()
     try:
-        if target.exists() and not target.is_file():  # A pipe or a device must not be replaced.
-            target.write_bytes(content)
-            return
-        with partial.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            partial.chmod(target.stat().st_mode)
-        partial.replace(target)
+        for path, content in files:
+            check_output(path)
+            target = path.resolve()
+            if target.exists() and not target.is_file():  # A pipe or a device must not be replaced.
+                target.write_bytes(content)
+                continue
+            partials[target] = partial = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.partial")
+            with partial.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                partial.chmod(target.stat().st_mode)
+        for path, partial in partials.items():
+            partial.replace(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     finally:
-        partial.unlink(missing_ok=True)
+        for partial in partials.values():
+            partial.unlink(missing_ok=True)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
+from dllearn.reshaping import reshape
 from dllearn.workspace import Workspace
 from extractors.dl_typing import Typed, type_graph
 from extractors.extractor import Extraction
@@ -51,7 +52,14 @@ class Knowledge:
         assert isinstance(workspace.source, Whole)
         first, *others = workspace.sources
         keys = workspace.plan.class_types_as_subclasses, workspace.preset.all_are_individuals, workspace.inference
-        reading = others, workspace.filters, workspace.rules, keys
+        reading = (
+            others,
+            workspace.filters,
+            workspace.rules,
+            keys,
+            workspace.task.fragment.reduce,
+            workspace.task.fragment.reasoner,
+        )
         kept = _KEPT.get(first)
         if kept is None or kept.reading != reading or any(map(callable, workspace.rules)):
             kept = _KEPT[first] = _Kept(reading, workspace.source.everything(workspace.filters))
@@ -92,7 +100,9 @@ class Knowledge:
         known = self.extraction.gathered.individuals if self.extraction else ()
         if self.workspace.preset.all_are_individuals and not self.extraction:
             known = set(self.graph)
-        return type_graph(self.graph, examples, known, self.workspace.plan.class_types_as_subclasses)
+        typed = type_graph(self.graph, examples, known, self.workspace.plan.class_types_as_subclasses)
+        typed.inferred = reshape(typed.ontology, self.workspace)
+        return typed
 
     @property
     def world(self) -> "World":

@@ -140,6 +140,7 @@ class SourceSchema:
             return self._fetch(classes, properties)
         self.subclasses.update({name: set() for name in classes})
         self.subproperties.update({name: set() for name in properties})
+        edges += [(sub, v.SUBCLASS_OF, sup) for sub, sup in (self.fragment.typed.inferred if self.fragment else ())]
         for child, predicate, parent in edges:
             table = self.subproperties if predicate == v.SUBPROPERTY_OF else self.subclasses
             if parent in table and child not in self.workspace.filters.exclude_objects:

@@ -19,7 +19,7 @@ def open_source(source: Any, **keys: Any) -> Source:
     """Open anything that a task's `source` may be. `acquire(resources)` on the result gives their tuples."""
     task = load_task(None, source, keys=keys).task
     network = network_for(task)
-    opened = [open_one(each, network) for each in task.source]
+    opened = [open_one(each, network, task.lenient) for each in task.source]
     return opened[0] if len(opened) == 1 else SeveralSources(opened)
 
 
@@ -48,7 +48,7 @@ def _connection(keys: SparqlKeys | LinkedDataKeys) -> Connection:
     return Connection(credentials, keys.timeout, keys.retries, keys.proxy, keys.ca_bundle, keys.contact, rate)
 
 
-def open_one(keys: Any, network: Network) -> Source:
+def open_one(keys: Any, network: Network, lenient: bool = False) -> Source:
     if isinstance(keys, SparqlKeys) or _is_instance(keys, "SPARQLWrapper", "SPARQLWrapper"):
         from extractors.http.endpoint import Endpoint
         from extractors.sources.sparql import SparqlSource
@@ -68,7 +68,7 @@ def open_one(keys: Any, network: Network) -> Source:
         from extractors.sources.file import file_source
         from extractors.sources.store import StoreSource
 
-        return StoreSource(keys.path) if keys.type == "store" else file_source(keys.path)
+        return StoreSource(keys.path) if keys.type == "store" else file_source(keys.path, lenient)
     source = _third_party(keys) if isinstance(keys, dict) else copied_if_graph(keys)
     if not isinstance(source, Source):
         raise InputError(f"{type(source).__name__} is no source: it has no `acquire` method")

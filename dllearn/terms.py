@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from urllib.parse import quote, unquote
@@ -13,15 +13,19 @@ from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal, is_blank, is_writable, local_name
+from reasoning.model.terms import Literal, is_blank, is_writable, local_name, namespace
 from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 from reasoning.syntax.sparql_terms import iri_ref, is_quotable, string
 
 _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return unicodedata.normalize("NFC", text).replace("_", " ").casefold()
+
+
+class UnknownTermError(InputError):
+    """Well written, but nothing has that name."""
 
 
 class Terms:
@@ -33,12 +37,15 @@ class Terms:
             sorted(set(namespaces)),
             language,
         )
+        self.where = " or ".join(map(name_of, sources))
         self._asked: dict[str, set[str]] = {}
 
     def spelt_out(self, text: str) -> str | None:
         """The IRI, or None for a bare name or a label."""
         if text.startswith("<") and text.endswith(">"):
             return text[1:-1].strip()
+        if page := _page_subject(text):
+            return page
         if is_blank(text):
             raise InputError(f"{text} is a blank node, which has no name outside its file")
         expanded = None if re.match(r"[^:]*:(//|\s)", text) else self.prefixes.expand(text)
@@ -57,7 +64,7 @@ class Terms:
             raise InputError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
-    def resolve(self, text: str, among: Iterable[str] = ()) -> str:
+    def resolve(self, text: str, among: Iterable[str] = (), advise: bool = True) -> str:
         """`among` are names to try first for a bare name."""
         text = _unquoted(text)
         iri = self.spelt_out(text)
@@ -71,13 +78,24 @@ class Terms:
             raise InputError(
                 f"{text!r} could be {', '.join(listed[:5])}{' and more' if listed[5:] else ''}. Write the one you mean."
             )
-        close = get_close_matches(_folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
-        advice = (
-            f"Did you mean {self.prefixes.shorten(min(self._index[close[0]]))}?"
-            if close
-            else "Write an IRI or a CURIE."
-        )
-        raise InputError(f"nothing is called {text!r} in {' or '.join(map(name_of, self.sources))}. {advice}")
+        close = self._close(text) if advise else None
+        advice = f"Did you mean {self.prefixes.shorten(close)}?" if close else "Write an IRI or a CURIE."
+        raise UnknownTermError(f"nothing is called {text!r} in {self.where}. {advice}")
+
+    def resolve_among(self, text: str, known: Container[str], advise: bool = True) -> str:
+        """Where all names are at hand. Another spelling of an IRI does too."""
+        iri = self.resolve(text, advise=advise)
+        if iri in known or v.is_built_in(iri):
+            return iri
+        if len(others := [each for each in spellings(iri) if each in known]) == 1:
+            return others[0]
+        close = self._close(unquote(local_name(iri))) if advise and not local_name(iri)[-4:].isdigit() else None
+        advice = f". Did you mean {self.prefixes.shorten(close)}?" if close else ""
+        raise UnknownTermError(f"{self.where} has no {self.prefixes.shorten(iri)}{advice}")
+
+    def _close(self, text: str) -> str | None:
+        close = get_close_matches(folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
+        return min(self._index[close[0]]) if close else None
 
     def prefetch(self, texts: Iterable[str]) -> None:
         """Ask about many bare names at once."""
@@ -87,7 +105,7 @@ class Terms:
     def _look_up(self, text: str) -> set[str]:
         if text not in self._asked:
             self._ask([text])
-        found = self._index.get(_folded(text), set()) | self._asked[text]
+        found = self._index.get(folded(text), set()) | self._asked[text]
         return {name for name in found if local_name(name) == text} or found
 
     def _ask(self, texts: list[str]) -> None:
@@ -125,33 +143,65 @@ class Terms:
                 for predicate, value in tuples:
                     names.update((predicate, value) if isinstance(value, str) else (predicate,))
                     if predicate == v.LABEL and isinstance(value, Literal) and not is_blank(subject):
-                        index.setdefault(_folded(value.lexical), set()).add(subject)
+                        index.setdefault(folded(value.lexical), set()).add(subject)
             for name in names:
                 if not is_blank(name) and not v.is_built_in(name):
-                    index.setdefault(_folded(unquote(local_name(name))), set()).add(name)
+                    index.setdefault(folded(unquote(local_name(name))), set()).add(name)
         return index
 
     def likely_meant(self, iri: str) -> str | None:
         """For an IRI that no source knows: another spelling that one does."""
-        head, tail = iri[: len(iri) - len(local_name(iri))], local_name(iri)
-        plain = unquote(tail).replace(" ", "_")
-        tails = {form for each in (plain, plain[:1].upper() + plain[1:]) for form in _encodings(each)}
-        heads = {head, re.sub(r"^https:", "http:", head), re.sub(r"^http:", "https:", head)}
-        heads.add(re.sub(r"^https?://(dbpedia.org/page|en.wikipedia.org/wiki)/", "http://dbpedia.org/resource/", head))
-        heads.add(re.sub(r"^https?://www.wikidata.org/wiki/", "http://www.wikidata.org/entity/", head))
-        spellings = sorted(filter(is_writable, {one + other for one in heads for other in tails} - {iri}))
+        plain = unquote(local_name(iri))
+        others = sorted({*spellings(iri), *spellings(namespace(iri) + plain[:1].upper() + plain[1:])} - {iri})
         for source in self.sources:
-            if known := source.acquire(spellings, EVERYTHING).tuples.keys() & set(spellings):
+            if known := source.acquire(others, EVERYTHING).tuples.keys() & set(others):
                 return min(known)
-        close = get_close_matches(_folded(plain), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
-        return min(self._index[close[0]] - {iri}, default=None) if close else None
+        close = self._close(plain)
+        return None if close == iri else close
+
+
+def _page_subject(address: str) -> str | None:
+    """What the page at a browser's address is about."""
+    path = re.sub(r"[?#].*", "", address)
+    if found := re.fullmatch(
+        r"https?://(?:www|m)\.wikidata\.org/(?:wiki|entity)/(?:Property:|Special:EntityData/)?([QP][0-9]+)", path
+    ):
+        return WELL_KNOWN["wdt" if "/Property:" in path else "wd"] + found[1]
+    if found := re.fullmatch(r"https?://(?:([a-z-]+)\.)?(?:(?:m\.)?wikipedia\.org/wiki|dbpedia\.org/page)/(.+)", path):
+        host = "dbpedia.org" if found[1] in (None, "en", "www") else f"{found[1]}.dbpedia.org"
+        title = re.sub(r'["%<>?\[\]\\^`{|}]', lambda each: quote(each[0]), unquote(found[2]).replace(" ", "_"))
+        return f"http://{host}/resource/{title}"
+    return None
+
+
+def spellings(iri: str) -> list[str]:
+    """The IRI with its other scheme, and its other encodings."""
+    head = iri[
+        : max(
+            iri.rfind("#") + 1,
+            iri.find("/resource/") + len("/resource/") if "/resource/" in iri else len(namespace(iri)),
+        )
+    ]
+    heads = {head, re.sub(r"^https:", "http:", head), re.sub(r"^http:", "https:", head)}
+    tails = _encodings(unquote(iri[len(head) :]).replace(" ", "_"))
+    return sorted(filter(is_writable, {one + other for one in heads for other in tails}))
 
 
 def _encodings(text: str) -> set[str]:
     composed = unicodedata.normalize("NFC", text)
     encoded = quote(composed, safe="!$&'()*+,;=:@/", errors="replace")
     lower = re.sub("%..", lambda escape: escape[0].lower(), encoded)
-    return {text, composed, encoded, lower, quote(composed, safe=":/", errors="replace")}
+    # DBpedia keeps letters as they are, and encodes only what an IRI cannot hold.
+    sparing = re.sub(r'["%<>?\[\]\\^`{|}]', lambda found: quote(found[0]), composed)
+    return {
+        text,
+        composed,
+        unicodedata.normalize("NFD", text),
+        encoded,
+        lower,
+        sparing,
+        quote(composed, safe=":/", errors="replace"),
+    }
 
 
 def _unquoted(text: str) -> str:

@@ -48,8 +48,9 @@ class Workspace(AbstractContextManager["Workspace"]):
         self.progress("Opening the source")
         for number, keys in enumerate(task.source):
             with draft.place("source", number).blamed():
-                self.sources.append(open_one(keys, self.network))
+                self.sources.append(open_one(keys, self.network, task.lenient))
         for source in self.sources:
+            self.warnings += source.warnings if isinstance(source, MemorySource) else []
             if isinstance(source, MemorySource) and not source.graph:
                 if len(self.sources) == 1:
                     raise InputError(f"{source.name} holds no triples")

@@ -30,6 +30,8 @@ class Typed:
     #: By reason: the subjects of the statements that make no OWL 2 DL axiom.
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     imports: set[str] = field(default_factory=set)
+    #: The (subclass, superclass) that a classifier has added.
+    inferred: set[tuple[str, str]] = field(default_factory=set)
 
     def warnings(self, name: Callable[[str], str]) -> list[str]:
         def some(names: Iterable[str]) -> str:

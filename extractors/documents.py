@@ -1,20 +1,20 @@
-"""Parsing RDF documents, as a stream."""
+"""Parsing documents: RDF as a stream, and the other OWL syntaxes as a whole."""
 
-import codecs
-import gzip
 import io
 import re
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import count
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any
 
 import pyoxigraph as ox
 
-from extractors.xml_guard import CHUNK, XmlError, checked_xml
+from extractors.text import CHUNK, TextError, decoded, joined, plain_ending, unpacked
+from extractors.xml_guard import checked_xml
 from reasoning.errors import InputError
+from reasoning.model.document import OntologyDocument
 from reasoning.model.terms import Literal, Term, Triple, is_blank
 from reasoning.model.vocabulary import LANG_STRING
 
@@ -29,14 +29,18 @@ FORMATS = {
     ".owl": ox.RdfFormat.RDF_XML,
     ".xml": ox.RdfFormat.RDF_XML,
 }
+#: In characters, of a file that is read into memory.
+MAX_IN_MEMORY = 8 << 30
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s)")
-_NOT_RDF = (
-    (re.compile(r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!DOCTYPE\s+)?html[\s>]", re.I | re.S), "a web page"),
-    (re.compile(r"(?:<[?!][^>]*>|[^<])*<Ontology[\s>]"), "OWL/XML"),
-    (re.compile(r"(\s*#.*\n)*\s*(Prefix|Ontology)\s*\("), "OWL functional syntax"),
-    (re.compile(r"(\s*#.*\n)*\s*(Prefix|Ontology):\s"), "Manchester syntax"),
-    (re.compile(r"format-version:"), "OBO"),
-)
+_XML_ROOT = re.compile(r"(?:[^<]++|<!--.*?-->|<[?!](?:[^>\[]++|\[.*?\]\s*(?=>))*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.S)
+_COMMENTS = r"(?:\s++|[#!][^\n]*+)*+"
+_OWL_SYNTAXES = {
+    "functional": re.compile(_COMMENTS + r"(Prefix|Ontology)\s*\("),
+    "manchester": re.compile(_COMMENTS + r"(Prefix|Ontology|Class|ObjectProperty|DataProperty|Individual):\s"),
+    "obo": re.compile(
+        _COMMENTS + r"((format-version|data-version|ontology|default-namespace): |\[(Term|Typedef|Instance)\]\s)"
+    ),
+}
 _scopes = count(1)
 
 
@@ -51,99 +55,143 @@ class Document:
         opener: Callable[[], IO[bytes]],
         name: str,
         base: str,
-        expected: ox.RdfFormat | None = None,
-        unzip: bool = True,
+        expected: ox.RdfFormat | str | None = None,
+        lenient: bool = False,
     ) -> None:
         """`expected` is what the name or the media type suggests. The content has the last word."""
-        self._opener, self.name, self.base, self._expected = opener, name, base, expected
-        self._unzip = unzip
+        self._opener, self.name, self.base, self._expected, self._lenient = opener, name, base, expected, lenient
         #: Filled as the document is read.
         self.prefixes: dict[str, str] = {}
+        self.warnings: list[str] = []
         self.on_progress: Callable[[int], None] = lambda position: None
+        #: In characters. None for a reader that keeps nothing in memory.
+        self.limit: int | None = MAX_IN_MEMORY
 
     @staticmethod
-    def of_file(path: Path) -> "Document":
-        ending = Path(path.name.lower().removesuffix(".gz")).suffix
-        return Document(lambda: path.open("rb"), str(path), path.resolve().as_uri(), FORMATS.get(ending))
-
-    def quads(self) -> Iterator[ox.Quad]:
-        with self.reading() as (stream, syntax):
-            parser = ox.parse(stream, syntax, base_iri=self.base, lenient=True)
-            yield from parser
-            self.prefixes.update(parser.prefixes)
+    def of_file(path: Path, lenient: bool = False) -> "Document":
+        ending = plain_ending(path)
+        expected = "obo" if ending == ".obo" else FORMATS.get(ending)
+        return Document(lambda: path.open("rb"), str(path), path.resolve().as_uri(), expected, lenient)
 
     @contextmanager
-    def reading(self) -> Iterator[tuple[IO[bytes], ox.RdfFormat]]:
-        """The plain bytes and their syntax. Whatever goes wrong in parsing them is raised as an InputError."""
-        feed = None
-        try:
-            with self._opener() as raw:
-                zipped = self._unzip and raw.read(2) == b"\x1f\x8b"
-                raw.seek(0)
-                stream = cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if zipped else raw
-                syntax = self._sniff(stream.read(4096))
-                stream.seek(0)
-                chunks = checked_xml(stream, self.prefixes) if syntax == ox.RdfFormat.RDF_XML else _utf8(stream)
-                feed = _Feed(chunks, lambda: self.on_progress(raw.tell()))
-                yield cast(IO[bytes], io.BufferedReader(feed, CHUNK)), syntax
-                feed.raise_failure()
-        except (SyntaxError, OSError, EOFError, zlib.error, XmlError, UnicodeError) as error:
-            # The parser wraps what the stream raises; the original says more.
-            cause = feed.failure if feed and feed.failure else error
-            if feed and cause is error and isinstance(error, OSError):
-                raise  # Not about this document: the consumer's disk is full, say.
-            raise InputError(self._explain(cause)) from None
+    def _text(self) -> Iterator[Iterator[str]]:
+        def chunks(raw: IO[bytes]) -> Iterator[str]:
+            size = 0
+            for chunk in decoded(unpacked(raw)):
+                if self.limit and (size := size + len(chunk)) > self.limit:
+                    raise TextError(
+                        f"it has more than {self.limit >> 30} GB of text. Load it into a store: `dllearn store load`."
+                    )
+                self.on_progress(raw.tell() if raw.seekable() else 0)
+                yield chunk
 
-    def _sniff(self, head: bytes) -> ox.RdfFormat:
-        text = head.decode("utf-16" if head[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="ignore")
-        for pattern, what in _NOT_RDF:
-            if pattern.match(text):
-                raise InputError(
-                    f"{self.name}: this is {what}, not RDF. "
-                    "Save it as RDF/XML, Turtle, N-Triples, N-Quads, TriG or JSON-LD."
-                )
-        if _XML.match(text):
-            return ox.RdfFormat.RDF_XML
+        try:
+            raw = self._opener()
+        except (OSError, ValueError) as error:
+            raise InputError(f"{self.name}: cannot be read: {getattr(error, 'strerror', error)}") from None
+        try:
+            with raw:
+                if not raw.seekable():
+                    raise TextError("cannot be read: it is a pipe, not a file")
+                yield chunks(raw)
+        except TextError as error:
+            raise error.about(self.name) from None
+
+    @cached_property
+    def syntax(self) -> ox.RdfFormat | str:
+        """That of RDF, or "xml", "functional", "manchester" or "obo"."""
+        with self._text() as chunks:
+            head = next(chunks, "")[:200_000]
+        if _XML.match(head) or re.match(r"\s*<(html|Ontology)>", head, re.I):
+            root = found[1] if (found := _XML_ROOT.match(head)) else ""
+            if root.lower() == "html":
+                raise InputError(f"{self.name}: this is a web page, not RDF. Download the raw file instead.")
+            return (
+                "xml"
+                if root == "Ontology" and not re.search(r"<(\w+:)?Ontology[^>]*rdf:about", head)
+                else ox.RdfFormat.RDF_XML
+            )
+        if named := next((name for name, pattern in _OWL_SYNTAXES.items() if pattern.match(head)), None):
+            return named
         if self._expected is not None and self._expected != ox.RdfFormat.RDF_XML:
             return self._expected
-        return ox.RdfFormat.JSON_LD if re.match(r'\s*(\[\s*)?\{\s*"', text) else ox.RdfFormat.TRIG
+        return ox.RdfFormat.JSON_LD if re.match(r'\s*(\[\s*)?\{\s*"', head) else ox.RdfFormat.TRIG
 
-    def _explain(self, error: BaseException) -> str:
-        if isinstance(error, XmlError):
-            return f"{self.name}{f':{error.line}' if error.line else ''}: broken XML: {error}"
-        if isinstance(error, SyntaxError):
-            problem = re.sub(r"^Parser error (at|between) line \d+[^:]*: ", "", error.msg)
-            if "LoadDocumentCallback" in problem:
-                problem = "its @context is in another document, which is not fetched. Put the context in the file."
-            return f"{self.name}{f':{error.lineno}' if error.lineno else ''}: broken RDF: {problem}"
-        if isinstance(error, EOFError | zlib.error | gzip.BadGzipFile):
-            return f"{self.name}: the compressed file is cut off or damaged"
-        if isinstance(error, UnicodeError):
-            return f"{self.name}: {error}"
-        return f"{self.name}: cannot be read: {getattr(error, 'strerror', None) or error}"
+    def owl(self) -> OntologyDocument:
+        """For a syntax that is not RDF."""
+        from reasoning.syntax.functional_parser import parse_functional
+        from reasoning.syntax.manchester_frames import parse_frames
+        from reasoning.syntax.obo import parse_obo
+        from reasoning.syntax.owl_xml_parser import parse_owl_xml
+
+        with self._text() as chunks:
+            text = joined(checked_xml(chunks, {}) if self.syntax == "xml" else chunks, MAX_IN_MEMORY)
+        if self.syntax == "xml":
+            return parse_owl_xml(text, self.name, new_scope(), self.base)
+        parse = {"functional": parse_functional, "manchester": parse_frames, "obo": parse_obo}[str(self.syntax)]
+        return parse(text, self.name, new_scope())
+
+    def quads(self) -> Iterator[ox.Quad]:
+        if isinstance(self.syntax, str):
+            yield from self._owl_quads()
+            return
+        with self._text() as chunks:
+            feed = _Feed(checked_xml(chunks, self.prefixes) if self.syntax == ox.RdfFormat.RDF_XML else chunks)
+            parser = ox.parse(io.BufferedReader(feed, CHUNK), self.syntax, base_iri=self.base, lenient=True)
+            bad: dict[int, SyntaxError] = {}
+            by_line = self.syntax in (ox.RdfFormat.N_TRIPLES, ox.RdfFormat.N_QUADS)
+            while True:
+                try:
+                    yield from parser
+                    break
+                except (SyntaxError, OSError) as error:
+                    feed.raise_failure()  # The parser wraps what the stream raises; the original says more.
+                    if not (self._lenient and by_line and isinstance(error, SyntaxError) and error.lineno):
+                        raise _explained(error, " With --lenient, bad lines are skipped." * by_line) from None
+                    bad.setdefault(error.lineno, error)
+            feed.raise_failure()
+            self.prefixes.update(parser.prefixes)
+            self._note_skipped(bad, feed)
+
+    def _note_skipped(self, bad: dict[int, SyntaxError], feed: "_Feed") -> None:
+        if feed.lines in bad and not feed.ends_in_newline:
+            raise TextError("the file is cut off within its last line", feed.lines)
+        if bad:
+            first = _explained(bad[min(bad)], "")
+            self.warnings.append(
+                f"{self.name}: bad lines skipped: {len(bad):,}; the first is line {first.line}, {first}"
+            )
+
+    def _owl_quads(self) -> Iterator[ox.Quad]:
+        from reasoning.syntax.rdf_writer import document_triples
+
+        document = self.owl()
+        self.prefixes.update(document.prefixes)
+        self.warnings += document.warnings
+        labels: dict[Term, str] = {}
+        for triple in document_triples(document):
+            # The same file has to give the same labels, or a store could not take it out again.
+            nodes: Any = (labels.setdefault(each, f"_:n{len(labels)}") if is_blank(each) else each for each in triple)
+            try:
+                yield ox.Quad(*map(to_node, nodes))  # type: ignore[arg-type]
+            except ValueError as error:
+                raise InputError(f"{self.name}: a name in {triple} is not valid in RDF: {error}") from None
 
 
-def _utf8(stream: IO[bytes]) -> Iterator[bytes]:
-    """The text in UTF-8 without a byte order mark. The lenient parser would let invalid bytes through."""
-    chunk = stream.read(CHUNK)
-    wide = chunk[:2] in (b"\xff\xfe", b"\xfe\xff")
-    decoder = codecs.getincrementaldecoder("utf-16" if wide else "utf-8-sig")()
-    lines = 1
-    try:
-        while chunk:
-            yield decoder.decode(chunk).encode()
-            lines += chunk.count(b"\n")
-            chunk = stream.read(CHUNK)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError as error:
-        line = lines + chunk.count(b"\n", 0, error.start)
-        raise UnicodeError(f"line {line} is not UTF-8. Save the file as UTF-8.") from None
+def _explained(error: SyntaxError | OSError, advice: str) -> TextError:
+    problem = re.sub(r"^Parser error (at|between) line \d+[^:]*: ", "", getattr(error, "msg", None) or str(error))
+    if "LoadDocumentCallback" in problem:
+        problem = "its @context is in another document, which is not fetched. Put the context in the file."
+    return TextError(f"broken RDF: {problem}{'.' * bool(advice)}{advice}", getattr(error, "lineno", None))
 
 
 class _Feed(io.RawIOBase):
-    def __init__(self, chunks: Iterator[bytes], on_chunk: Callable[[], None]) -> None:
-        self._chunks, self._on_chunk, self._rest = chunks, on_chunk, memoryview(b"")
-        self.failure: BaseException | None = None
+    """The text in UTF-8."""
+
+    def __init__(self, chunks: Iterator[str]) -> None:
+        self._chunks, self._rest = chunks, memoryview(b"")
+        self._failure: BaseException | None = None
+        self.lines, self.ends_in_newline = 1, True
 
     def readable(self) -> bool:
         return True
@@ -151,18 +199,18 @@ class _Feed(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         try:
             while not self._rest and (chunk := next(self._chunks, None)) is not None:
-                self._rest = memoryview(chunk)
-                self._on_chunk()
-        except (OSError, EOFError, zlib.error, XmlError, UnicodeError) as error:
-            self.failure = error
+                self._rest, self.lines = memoryview(chunk.encode()), self.lines + chunk.count("\n")
+                self.ends_in_newline = chunk.endswith("\n") if chunk else self.ends_in_newline
+        except (TextError, KeyboardInterrupt) as error:
+            self._failure = error
             raise OSError(str(error)) from None
         size = min(len(buffer), len(self._rest))
         buffer[:size], self._rest = self._rest[:size], self._rest[size:]
         return size
 
     def raise_failure(self) -> None:
-        if self.failure:
-            raise self.failure
+        if self._failure:
+            raise self._failure
 
 
 def from_node(node: object, scope: str) -> Term:
@@ -189,7 +237,8 @@ def triples_of(quads: Iterable[ox.Quad]) -> Iterator[Triple]:
     """The triples of all graphs. Equal terms share one object, which halves the memory of a large graph."""
     scope = new_scope()
     seen: dict[Term, Any] = {}
-    share = seen.setdefault
-    for quad in quads:
-        subject, predicate, value = from_node(quad.subject, scope), quad.predicate.value, from_node(quad.object, scope)
-        yield share(subject, subject), share(predicate, predicate), share(value, value)
+    share, named = seen.setdefault, ox.NamedNode
+    for subject, predicate, value, _ in quads:
+        first = subject.value if type(subject) is named else from_node(subject, scope)
+        last, middle = value.value if type(value) is named else from_node(value, scope), predicate.value
+        yield share(first, first), share(middle, middle), share(last, last)

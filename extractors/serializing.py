@@ -2,23 +2,25 @@
 
 import gzip
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from extractors.documents import FORMATS, to_node
+from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.axioms import Axiom
+from reasoning.model.document import OntologyDocument
 from reasoning.model.terms import Literal, Term, Triple, is_blank, term_order
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional import functional_document
 from reasoning.syntax.prefixes import Prefixes
-from reasoning.syntax.rdf_writer import to_triples
+from reasoning.syntax.rdf_writer import document_triples
 from reasoning.syntax.turtle import turtle
 
-FUNCTIONAL = ".ofn"
+ENDINGS = (*FORMATS, ".ofn", ".owx", ".omn")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -34,27 +36,33 @@ def is_valid_iri(iri: str) -> bool:
 def ending_of(path: Path, also: Sequence[str] = ()) -> str:
     """`also` names the other endings that the caller takes, for the message."""
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
-    if ending not in (*FORMATS, FUNCTIONAL):
-        raise InputError(f"{path}: the ending names no format. Use one of {', '.join([*FORMATS, FUNCTIONAL, *also])}.")
+    if ending not in ENDINGS:
+        problem = "OBO is read, but not written" if ending == ".obo" else "the ending names no format"
+        raise InputError(f"{path}: {problem}. Use one of {', '.join([*ENDINGS, *also])}.")
     return ending
 
 
-def ontology_triples(axioms: Sequence[Axiom]) -> list[Triple]:
+def document_of(axioms: Iterable[Axiom], prefixes: Mapping[str, str]) -> OntologyDocument:
+    document = OntologyDocument(prefixes=dict(prefixes))
+    for axiom in axioms:
+        document.add(axiom)
+    return document
+
+
+def ontology_triples(document: OntologyDocument) -> list[Triple]:
     """By subject, with blank nodes numbered afresh, so that the same ontology gives the same file."""
     numbers: dict[Term, str] = {}
 
     def renamed(term: Term) -> Term:
         return numbers.setdefault(term, f"_:b{len(numbers):06d}") if is_blank(term) else term
 
-    triples = {
-        (str(renamed(s)), p, renamed(o))
-        for s, p, o in [("_:ontology", v.TYPE, v.OWL + "Ontology"), *to_triples(axioms)]
-    }
+    triples = dict.fromkeys((str(renamed(s)), p, renamed(o)) for s, p, o in document_triples(document))
+    header = next(iter(triples))[0]
     return sorted(
         triples,
         key=lambda each: (
-            each[0] != "_:b000000",
-            is_blank(each[0]),
+            each[0] != header,
+            each[0][0] == "_",
             each[0],
             each[1] != v.TYPE,
             each[1],
@@ -63,18 +71,33 @@ def ontology_triples(axioms: Sequence[Axiom]) -> list[Triple]:
     )
 
 
-def serialize(axioms: Sequence[Axiom], path: Path, prefixes: Prefixes) -> bytes:
-    ending = ending_of(path)
+@collector_paused()
+def serialize(document: OntologyDocument, path: Path, warn: Callable[[str], None] = lambda message: None) -> bytes:
+    ending, prefixes = ending_of(path), Prefixes(document.prefixes)
     try:
-        if ending == FUNCTIONAL:
-            content = "".join(["Ontology(\n", *(functional(axiom) + "\n" for axiom in axioms), ")\n"]).encode()
+        if ending == ".ofn":
+            content = functional_document(document).encode()
+        elif ending == ".omn":
+            from reasoning.syntax.manchester_document import manchester_document
+
+            content = manchester_document(document.declaring_all(built_in=True), warn).encode()
+        elif ending == ".owx":
+            from reasoning.syntax.owl_xml import owl_xml
+
+            if found := _NOT_IN_XML.search(text := owl_xml(document)):
+                raise ValueError(
+                    f"XML cannot hold the control character in {text[max(0, found.start() - 80) : found.end()]!r}"
+                )
+            content = text.encode()
         elif ending in (".ttl", ".trig"):
-            content = turtle(ontology_triples(axioms), prefixes).encode()
+            content = turtle(ontology_triples(document.declaring_all()), prefixes).encode()
         else:
-            content = _rdf(ontology_triples(axioms), FORMATS[ending], prefixes.namespaces)
+            content = _rdf(ontology_triples(document.declaring_all()), FORMATS[ending], prefixes.namespaces)
     except (ValueError, OSError) as error:
-        raise InputError(f"{path}: cannot be written in this format: {error}. Try .ttl.") from None
-    return gzip.compress(content, mtime=0) if path.name.lower().endswith(".gz") else content
+        raise InputError(
+            f"{path}: cannot be written in this format: {error}. Try {'.ofn' if ending == '.ttl' else '.ttl or .ofn'}."
+        ) from None
+    return gzip.compress(content, 6, mtime=0) if path.name.lower().endswith(".gz") else content
 
 
 def _rdf(triples: list[Triple], syntax: ox.RdfFormat, prefixes: Mapping[str, str]) -> bytes:

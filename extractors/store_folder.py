@@ -66,6 +66,9 @@ def open_for_reading(folder: Path) -> tuple[ox.Store, Manifest]:
 class Change:
     store: ox.Store | None
     prefixes: dict[str, str]
+    #: Whether bad lines are skipped.
+    lenient: bool = False
+    warnings: list[str] = field(default_factory=list)
 
 
 @contextmanager

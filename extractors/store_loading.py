@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -14,11 +15,12 @@ from extractors.store_folder import Change
 CHUNK = 250_000
 
 
-def _quads(path: Path, change: Change | None, on_progress: Callable[[float], None]) -> Iterator[ox.Quad]:
+def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> Iterator[ox.Quad]:
     """All in the default graph. A blank node's label comes from the file's content, so the file always means the
     same.
     """
-    document = Document.of_file(path)
+    document = Document.of_file(path, change.lenient)
+    document.limit = None
     document.on_progress = lambda position: on_progress(position / max(1, path.stat().st_size))
     numbers: dict[str, int] = {}
     scope = ""
@@ -43,8 +45,8 @@ def _quads(path: Path, change: Change | None, on_progress: Callable[[float], Non
             yield ox.Quad(subject, quad.predicate, renamed(value) if isinstance(value, ox.BlankNode) else value)
         else:
             yield quad if isinstance(quad.graph_name, ox.DefaultGraph) else ox.Quad(subject, quad.predicate, value)
-    if change:
-        change.prefixes = {**document.prefixes, **change.prefixes}
+    change.prefixes = {**document.prefixes, **change.prefixes}
+    change.warnings += document.warnings
 
 
 def add_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
@@ -56,5 +58,5 @@ def add_file(change: Change, path: Path, on_progress: Callable[[float], None]) -
 
 def remove_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    for quad in _quads(path, None, on_progress):
+    for quad in _quads(path, replace(change), on_progress):  # Its prefixes are not taken in.
         change.store.remove(quad)

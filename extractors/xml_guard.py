@@ -1,54 +1,38 @@
-"""RDF/XML made fit for pyoxigraph, which reads only UTF-8, expands entities without bound, and accepts a cut file."""
+"""XML made fit for pyoxigraph, which expands entities without bound, and accepts a cut file."""
 
-import codecs
-import io
 import re
 from collections.abc import Iterator
-from typing import IO
+from itertools import chain
 from xml.parsers import expat
 
-CHUNK = 1 << 20
+from extractors.text import TextError
+
 MAX_ENTITY_LENGTH = 10_000
 
 _DECLARATION = re.compile(r"""<\?xml[^>]*\?>""")
-_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([A-Za-z0-9._-]+)["']""")
 _SINGLE_QUOTED = re.compile(r"""(<!ENTITY\s+[^\s%]+\s+)'([^'"]*)'""")
+#: An rdf:ID may not begin with a digit, but in real ontologies it does.
+_ODD_ID = re.compile(r"""(rdf:)ID=(["'])(?=[0-9])""")
 
 
-class XmlError(Exception):
-    def __init__(self, problem: str, line: int | None = None) -> None:
-        super().__init__(problem)
-        self.line = line
-
-
-def checked_xml(stream: IO[bytes], prefixes: dict[str, str]) -> Iterator[bytes]:
-    """The document in UTF-8. Each chunk has passed an XML parser first. The root's prefixes go into `prefixes`."""
-    chunk = stream.read(CHUNK)
-    declared = _ENCODING.match(chunk)
-    encoding = (
-        "utf-16" if chunk[:2] in (b"\xff\xfe", b"\xfe\xff") else declared[1].decode() if declared else "utf-8-sig"
-    )
-    checker = _checker(prefixes)
+def checked_xml(chunks: Iterator[str], prefixes: dict[str, str]) -> Iterator[str]:
+    """Each chunk has passed an XML parser first. The root's prefixes go into `prefixes`."""
+    checker, text = _checker(prefixes), _SINGLE_QUOTED.sub(r'\1"\2"', next(chunks, ""))
+    if declaration := _DECLARATION.search(text, 0, 1000):  # Its encoding no longer holds.
+        text = "\n" * text.count("\n", 0, declaration.end()) + text[declaration.end() :]
+    held = ""
     try:
-        # XML reads every kind of line end as a line feed; pyoxigraph would keep them in literals.
-        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
-        text = _SINGLE_QUOTED.sub(r'\1"\2"', decoder.decode(chunk))
-        if declaration := _DECLARATION.search(text, 0, 1000):
-            text = "\n" * text.count("\n", 0, declaration.end()) + text[declaration.end() :]
-        while chunk:
-            checker.Parse(text, False)
-            yield text.encode()
-            chunk = stream.read(CHUNK)
-            text = decoder.decode(chunk, final=not chunk)
+        for chunk in chain([text], chunks):
+            checker.Parse(chunk, False)
+            whole, mark, rest = (held + chunk).rpartition("<")  # A tag must not be split here.
+            held = mark + rest if len(rest) < 10_000 else ""
+            yield _ODD_ID.sub(r"\1about=\2#", whole if held else whole + mark + rest)
         checker.Parse("", True)
+        yield held
     except expat.ExpatError as error:
         problem = expat.ErrorString(error.code)
         ended = problem in ("no element found", "unclosed token")
-        raise XmlError("the document is cut off" if ended else problem, error.lineno) from None
-    except UnicodeError:
-        raise XmlError(f"the text is not {encoding.removesuffix('-sig')}", checker.CurrentLineNumber) from None
-    except LookupError:
-        raise XmlError(f"the encoding {encoding} is unknown", 1) from None
+        raise TextError(f"broken XML: {'the document is cut off' if ended else problem}", error.lineno) from None
 
 
 def _checker(prefixes: dict[str, str]) -> expat.XMLParserType:
@@ -57,11 +41,13 @@ def _checker(prefixes: dict[str, str]) -> expat.XMLParserType:
 
     def entity(name: str, _parameter: bool, value: str | None, *_: str | None) -> None:
         if value is None:
-            raise XmlError(f"the entity {name} refers to another file, which is not read", checker.CurrentLineNumber)
+            raise TextError(
+                f"the XML entity {name} refers to another file, which is not read", checker.CurrentLineNumber
+            )
         lengths[name] = len(value) + sum(lengths.get(inner, 0) for inner in re.findall(r"&([^;&\s]+);", value))
         if lengths[name] > MAX_ENTITY_LENGTH:
-            problem = f"the entity {name} expands to more than {MAX_ENTITY_LENGTH:,} characters"
-            raise XmlError(problem, checker.CurrentLineNumber)
+            problem = f"the XML entity {name} expands to more than {MAX_ENTITY_LENGTH:,} characters"
+            raise TextError(problem, checker.CurrentLineNumber)
 
     def root(_name: str, attributes: dict[str, str]) -> None:
         prefixes.update({key[6:]: value for key, value in attributes.items() if key.partition(":")[0] == "xmlns"})

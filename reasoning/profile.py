@@ -37,6 +37,9 @@ class Conforming:
     #: By datatype: how many literals were rewritten.
     rewritten: dict[str, int]
 
+    def warnings(self) -> list[str]:
+        return [f"axioms left out of OWL 2 DL because {why}: {n}" for why, n in sorted(self.left_out.items())]
+
 
 def individuals_of(part: object) -> Iterator[str]:
     match part:

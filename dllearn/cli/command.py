@@ -30,7 +30,9 @@ class Run:
         """With a line of progress, and the task's keys."""
         keys = self.keys()
         if clash := sorted(
-            keys.keys() & {*named, *inspect.signature(function).parameters} - {"source", "positive", "negative", "keys"}
+            keys.keys()
+            & {*named, *inspect.signature(function).parameters}
+            - {"source", "positive", "negative", "keys", *o.ONTOLOGY}
         ):
             raise o.no_key(clash[0])
         with progress_line() as progress:

@@ -96,10 +96,23 @@ def evaluate(
 @command(app)
 def convert(
     run: Run,
-    conf: Annotated[Path, Argument(metavar="CONF", help="A DL-Learner .conf file.")],
-    output: Annotated[Path | None, o.output("Write the task here, and do not print it.")] = None,
+    file: Annotated[Path, Argument(metavar="FILE", help="A DL-Learner .conf file, or an ontology.")],
+    output: Annotated[Path | None, o.output("Where to write it. A task is printed without this.")] = None,
 ) -> None:
-    """Turn a DL-Learner .conf file into a YAML task."""
+    """Turn a DL-Learner .conf file into a YAML task, or an ontology into another syntax.
+
+    \b
+    dllearn convert father.conf --output father.yaml
+    dllearn convert go.obo --output go.owl
+    """
+    if output and file.suffix.lower() != ".conf" and output.suffix.lower() not in (".yaml", ".yml"):
+        from dllearn.ontologies.ontology import check_ontology_path
+
+        check_ontology_path(output)
+        ontology = run.call(dllearn.load_ontology, file, imports="ignore")
+        notes = [each for each in ontology.warnings if not each.startswith("imports not read")] + ontology.write(output)
+        run.report({"logical_axioms": ontology.logical_axioms, "warnings": notes}, f"Wrote {output}")
+        return
     warnings: list[str] = []
-    text = dllearn.convert(conf, output, warn=warnings.append)
+    text = dllearn.convert(file, output, warn=warnings.append)
     run.report({"yaml": text, "warnings": warnings}, f"Wrote {output}" if output else text.rstrip("\n"))

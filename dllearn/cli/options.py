@@ -37,6 +37,7 @@ Settings = Annotated[
 ]
 NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")]
 Offline = Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")]
+Lenient = Annotated[bool, Option("--lenient", help="Skip and count the bad lines of an N-Triples or N-Quads file.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
 Debug = Annotated[bool, Option("--debug", help="Show the traceback of an error.")]
 TaskOption = Annotated[
@@ -51,6 +52,7 @@ SOURCE = {
     "graph": (Graph, None),
     "prefixes": (Prefixes, None),
     "settings": (Settings, None),
+    "lenient": (Lenient, False),
     "no_cache": (NoCache, False),
     "offline": (Offline, False),
 }
@@ -59,6 +61,38 @@ EXAMPLES = {
     "neg": (Negatives, None),
     "pos_files": (PositiveFiles, None),
     "neg_files": (NegativeFiles, None),
+}
+ONTOLOGY = {
+    "input": (
+        Annotated[Path | None, Option("--input", "-i", metavar="FILE", help="An ontology in any OWL syntax, or OBO.")],
+        None,
+    ),
+    "task": (
+        Annotated[
+            Path | None, Option("--task", metavar="FILE", help="In place of --input: the fragment of this task.")
+        ],
+        None,
+    ),
+    "imports": (
+        Annotated[
+            str, Option(metavar="HOW", help="local: from a catalog or files beside it. fetch: also download. ignore.")
+        ],
+        "local",
+    ),
+    "catalog": (
+        Annotated[
+            Path | None, Option(metavar="FILE", help="An XML catalog.  [default: catalog-v001.xml beside the input]")
+        ],
+        None,
+    ),
+    "allow_hosts": (
+        Annotated[
+            list[str] | None,
+            Option("--allow-host", metavar="HOST", help="A private host that imports may be fetched from."),
+        ],
+        None,
+    ),
+    **{key: value for key, value in SOURCE.items() if key != "sources"},
 }
 EVERYWHERE = {"as_json": (Json, False), "debug": (Debug, False)}
 
@@ -81,6 +115,7 @@ def _pair(flag: str, text: str, shape: str) -> tuple[str, str]:
 def task_keys(given: dict[str, Any]) -> dict[str, Any]:
     """From a command's shared flags to the keyword arguments of its function."""
     keys: dict[str, Any] = {"source": given["sources"]} if given.get("sources") else {}
+    keys |= {key: given[key] for key in ("input", "task", "imports", "catalog", "allow_hosts") if given.get(key)}
     for side, stem in (("positive", "pos"), ("negative", "neg")):
         if terms := [*(given.get(stem) or ()), *map(Path, given.get(f"{stem}_files") or ())]:
             keys[side] = terms
@@ -88,6 +123,8 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
         from dllearn.task.yaml_file import read_value
 
         key, value = _pair("--set", text, "KEY=VALUE")
+        if key in (*ONTOLOGY.keys() - {"prefixes", "offline", "lenient", "graph"}, "progress"):
+            raise no_key(key)
         if key != "source" or not given.get("sources"):
             keys[key] = read_value(value, f"--set {key}")
     if given.get("prefixes"):
@@ -95,6 +132,8 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
         keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared
     if given.get("graph"):
         keys["source.graph"] = given["graph"]
+    if given.get("lenient"):
+        keys["lenient"] = True
     if given.get("no_cache"):
         keys["cache"] = False
     if given.get("offline"):

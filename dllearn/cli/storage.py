@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Typer
 
 import dllearn
+from dllearn.cli import options as o
 from dllearn.cli.command import Run, command
 
 app = Typer()
@@ -24,15 +25,15 @@ def _show_store(run: Run, facts: dict[str, Any]) -> None:
 
 
 @command(store, name="load")
-def store_load(run: Run, folder: Folder, files: Files) -> None:
+def store_load(run: Run, folder: Folder, files: Files, lenient: o.Lenient = False) -> None:
     """Add the triples of RDF files, making the store if need be."""
-    _show_store(run, run.call(dllearn.store_load, folder, *files))
+    _show_store(run, run.call(dllearn.store_load, folder, *files, lenient=lenient))
 
 
 @command(store, name="remove")
-def store_remove(run: Run, folder: Folder, files: Files) -> None:
+def store_remove(run: Run, folder: Folder, files: Files, lenient: o.Lenient = False) -> None:
     """Take the triples of RDF files out of the store."""
-    _show_store(run, run.call(dllearn.store_remove, folder, *files))
+    _show_store(run, run.call(dllearn.store_remove, folder, *files, lenient=lenient))
 
 
 @command(store, name="info")

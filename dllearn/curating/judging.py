@@ -13,21 +13,12 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.world.schema import schema_of
 
-_ABOUT_INDIVIDUALS = (
-    a.ClassAssertion
-    | a.SameIndividual
-    | a.DifferentIndividuals
-    | a.NegativeObjectPropertyAssertion
-    | a.NegativeDataPropertyAssertion
-)
 _MOST_CASES = 32
 
 
 def schema_axioms(source: WholeSource, knowledge: Knowledge) -> set[a.Axiom]:
     """Without assertions: wrong data must not make everything follow."""
-    axioms = {
-        each for each in (source.whole or knowledge).typed.ontology.axioms if not isinstance(each, _ABOUT_INDIVIDUALS)
-    }
+    axioms = {each for each in (source.whole or knowledge).typed.ontology.axioms if not isinstance(each, a.Assertion)}
     groups = f"?s a <{v.OWL}AllDisjointClasses>"
     # No link leads from a class to such a group, so a fragment lacks them.
     if source.endpoint and source.endpoint.select(f"SELECT ?s WHERE {{ {groups} }} LIMIT 1"):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from extractors.serializing import is_valid_iri, serialize
+from extractors.serializing import document_of, is_valid_iri, serialize
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -13,7 +13,6 @@ from reasoning.model.structure import names_in
 from reasoning.model.terms import Literal
 from reasoning.profile import conforming
 from reasoning.syntax.functional_parser import parse_expression
-from reasoning.syntax.prefixes import Prefixes
 
 if TYPE_CHECKING:
     from dllearn.curating.suggestions import Suggestions
@@ -38,7 +37,7 @@ def scored(**scores: float | bool | str) -> frozenset[a.Annotation]:
 def stand_alone(axioms: Iterable[a.Axiom], labels: dict[str, str], path: Path) -> bytes:
     """With declarations and labels. Datatypes stay as the data has them, or the axioms would fit nothing."""
     ontology = Ontology(set(axioms), annotations=[(name, v.LABEL, Literal(label)) for name, label in labels.items()])
-    return serialize(conforming(ontology, is_valid_iri, keep_datatypes=True).axioms, path, Prefixes())
+    return serialize(document_of(conforming(ontology, is_valid_iri, keep_datatypes=True).axioms, {}), path)
 
 
 def suggested_ontology(classes: Iterable["Suggestions"], path: Path) -> bytes:

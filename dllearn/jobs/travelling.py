@@ -47,15 +47,16 @@ def stamp(path: Path) -> tuple[int, int] | None:
 
 
 @lru_cache(maxsize=8)
-def _opened(keys: PathKeys, _stamp: object) -> Source:
-    return open_one(keys, Network())
+def _opened(keys: PathKeys, lenient: bool, _stamp: object) -> Source:
+    return open_one(keys, Network(), lenient)
 
 
 def kept_open(loaded: Loaded) -> Loaded:
     """With the files and stores as this process has them open already, unless they have changed."""
     with _opening:
         sources = [
-            _opened(each, stamp(each.path)) if isinstance(each, PathKeys) else each for each in loaded.task.source
+            _opened(each, loaded.task.lenient, stamp(each.path)) if isinstance(each, PathKeys) else each
+            for each in loaded.task.source
         ]
     return loaded._replace(task=loaded.task.model_copy(update={"source": sources}))
 

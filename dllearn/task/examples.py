@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dllearn.files import read_text
 from dllearn.task.draft import Draft, Place
+from extractors.text import read_text
 
 
 class Written(NamedTuple):

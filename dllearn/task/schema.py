@@ -114,6 +114,8 @@ class FragmentKeys(Section):
     max_fan_out: Count = 1000
     max_requests: Count = 10_000
     max_class_depth: Count | None = None
+    reduce: Literal["none", "bot", "star", "segment"] = "none"
+    reasoner: Literal["none", "el", "konclude", "rustdl"] = "none"
 
 
 class LearnerKeys(Section):
@@ -139,6 +141,7 @@ class Task(Section):
     examples: Examples = Field(default_factory=Examples)
     fragment: FragmentKeys = Field(default_factory=FragmentKeys)
     learner: LearnerKeys = Field(default_factory=LearnerKeys)
+    lenient: bool = False
     cache: bool = True
     cache_days: Annotated[float, Field(gt=0, le=36_500)] = 7
     offline: bool = False

@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
-from dllearn.files import read_text
 from dllearn.task.draft import Draft, KeyPath, Place
+from extractors.text import read_text
 from reasoning.errors import InputError
 
 MAX_NODES = 2_000_000

@@ -12,7 +12,7 @@ from dllearn.progress import Progress
 from dllearn.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace import Workspace
-from extractors.serializing import ending_of, is_valid_iri, ontology_triples, serialize
+from extractors.serializing import document_of, ending_of, is_valid_iri, ontology_triples, serialize
 from reasoning.datatype_map import stand_in
 from reasoning.profile import conforming
 
@@ -37,9 +37,7 @@ class Fragment(Saved):
         self.requests: int = summary["requests"]
         self.cut: list[dict[str, Any]] = summary["cut"]
         self.warnings: list[str] = workspace.warnings + knowledge.warnings()
-        self.warnings += [
-            f"axioms left out of OWL 2 DL because {why}: {n}" for why, n in sorted(checked.left_out.items())
-        ]
+        self.warnings += checked.warnings()
         if changes := [
             f"{n} {shorten(kind)} as {shorten(stand_in(kind))}" for kind, n in sorted(checked.rewritten.items())
         ]:
@@ -50,14 +48,14 @@ class Fragment(Saved):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """The ending names the format: .ttl, .owl, .nt, .jsonld, .ofn and others, each also with .gz."""
-        write_whole(Path(path), serialize(self._axioms, Path(path), self._prefixes))
+        write_whole(Path(path), serialize(document_of(self._axioms, self._prefixes.own), Path(path)))
 
     def to_graph(self) -> "rdflib.Graph":
         """The triples that `write` writes, but with every literal's datatype kept."""
         from extractors.sources.rdflib_graph import to_graph
 
         axioms = conforming(self._ontology, is_valid_iri, keep_datatypes=True).axioms
-        return to_graph(ontology_triples(axioms), self._prefixes.namespaces)
+        return to_graph(ontology_triples(document_of(axioms, {})), self._prefixes.namespaces)
 
     def to_dict(self) -> dict[str, Any]:
         fragment = {

@@ -13,14 +13,18 @@ from reasoning.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
-def store_load(folder: PathLike, *files: PathLike, progress: Progress | None = None) -> dict[str, Any]:
+def store_load(
+    folder: PathLike, *files: PathLike, lenient: bool = False, progress: Progress | None = None
+) -> dict[str, Any]:
     """Add the triples of RDF files to a store, making it if need be: all of them, or none. Gives `store_info`."""
-    return _change(Path(folder), files, add_file, "Loading", progress or silent)
+    return _change(Path(folder), files, add_file, "Loading", progress or silent, lenient)
 
 
-def store_remove(folder: PathLike, *files: PathLike, progress: Progress | None = None) -> dict[str, Any]:
+def store_remove(
+    folder: PathLike, *files: PathLike, lenient: bool = False, progress: Progress | None = None
+) -> dict[str, Any]:
     """Take the triples of RDF files out of a store: all of them, or none. Gives `store_info`."""
-    return _change(Path(folder), files, remove_file, "Removing", progress or silent)
+    return _change(Path(folder), files, remove_file, "Removing", progress or silent, lenient)
 
 
 def store_info(folder: PathLike) -> dict[str, Any]:
@@ -42,6 +46,7 @@ def _change(
     apply: Callable[[Change, Path, Callable[[float], None]], None],
     doing: str,
     progress: Progress,
+    lenient: bool,
 ) -> dict[str, Any]:
     if not files:
         raise InputError("name the RDF files whose triples are meant")
@@ -50,8 +55,9 @@ def _change(
             raise InputError(f"{file}: cannot be read: there is no such file")
     with changing(folder, create=apply is add_file) as change:
         before = read_manifest(folder).triples if (folder / MANIFEST).exists() else 0
+        change.lenient = lenient
         for file in files:
             apply(change, Path(file), lambda share, name=file: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
         progress("Compacting the store")
     facts = store_info(folder)
-    return {**facts, "change": facts["triples"] - before}
+    return {**facts, "change": facts["triples"] - before, "warnings": change.warnings}

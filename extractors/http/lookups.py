@@ -50,6 +50,8 @@ class Manners:
     connections: int = 4
     delay: float | None = None
     credentials_url: str | None = None
+    #: In place of the limit for a Linked Data document.
+    max_bytes: int | None = None
 
 
 class _Host:
@@ -199,8 +201,8 @@ class Lookups:
         with client.stream("GET", target, headers=headers, auth=auth, extensions=extensions) as response:
             for chunk in response.iter_bytes():
                 content += chunk
-                if len(content) > MAX_DOCUMENT_BYTES:
-                    raise UnavailableError(f"its document is larger than {MAX_DOCUMENT_BYTES >> 20} MB")
+                if len(content) > (most := self.manners.max_bytes or MAX_DOCUMENT_BYTES):
+                    raise UnavailableError(f"its document is larger than {most >> 20} MB")
                 if time.monotonic() > deadline:
                     raise httpx.ReadTimeout("too slow")
         return response.status_code, response.headers, bytes(content)

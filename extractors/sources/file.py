@@ -6,8 +6,8 @@ from extractors.documents import Document, triples_of
 from extractors.sources.memory import MemorySource
 
 
-def file_source(path: Path) -> MemorySource:
-    document = Document.of_file(path)
+def file_source(path: Path, lenient: bool = False) -> MemorySource:
+    document = Document.of_file(path, lenient)
     source = MemorySource(triples_of(document.quads()), str(path))
-    source.prefixes = document.prefixes
+    source.prefixes, source.warnings = document.prefixes, document.warnings
     return source

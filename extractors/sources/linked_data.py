@@ -95,7 +95,7 @@ class LinkedDataSource:
         if fetched.media_type in ("text/plain", "text/n3"):  # Both are commonly put on Turtle.
             syntax = None
         try:
-            document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax, unzip=False)
+            document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax)
             return to_json(Acquired(by_subject(triples_of(document.quads()))))
         except InputError as error:
             raise UnavailableError(_HTML_ONLY if "a web page" in str(error) else "its document is broken RDF") from None

@@ -24,6 +24,8 @@ class MemorySource:
     def __init__(self, triples: Iterable[Triple], name: str, prefixes: dict[str, str] | None = None) -> None:
         self.graph = by_subject(triples)
         self.name, self.prefixes = name, prefixes or {}
+        #: Of reading it.
+        self.warnings: list[str] = []
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         return describe(resources, lambda subject: self.graph.get(subject, ()), filters)

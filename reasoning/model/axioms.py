@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from reasoning.model.expressions import (
     AnnotationProperty,
@@ -12,7 +12,9 @@ from reasoning.model.expressions import (
     DataRange,
     Datatype,
     Entity,
+    ObjectInverseOf,
     ObjectPropertyExpression,
+    role_iri,
 )
 from reasoning.model.terms import Literal, Term
 
@@ -81,6 +83,14 @@ class DisjointObjectProperties(Axiom):
 class InverseObjectProperties(Axiom):
     first: ObjectPropertyExpression
     second: ObjectPropertyExpression
+
+    def __post_init__(self) -> None:
+        """Either order says the same, so it is one axiom."""
+        first, second = sorted(
+            (self.first, self.second), key=lambda each: (type(each) is ObjectInverseOf, role_iri(each))
+        )
+        object.__setattr__(self, "first", first)
+        object.__setattr__(self, "second", second)
 
 
 @dataclass(frozen=True, slots=True)
@@ -267,6 +277,15 @@ class DLSafeRule(Axiom):
     head: frozenset[Atom]
 
 
+Assertion = (
+    ClassAssertion
+    | ObjectPropertyAssertion
+    | DataPropertyAssertion
+    | NegativeObjectPropertyAssertion
+    | NegativeDataPropertyAssertion
+    | SameIndividual
+    | DifferentIndividuals
+)
 _NOT_LOGICAL = frozenset(
     {Declaration, AnnotationAssertion, SubAnnotationPropertyOf, AnnotationPropertyDomain, AnnotationPropertyRange}
 )
@@ -274,3 +293,7 @@ _NOT_LOGICAL = frozenset(
 
 def is_logical(axiom: Axiom) -> bool:
     return type(axiom) not in _NOT_LOGICAL
+
+
+def unannotated(axiom: Axiom) -> Axiom:
+    return replace(axiom, annotations=frozenset()) if axiom.annotations else axiom

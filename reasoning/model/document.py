@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.signature import entity_order, signature
 
 
 @dataclass
@@ -39,6 +42,28 @@ class OntologyDocument:
     def axioms(self) -> list[a.Axiom]:
         notes = dict.fromkeys(note for subject in self.notes for note in self.notes_on(subject))
         return [*self.others, *self.logical, *notes]
+
+    def declaring_all(self, built_in: bool = False) -> "OntologyDocument":
+        """A copy that declares what it uses. RDF and Manchester syntax cannot be read rightly otherwise."""
+        axioms = self.axioms()
+        declared = {each.entity for each in self.others if isinstance(each, a.Declaration)}
+        used = signature([*axioms, *self.annotations], annotations=True) - declared
+        wanted = (
+            each
+            for each in used
+            if built_in
+            or not v.is_built_in(each.iri)
+            or (isinstance(each, e.Datatype) and each.iri not in v.OWL_DATATYPES)
+        )
+        copy = replace(
+            self,
+            logical={},
+            others=dict.fromkeys(map(a.Declaration, sorted(wanted, key=entity_order))),
+            notes=defaultdict(list),
+        )
+        for axiom in axioms:
+            copy.add(axiom)
+        return copy
 
     def absorb(self, other: "OntologyDocument") -> None:
         """Take in the axioms of an import."""

@@ -1,6 +1,7 @@
 """RDF terms."""
 
 import re
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from reasoning.model.vocabulary import STRING
@@ -19,6 +20,8 @@ Triple = tuple[str, str, Term]
 Tuple = tuple[str, Term]
 #: A graph, by subject.
 Tuples = dict[str, set[Tuple]]
+#: The same, for reading only.
+Graph = Mapping[str, Collection[Tuple]]
 
 _IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.\-]*:[^\x00-\x20\x7f<>"{}|^`\\\ud800-\udfff]*')
 

@@ -1,11 +1,13 @@
 """OWL functional syntax, out, with full IRIs."""
 
+import re
 from dataclasses import fields, is_dataclass
 
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
+from reasoning.model.document import OntologyDocument
 from reasoning.model.structure import ordered, ordered_facets
-from reasoning.model.terms import Literal, is_blank
+from reasoning.model.terms import Literal, is_blank, is_writable
 from reasoning.model.vocabulary import STRING
 
 
@@ -14,8 +16,23 @@ def quote(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def functional_document(document: OntologyDocument) -> str:
+    header = "".join(f"<{each}> " for each in (document.iri, document.version) if each).rstrip()
+    lines = [f"Import(<{each}>)" for each in document.imports] + list(
+        map(functional, [*ordered(document.annotations), *document.axioms()])
+    )
+    prefixes = [
+        f"Prefix({prefix}:=<{space}>)"
+        for prefix, space in sorted(document.prefixes.items())
+        if re.fullmatch(r"([A-Za-z][\w-]*)?", prefix) and is_writable(space)
+    ]
+    return "\n".join([*prefixes, f"Ontology({header}", *lines, ")\n"])
+
+
 def functional(part: object) -> str:
     """An axiom, an expression or any part of one. The model's fields stand in the syntax's order."""
+    if isinstance(part, e.Entity):
+        return f"<{part.iri}>"
     match part:
         case Literal(lexical, datatype, language):
             return quote(lexical) + (f"@{language}" if language else "" if datatype == STRING else f"^^<{datatype}>")
@@ -44,11 +61,16 @@ def functional(part: object) -> str:
         case a.HasKey(keyed, roles, data):
             keys = f"({functional(roles)}) ({functional(data)})"
             return _call("HasKey", functional(part.annotations), functional(keyed), keys)
-    if isinstance(part, e.Entity):
-        return f"<{part.iri}>"
     assert is_dataclass(part), part
     names = sorted((field.name for field in fields(part)), key=lambda name: name != "annotations")
-    return _call(type(part).__name__, *(functional(getattr(part, name)) for name in names))
+    written = [functional(getattr(part, name)) for name in names]
+    if (
+        names[-1] in ("operands", "individuals")
+        and len(getattr(part, names[-1])) == 1
+        and not isinstance(part, e.ObjectOneOf)
+    ):
+        written.append(written[-1])  # The grammar wants two.
+    return _call(type(part).__name__, *written)
 
 
 def _call(name: str, *arguments: str) -> str:

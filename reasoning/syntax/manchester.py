@@ -35,8 +35,13 @@ def literal_text(literal: Literal, name: Namer) -> str:
 
 
 def manchester(
-    expression: e.ClassExpression | e.DataRange, name: Namer, literal: Callable[[Literal, Namer], str] = literal_text
+    expression: e.ClassExpression | e.DataRange,
+    name: Namer,
+    literal: Callable[[Literal, Namer], str] = literal_text,
+    bound: Callable[[Literal, Namer], str] | None = None,
 ) -> str:
+    """`bound` writes the value of a facet, if not as any other literal."""
+
     def role(prop: e.ObjectPropertyExpression | e.DataProperty) -> str:
         return f"inverse {name(prop.property.iri)}" if isinstance(prop, e.ObjectInverseOf) else name(prop.iri)
 
@@ -59,7 +64,9 @@ def manchester(
             case e.DataOneOf(literals):
                 return "{" + ", ".join(literal(each, name) for each in sorted(literals)) + "}"
             case e.DatatypeRestriction(datatype):
-                facets = (f"{v.FACET_SYMBOLS[f.facet]} {literal(f.value, name)}" for f in ordered_facets(part))
+                facets = (
+                    f"{v.FACET_SYMBOLS[f.facet]} {(bound or literal)(f.value, name)}" for f in ordered_facets(part)
+                )
                 return f"{name(datatype.iri)}[{', '.join(facets)}]"
             case e.ObjectHasValue(prop, individual):
                 return f"{role(prop)} value {name(individual)}"

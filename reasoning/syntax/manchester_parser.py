@@ -10,20 +10,20 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import canonical
 from reasoning.model.ranges import check_facet
 from reasoning.model.terms import Literal
+from reasoning.syntax.building import MAX_NESTING
 
 T = TypeVar("T")
 
-MAX_NESTING = 60
-
 _TOKEN = re.compile(
-    r"""\s*(?:
+    r"""(?:
       (?P<name><[^<>\s=][^<>\s]*>|'(?:[^'\\]|\\.)+')
     | (?P<string>"(?:[^"\\]|\\.)*")(?P<language>@[A-Za-z]+(?:-[A-Za-z0-9]+)*)?
-    | (?P<mark>[()\[\]{},]|\^\^|[<>]=?)
+    | (?P<mark>->|[()\[\]{},]|\^\^|[<>]=?)
     | (?P<word>[^\s()\[\]{},"<>^'][^\s()\[\]{},"<>^]*)
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_SPACE, _SPACE_AND_COMMENTS = re.compile(r"\s*"), re.compile(r"(?:\s++|#[^\n]*+)*+")
 _RESTRICTIONS: dict[str, tuple[Any, Any]] = {
     "some": (e.ObjectSomeValuesFrom, e.DataSomeValuesFrom),
     "only": (e.ObjectAllValuesFrom, e.DataAllValuesFrom),
@@ -34,6 +34,7 @@ _RESTRICTIONS: dict[str, tuple[Any, Any]] = {
 _AFTER_PROPERTY = {*_RESTRICTIONS, "value", "self"}
 _KEYWORDS = {*_AFTER_PROPERTY, "and", "that", "or", "not", "inverse"}
 _FACETS = {symbol.lower(): facet for facet, symbol in v.FACET_SYMBOLS.items()}
+_CAPITALISED = ("Self", "minLength", "maxLength", "langRange")
 _BARE_LITERALS = (
     (r"[+-]?[0-9]+", v.INTEGER),
     (r"[+-]?[0-9]*\.[0-9]+", v.DECIMAL),
@@ -50,11 +51,8 @@ class _Token(NamedTuple):
     text: str
     column: int
     language: str = ""
-
-    @property
-    def key(self) -> str:
-        """What keywords and marks are compared with."""
-        return self.text.lower() if self.kind in ("word", "mark") else ""
+    #: What keywords and marks are compared with.
+    key: str = ""
 
 
 def parse_manchester(
@@ -65,7 +63,7 @@ def parse_manchester(
     `resolve` turns a name as written (`<IRI>`, a CURIE, a bare name or a label) into an IRI. A property is read as a
     data property when it is among `data_properties`, or when a literal or a built-in datatype follows it.
     """
-    parser = _Parser(text, resolve, data_properties)
+    parser = Parser(text, resolve, data_properties)
     expression = parser.description()
     if parser.peek().kind != "end":
         parser.fail("'and', 'or' or the end")
@@ -76,21 +74,28 @@ def _unquote(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text[1:-1], flags=re.DOTALL)
 
 
-class _Parser:
+class Parser:
+    #: Further words that are no names.
+    reserved: frozenset[str] = frozenset()
+    is_document = False
+
     def __init__(self, text: str, resolve: Callable[[str], str], data_properties: Container[str]) -> None:
         self.text, self.resolve, self.data_properties = text, resolve, data_properties
         self.tokens: list[_Token] = []
         self.position = self.nesting = 0
-        at, end = 0, len(text.rstrip())
-        while at < end:
+        self.last_property = ""
+        space, at = _SPACE_AND_COMMENTS if self.is_document else _SPACE, 0
+        while (skipped := space.match(text, at)) and (at := skipped.end()) < len(text):
             match = _TOKEN.match(text, at)
             if match is None:
-                column = len(text) - len(text[at:].lstrip())
-                self.refuse("a quote is not closed, or a character does not belong here", column + 1)
-            kind = next(name for name in ("name", "string", "mark", "word") if match[name])
-            self.tokens.append(_Token(kind, match[kind], match.start(kind) + 1, (match["language"] or "")[1:]))
+                self.refuse("a quote is not closed, or a character does not belong here", at + 1)
+            kind = "string" if match["string"] else str(match.lastgroup)
+            key = match[kind] if kind in ("word", "mark") else ""
+            # In a document, a class may well be called Value.
+            key = key.lower() if not self.is_document or key in _CAPITALISED else key
+            self.tokens.append(_Token(kind, match[kind], at + 1, (match["language"] or "")[1:], key))
             at = match.end()
-        self.tokens.append(_Token("end", "", end + 1))
+        self.tokens.append(_Token("end", "", len(text.rstrip()) + 1))
 
     def refuse(self, problem: str, column: int) -> NoReturn:
         shown = self.text if len(self.text) <= 200 else self.text[:200] + "…"
@@ -113,10 +118,13 @@ class _Parser:
             self.fail(repr(key))
 
     def series(self, read: Callable[[], T], *separators: str) -> frozenset[T]:
-        items = {read()}
+        return frozenset(self.sequence(read, *separators))
+
+    def sequence(self, read: Callable[[], T], *separators: str) -> tuple[T, ...]:
+        items = [read()]
         while self.take(*separators):
-            items.add(read())
-        return frozenset(items)
+            items.append(read())
+        return tuple(items)
 
     def joined(self, read: Callable[[], T], kind: Callable[[frozenset[T]], T], *separators: str) -> T:
         items = self.series(read, *separators)
@@ -131,7 +139,11 @@ class _Parser:
         return result
 
     def at_name(self) -> bool:
-        return self.peek().kind in ("name", "word") and self.peek().key not in _KEYWORDS
+        token = self.peek()
+        return token.kind in ("name", "word") and token.key not in _KEYWORDS and token.key not in self.reserved
+
+    def at_literal(self) -> bool:
+        return self.peek().kind == "string" or _bare(self.peek()) is not None
 
     def name(self, what: str = "a name") -> str:
         if not self.at_name():
@@ -162,13 +174,16 @@ class _Parser:
             self.expect("}")
             return e.ObjectOneOf(individuals)
         if self.take("inverse"):
-            bracketed = self.take("(")
-            role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property")))
-            if bracketed:
-                self.expect(")")
-            return self.restriction(role)
+            return self.restriction(self.inverse())
         iri = self.name("a class, a property or '('")
         return self.restriction(e.ObjectProperty(iri)) if self.peek().key in _AFTER_PROPERTY else e.Class(iri)
+
+    def inverse(self) -> e.ObjectInverseOf:
+        bracketed = self.take("(")
+        role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property")))
+        if bracketed:
+            self.expect(")")
+        return role
 
     def restriction(self, role: e.ObjectPropertyExpression) -> e.ClassExpression:
         keyword = self.peek().key
@@ -182,6 +197,7 @@ class _Parser:
                 self.fail("a whole number")
             numbers.append(int(self.peek().text))
             self.position += 1
+        self.last_property = e.role_iri(role)
         data = isinstance(role, e.ObjectProperty) and (role.iri in self.data_properties or self.data_follows())
         prop = e.DataProperty(e.role_iri(role))
         if keyword == "value":
@@ -197,7 +213,12 @@ class _Parser:
         while self.peek(ahead).key in ("(", "{", "not") and ahead <= MAX_NESTING:
             ahead += 1
         token, following = self.peek(ahead), self.peek(ahead + 1)
-        if following.key in _AFTER_PROPERTY or token.key in _KEYWORDS or token.kind in ("mark", "end"):
+        if (
+            following.key in _AFTER_PROPERTY
+            or token.key in _KEYWORDS
+            or token.key in self.reserved
+            or token.kind in ("mark", "end")
+        ):
             return False
         if token.kind == "string" or following.key == "[" or token.text in _BARE_DATATYPES or _bare(token):
             return True
@@ -238,9 +259,13 @@ class _Parser:
         token = self.peek()
         if not self.take(*_FACETS):
             self.fail("a facet such as >= or <=")
-        facet = e.FacetRestriction(_FACETS[token.key], self.literal())
+        is_bare, bound = self.peek().kind == "word", self.literal()
+        if self.is_document and is_bare and token.key[0] in "<>":  # Protégé writes the bounds without their datatype.
+            bound = Literal(bound.lexical, datatype.iri)
+        facet = e.FacetRestriction(_FACETS[token.key], bound)
         try:
-            check_facet(datatype, facet)
+            if not self.is_document:
+                check_facet(datatype, facet)
         except InputError as error:
             self.refuse(str(error), token.column)
         return facet
@@ -255,7 +280,7 @@ class _Parser:
             literal = Literal(literal.lexical, v.LANG_STRING, token.language.lower())
         elif token.kind == "string" and self.take("^^"):
             literal = Literal(literal.lexical, self.datatype().iri)
-        if canonical(literal) is None:
+        if canonical(literal) is None and not self.is_document:
             self.refuse(f"{literal.lexical!r} is not a value of <{literal.datatype}>", token.column)
         return literal
 

@@ -45,6 +45,7 @@ class Prefixes:
                 self.namespaces.setdefault(prefix, namespace)
         #: Without those that are well known anyway.
         self.own = {prefix: space for prefix, space in self.namespaces.items() if WELL_KNOWN.get(prefix) != space}
+        self._split: dict[str, tuple[str, str] | None] = {}
         usable = [(prefix, space) for prefix, space in self.namespaces.items() if _PREFIX.fullmatch(prefix)]
         self._longest_first = sorted(usable, key=lambda entry: (-len(entry[1]), not entry[0]))
 
@@ -54,10 +55,12 @@ class Prefixes:
 
     def split(self, iri: str) -> tuple[str, str] | None:
         """The prefix and local name that stand for the IRI, if there are any."""
-        for prefix, namespace in self._longest_first:
-            if iri.startswith(namespace) and _LOCAL.fullmatch(iri, len(namespace)):
-                return prefix, iri[len(namespace) :]
-        return None
+        if iri not in self._split:
+            fitting = (
+                each for each in self._longest_first if iri.startswith(each[1]) and _LOCAL.fullmatch(iri, len(each[1]))
+            )
+            self._split[iri] = next(((prefix, iri[len(namespace) :]) for prefix, namespace in fitting), None)
+        return self._split[iri]
 
     def shorten(self, iri: str) -> str:
         """A CURIE, or the IRI in angle brackets."""

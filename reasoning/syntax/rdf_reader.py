@@ -8,11 +8,10 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.ranges import check_facet
-from reasoning.model.terms import Literal, Term, Tuples, is_blank
+from reasoning.model.terms import Graph, Literal, Term, is_blank
+from reasoning.syntax.building import MAX_NESTING
 
 T = TypeVar("T")
-
-MAX_NESTING = 60
 
 CHARACTERISTICS: dict[str, Callable[[e.ObjectPropertyExpression], a.Axiom]] = {
     v.OWL + "FunctionalProperty": a.FunctionalObjectProperty,
@@ -37,7 +36,7 @@ class UnreadableError(Exception):
     """These triples make no OWL 2 DL axiom. The message says why."""
 
 
-def list_members(graph: Tuples, head: Term) -> list[Term]:
+def list_members(graph: Graph, head: Term) -> list[Term]:
     members: list[Term] = []
     seen: set[Term] = set()
     while head != v.NIL:
@@ -53,8 +52,15 @@ def list_members(graph: Tuples, head: Term) -> list[Term]:
 
 class RdfReader:
     def __init__(
-        self, graph: Tuples, data_properties: Container[str], classes: Container[str], datatypes: Container[str]
+        self,
+        graph: Graph,
+        data_properties: Container[str],
+        classes: Container[str],
+        datatypes: Container[str],
+        exact: bool = False,
     ) -> None:
+        """With `exact`, what says nothing or lies outside OWL 2 DL is read as it stands too."""
+        self.exact = exact
         self.graph, self.data_properties, self.classes, self.datatypes = graph, data_properties, classes, datatypes
         self._nesting = 0
         self._read: dict[Term, e.ClassExpression] = {}
@@ -67,12 +73,12 @@ class RdfReader:
             return self._typed(subject, value)
         if predicate == v.SUBCLASS_OF:
             return a.SubClassOf(self.expression(subject), self.expression(value))
-        if predicate == v.EQUIVALENT_CLASS and subject in self.datatypes:
+        if predicate == v.EQUIVALENT_CLASS and subject in self.datatypes and subject not in self.classes:
             return a.DatatypeDefinition(e.Datatype(subject), self.data_range(value))
         if name in ("equivalentClass", "disjointWith"):
             both = frozenset({self.expression(subject), self.expression(value)})
             if name == "equivalentClass":
-                return a.EquivalentClasses(both) if len(both) == 2 else None
+                return a.EquivalentClasses(both) if len(both) == 2 or self.exact else None
             return a.DisjointClasses(both) if len(both) == 2 else a.SubClassOf(next(iter(both)), e.NOTHING)
         if is_blank(subject) and predicate in v.STRUCTURE:
             return None
@@ -91,16 +97,16 @@ class RdfReader:
         if kind in CHARACTERISTICS:
             if kind == v.OWL + "FunctionalProperty" and subject in self.data_properties:
                 return a.FunctionalDataProperty(e.DataProperty(subject))
-            return CHARACTERISTICS[str(kind)](self._role(subject))
+            return CHARACTERISTICS[str(kind)](self.role(subject))
         name = str(kind).removeprefix(v.OWL)
         if name == "NegativePropertyAssertion":
             about = self._about(subject)
             source, prop = self._individual(about.get("sourceIndividual")), about.get("assertionProperty", v.NIL)
             if "targetValue" in about:
                 target = self._literal(about["targetValue"])
-                return a.NegativeDataPropertyAssertion(self._data_property(prop), source, target)
+                return a.NegativeDataPropertyAssertion(self.data_property(prop), source, target)
             other = self._individual(about.get("targetIndividual"))
-            return a.NegativeObjectPropertyAssertion(self._role(prop), source, other)
+            return a.NegativeObjectPropertyAssertion(self.role(prop), source, other)
         if name not in ("AllDisjointClasses", "AllDisjointProperties", "AllDifferent"):
             return None
         about = self._about(subject)
@@ -110,11 +116,11 @@ class RdfReader:
         if name == "AllDifferent":
             return a.DifferentIndividuals(self._each(head, self._individual, 2))
         if any(member in self.data_properties for member in list_members(self.graph, head)):
-            return a.DisjointDataProperties(self._each(head, self._data_property, 2))
-        return a.DisjointObjectProperties(self._each(head, self._role, 2))
+            return a.DisjointDataProperties(self._each(head, self.data_property, 2))
+        return a.DisjointObjectProperties(self._each(head, self.role, 2))
 
     def _property_axiom(self, subject: str, predicate: str, value: Term) -> a.Axiom | None:
-        if subject == value and predicate in (v.SUBPROPERTY_OF, v.EQUIVALENT_PROPERTY):
+        if subject == value and not self.exact and predicate in (v.SUBPROPERTY_OF, v.EQUIVALENT_PROPERTY):
             return None
         if subject in self.data_properties:
             prop = e.DataProperty(subject)
@@ -123,26 +129,26 @@ class RdfReader:
             if predicate == v.RANGE:
                 return a.DataPropertyRange(prop, self.data_range(value))
             if predicate == v.SUBPROPERTY_OF:
-                return a.SubDataPropertyOf(prop, self._data_property(value))
-            if predicate not in (v.INVERSE_OF, v.PROPERTY_CHAIN) and subject != value:
+                return a.SubDataPropertyOf(prop, self.data_property(value))
+            if predicate not in (v.INVERSE_OF, v.PROPERTY_CHAIN) and (subject != value or self.exact):
                 kind = a.EquivalentDataProperties if predicate == v.EQUIVALENT_PROPERTY else a.DisjointDataProperties
-                return kind(frozenset({prop, self._data_property(value)}))
-        role = self._role(subject)
+                return kind(frozenset({prop, self.data_property(value)}))
+        role = self.role(subject)
         if predicate == v.DOMAIN:
             return a.ObjectPropertyDomain(role, self.expression(value))
         if predicate == v.RANGE:
             return a.ObjectPropertyRange(role, self.expression(value))
         if predicate == v.PROPERTY_CHAIN:
-            chain = tuple(map(self._role, list_members(self.graph, value)))
+            chain = tuple(map(self.role, list_members(self.graph, value)))
             if not chain:
                 raise UnreadableError("an empty property chain")
             return a.SubObjectPropertyOf(a.ObjectPropertyChain(chain) if chain[1:] else chain[0], role)
-        other = self._role(value)
+        other = self.role(value)
         if predicate == v.SUBPROPERTY_OF:
             return a.SubObjectPropertyOf(role, other)
         if predicate == v.INVERSE_OF:
             return a.InverseObjectProperties(role, other)
-        if role == other:
+        if role == other and not self.exact:
             raise UnreadableError("a property is disjoint with itself")
         same = predicate == v.EQUIVALENT_PROPERTY
         return (a.EquivalentObjectProperties if same else a.DisjointObjectProperties)(frozenset({role, other}))
@@ -154,6 +160,8 @@ class RdfReader:
             if node not in self._read:
                 self._read[node] = self._nested(node, self._built)
             return self._read[node]
+        if self.exact and (node in self.classes or (node not in self.datatypes and not node.startswith(v.XSD))):
+            return e.Class(node)
         if node == v.RDFS + "Resource":
             return e.THING
         if node in self.datatypes or (v.is_built_in(node) and node not in (e.THING.iri, e.NOTHING.iri)):
@@ -188,7 +196,7 @@ class RdfReader:
         ):
             if name in about:
                 operands = self._each(about[name], self.expression, 0)
-                return kind(operands) if len(operands) > 1 else next(iter(operands), empty)
+                return kind(operands) if len(operands) > 1 - self.exact else next(iter(operands), empty)
         if "complementOf" in about:
             return e.ObjectComplementOf(self.expression(about["complementOf"]))
         if "oneOf" in about:
@@ -234,6 +242,8 @@ class RdfReader:
     def data_range(self, node: Term) -> e.DataRange:
         if isinstance(node, str) and is_blank(node):
             return self._nested(node, self._built_range)
+        if self.exact and isinstance(node, str):
+            return e.Datatype(node)
         if isinstance(node, Literal) or node in self.classes or (v.is_built_in(node) and node not in self.datatypes):
             raise UnreadableError("a class stands where a datatype belongs")
         return e.Datatype(node)
@@ -252,7 +262,7 @@ class RdfReader:
             raise UnreadableError("a class stands where a datatype belongs")
         facets = self._each(about["withRestrictions"], self._facet, 1)
         try:
-            for facet in facets:
+            for facet in () if self.exact else facets:
                 check_facet(datatype, facet)
         except InputError:
             raise UnreadableError("a facet does not apply to its datatype") from None
@@ -266,25 +276,25 @@ class RdfReader:
 
     def _each(self, head: Term, read: Callable[[Term], T], at_least: int) -> frozenset[T]:
         members = frozenset(map(read, list_members(self.graph, head)))
-        if len(members) < at_least:
+        if len(members) < (min(at_least, 1) if self.exact else at_least):
             raise UnreadableError("a list is too short")
         return members
 
     def _property(self, node: Term) -> e.ObjectPropertyExpression | e.DataProperty:
-        return e.DataProperty(str(node)) if node in self.data_properties else self._role(node)
+        return e.DataProperty(str(node)) if node in self.data_properties else self.role(node)
 
-    def _role(self, node: Term) -> e.ObjectPropertyExpression:
+    def role(self, node: Term) -> e.ObjectPropertyExpression:
         inverted = is_blank(node)
         if inverted:
             node = self._about(str(node)).get("inverseOf", node)
-        if isinstance(node, Literal) or is_blank(node) or v.is_built_in(node):
+        if isinstance(node, Literal) or is_blank(node) or (v.is_built_in(node) and not self.exact):
             raise UnreadableError("a built-in name or no property stands where a property belongs")
-        if node in self.data_properties:
+        if node in self.data_properties and not self.exact:
             raise UnreadableError("a data property stands where an object property belongs")
         return e.ObjectInverseOf(e.ObjectProperty(node)) if inverted else e.ObjectProperty(node)
 
-    def _data_property(self, node: Term) -> e.DataProperty:
-        if isinstance(node, Literal) or node not in self.data_properties:
+    def data_property(self, node: Term) -> e.DataProperty:
+        if isinstance(node, Literal) or is_blank(node) or (node not in self.data_properties and not self.exact):
             raise UnreadableError("an object property stands where a data property belongs")
         return e.DataProperty(node)
 

@@ -6,9 +6,11 @@ from itertools import count, pairwise
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.document import OntologyDocument
 from reasoning.model.structure import ordered, ordered_facets
 from reasoning.model.terms import Literal, Term, Triple
 from reasoning.syntax.rdf_reader import CARDINALITIES, CHARACTERISTICS
+from reasoning.syntax.rdf_rules import ATOM_TYPES
 
 DECLARED_AS: dict[type, str] = {
     e.Class: v.OWL + "Class",
@@ -39,6 +41,21 @@ def to_triples(axioms: Iterable[a.Axiom]) -> list[Triple]:
     """In the order of the axioms."""
     writer = _Writer()
     for axiom in axioms:
+        writer.annotated(axiom)
+    return writer.triples
+
+
+def document_triples(document: OntologyDocument) -> list[Triple]:
+    """The header's first."""
+    writer, header = _Writer(), document.iri or "_:ontology"
+    writer.add(header, v.TYPE, v.OWL + "Ontology")
+    for predicate, values in (
+        ("versionIRI", [document.version] if document.version else []),
+        ("imports", document.imports),
+    ):
+        writer.triples += [(header, v.OWL + predicate, value) for value in values]
+    writer.annotate(header, frozenset(document.annotations))
+    for axiom in document.axioms():
         writer.annotated(axiom)
     return writer.triples
 
@@ -74,6 +91,19 @@ class _Writer:
                 return head
             case e.ObjectInverseOf(prop):
                 return self.blank(None, inverseOf=prop)
+            case a.Variable(iri):
+                self.add(iri, v.TYPE, v.SWRL + "Variable")
+                return iri
+            case a.Atom(kind, predicate, arguments):
+                node, listed = self.blank(v.SWRL + ATOM_TYPES[kind][0]), kind == "BuiltInAtom"
+                about = (
+                    {"arguments": list(arguments)}
+                    if listed
+                    else dict(zip(("argument1", "argument2"), arguments, strict=False))
+                )
+                for name, each in [*about.items(), *([(ATOM_TYPES[kind][1], predicate)] if predicate else [])]:
+                    self.add(node, v.SWRL + name, each)
+                return node
             case e.FacetRestriction(facet, value):
                 self.add(node := self.blank(None), facet, value)
                 return node
@@ -125,6 +155,10 @@ class _Writer:
                     assertionProperty=axiom.property,
                     **end,
                 )
+            case a.DLSafeRule(body, head):
+                self.add(rule := self.blank(v.SWRL + "Imp"), v.SWRL + "body", body)
+                self.add(rule, v.SWRL + "head", head)
+                return rule
             case a.SubClassOf(sub, sup):
                 self.state(sub, v.SUBCLASS_OF, sup)
             case a.SubObjectPropertyOf(a.ObjectPropertyChain(chain), role):

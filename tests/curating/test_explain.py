@@ -15,7 +15,8 @@ from tests.support.plain import PlainWorld
 from tests.support.web import linked_data, serve
 
 GRAPH = """
-:ann a :Poet ; :mother :eve ; :age 40 ; :wrote :ode, :memo . :eve a :Doctor ; :bornIn :rome . :ode a :Poem . :memo a :Note .
+:ann a :Poet ; :mother :eve ; :age 40 ; :wrote :ode, :memo .
+:eve a :Doctor ; :bornIn :rome . :ode a :Poem . :memo a :Note .
 :Poet rdfs:subClassOf :Writer . :Writer rdfs:subClassOf :Person . :mother rdfs:subPropertyOf :parent .
 :bob a :Writer ; :age 40 ; :wrote :memo ; :drives :car . :cy a :Person ; :age 40 ; :wrote :memo .
 """
@@ -83,7 +84,8 @@ def test_a_match_that_rests_on_a_missing_value(turtle, text, subjects):
 
 def test_owl_inferences_are_traced_to_stated_triples(turtle):
     source = turtle(
-        """:partOf a owl:TransitiveProperty ; owl:inverseOf :hasPart . :a :partOf :b . :c :hasPart :b . :c :partOf :d . :x :partOf :a .
+        """:partOf a owl:TransitiveProperty ; owl:inverseOf :hasPart . :a :partOf :b . :c :hasPart :b .
+        :c :partOf :d . :x :partOf :a .
         :Piece owl:equivalentClass [ a owl:Restriction ; owl:onProperty :partOf ; owl:hasValue :c ] ."""
     )
     named = {each for each in short(dllearn.explain("Piece", "a", source=source).triples) if "_:" not in each}

@@ -69,7 +69,6 @@ BOMB = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in ran
         ("g.nt.gz", gzip.compress(b"<a:x> <a:p> <a:y> .\n" * 2000)[:-30], "cut off or damaged"),
         ("g.jsonld", b'{"@context": "http://127.0.0.1:9/context", "@id": "a:x"}', "@context is in another document"),
         ("g.owl", b"<!DOCTYPE html><html></html>", "a web page, not RDF"),
-        ("g.owl", b'<?xml version="1.0"?><Ontology xmlns="http://www.w3.org/2002/07/owl#"/>', "OWL/XML, not RDF"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

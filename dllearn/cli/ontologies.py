@@ -1,0 +1,230 @@
+"""The commands that cut and classify ontologies."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option, Typer
+
+import dllearn
+from dllearn.cli import options as o
+from dllearn.cli.command import Run, command
+from reasoning.errors import InputError
+
+if TYPE_CHECKING:
+    from dllearn import Classification, Module, Partition
+
+app = Typer()
+Terms = Annotated[
+    list[str] | None,
+    Option("--term", "-t", metavar="TERM", help="An IRI, a CURIE, a name or a label. May be repeated."),
+]
+TermFiles = Annotated[list[Path] | None, Option("--term-file", "-T", metavar="FILE", help="Terms, one a line.")]
+_FORMATS = ".owl, .ttl, .ofn, .owx, .omn and others"
+
+
+def _method(meaning: str) -> Any:
+    return Option("--method", "-m", metavar="METHOD", help=meaning)
+
+
+def _summary(output: Path | None) -> Any:
+    return lambda found: print(found.summary() + (f"\nWrote {output}" if output else ""))
+
+
+@command(app, o.ONTOLOGY)
+def module(
+    run: Run,
+    terms: Terms = None,
+    files: Annotated[
+        list[Path] | None,
+        Option(
+            "--term-file", "-T", metavar="FILE", help="Terms, one a line. Or a folder of .sig files, for a module each."
+        ),
+    ] = None,
+    method: Annotated[str, _method("bot, top or star.")] = "bot",
+    individuals: Annotated[str, Option(metavar="HOW", help="include, minimal, definitions or exclude.")] = "include",
+    why: Annotated[str | None, Option(metavar="AXIOM-OR-TERM", help="Show the chain that pulled this in.")] = None,
+    output: Annotated[
+        Path | None, o.output(f"Write the module: {_FORMATS}. For .sig files, a folder or a name to add theirs to.")
+    ] = None,
+) -> None:
+    """Extract a locality module for some terms.
+
+    \b
+    dllearn module --input go.obo --term GO:0008150 --output process.owl
+    dllearn module --input pizza.owl --term Margherita --method STAR --why Food
+    """
+    given = [*(terms or ()), *(each for each in files or () if not each.is_dir())]
+    keys = {"method": method, "individuals": individuals, "why": why}
+    if folders := [each for each in files or () if each.is_dir()]:
+        _many_modules(run, folders, given, keys, output)
+        return
+
+    def show(found: "Module") -> None:
+        _summary(output)(found)
+        if why is not None:
+            verdict = (
+                "is not in the module."
+                if found.why is None
+                else "is in it through these:"
+                if found.why
+                else "is one of the terms."
+            )
+            print(f"\n{why} {verdict}", *(f"  {step['text']}" for step in found.why or ()), sep="\n")
+
+    run.show(run.call(dllearn.module, terms=given, output=output, **keys), show)
+
+
+def _many_modules(
+    run: Run, folders: list[Path], common: list[str | Path], keys: dict[str, Any], output: Path | None
+) -> None:
+    from dllearn.files import sibling
+    from dllearn.ontologies.ontology import check_ontology_path
+
+    if not (files := sorted(each for folder in folders for each in folder.iterdir() if each.suffix.lower() == ".sig")):
+        raise InputError(f"{folders[0]} has no .sig files")
+    if len({each.stem for each in files}) < len(files):
+        raise InputError("two .sig files have the same name")
+    is_folder = output is not None and (output.is_dir() or not output.suffix)
+    check_ontology_path(None if is_folder else output)
+    ontology = run.call(dllearn.load_ontology)
+    modules = {each.stem: dllearn.module(ontology, [*common, each], **keys) for each in files}
+    warnings = list(dict.fromkeys(warning for each in modules.values() for warning in each.warnings))
+    if output and is_folder:
+        try:
+            output.mkdir(exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{output}: cannot be made: {error.strerror}") from None
+    for name, each in modules.items() if output else ():
+        assert output is not None
+        warnings += each.write(output / f"{name}.owl" if is_folder else sibling(output, name))
+    seconds = {
+        "load": modules[files[0].stem].seconds["load"],
+        "compute": round(sum(each.seconds["compute"] for each in modules.values()), 4),
+    }
+    facts = {
+        "modules": {name: each.to_dict() for name, each in modules.items()},
+        "input_logical_axioms": ontology.logical_axioms,
+    }
+    run.report(
+        {**facts, "seconds": seconds, "warnings": warnings},
+        "\n".join(f"{name}: {each.summary()}" for name, each in modules.items()),
+    )
+
+
+@command(app, o.ONTOLOGY)
+def atoms(
+    run: Run,
+    method: Annotated[str, _method("bot or top.")] = "bot",
+    output: Annotated[Path | None, o.output("Write the graph: .json, or .dot for Graphviz.")] = None,
+    level: Annotated[
+        str, Option("--level", metavar="LEVEL", help="The graph: plain, partly-condensed, or condensed to the atoms.")
+    ] = "condensed",
+    signatures: Annotated[
+        int, Option(metavar="N", help="List up to so many minimal non-locality signatures of each node.")
+    ] = 0,
+) -> None:
+    """Decompose an ontology into atoms: the axioms that are always in the same modules."""
+    run.show(
+        run.call(dllearn.atoms, method=method, level=level, signatures=signatures, output=output), _summary(output)
+    )
+
+
+@command(app, o.ONTOLOGY)
+def segment(
+    run: Run,
+    terms: Terms = None,
+    files: TermFiles = None,
+    properties: Annotated[
+        list[str] | None,
+        Option("--property", metavar="TERM", help="Keep only this branch of properties. May be repeated."),
+    ] = None,
+    excluded: Annotated[
+        list[str] | None, Option("--exclude-property", metavar="TERM", help="Drop this branch of properties.")
+    ] = None,
+    depth: Annotated[int | None, Option(metavar="N", help="Follow at most so many links.")] = None,
+    reciprocal: Annotated[
+        list[str] | None,
+        Option(metavar="PROPERTY[=INVERSE]", help="Follow this property's links both ways, and write them this way."),
+    ] = None,
+    output: Annotated[Path | None, o.output(f"Write the segment: {_FORMATS}.")] = None,
+) -> None:
+    """Cut out all that some classes lead to, along the hierarchy and the links.
+
+    \b
+    dllearn segment --input galen.owl --term Heart --depth 2 --output heart.owl
+    """
+    limits = {
+        "properties": properties or (),
+        "exclude_properties": excluded or (),
+        "depth": depth,
+        "reciprocal": reciprocal or (),
+    }
+    run.show(
+        run.call(dllearn.segment, terms=[*(terms or ()), *(files or ())], output=output, **limits), _summary(output)
+    )
+
+
+@command(app, o.ONTOLOGY)
+def partition(
+    run: Run,
+    method: Annotated[str, _method("separator or ncut.")] = "separator",
+    max_size: Annotated[
+        int | None, Option(metavar="N", help="The most logical axioms of a part.  [default: a tenth of all]")
+    ] = None,
+    output: Annotated[
+        Path | None, o.output("Write the parts, as FILE-1.owl and so on; or their graph (.json, .dot).")
+    ] = None,
+) -> None:
+    """Split an ontology into parts that share few symbols."""
+
+    def show(found: "Partition") -> None:
+        from dllearn.cli.display import print_table
+        from dllearn.labels import printable
+        from reasoning.model.terms import local_name
+
+        def shared(link: dict[str, Any], own: int) -> str:
+            names = link["symbols"]
+            return (
+                f"{sum(link['parts']) - own} "
+                f"({printable(', '.join(map(local_name, names))) if len(names) <= 3 else len(names)})"
+            )
+
+        rows = [
+            [
+                *(f"{part[key]:,}" for key in ("id", "logical_axioms", "symbols")),
+                ", ".join(shared(link, part["id"]) for link in found.links if part["id"] in link["parts"]),
+            ]
+            for part in found.parts[:50]
+        ]
+        print_table(["part", "axioms", "symbols", "shares symbols with"], rows)
+        print(f"\n{found.summary()}")
+
+    run.show(run.call(dllearn.partition, method=method, max_size=max_size, output=output), show)
+
+
+@command(app, o.ONTOLOGY)
+def classify(
+    run: Run,
+    reasoner: Annotated[str, Option(metavar="NAME", help="el (built in), konclude or rustdl.")] = "el",
+    probes: Annotated[
+        list[str] | None, Option("--probe", metavar="EXPRESSION", help="List the classes under this. May be repeated.")
+    ] = None,
+    output: Annotated[Path | None, o.output(f"Write the inferred hierarchy: {_FORMATS}.")] = None,
+) -> None:
+    """Infer an ontology's class hierarchy.
+
+    \b
+    dllearn classify --input pizza.owl --probe "hasTopping some CheeseTopping"
+    """
+
+    def show(found: "Classification") -> None:
+        from dllearn.labels import printable
+
+        _summary(output)(found)
+        ontology = found._ontology
+        lists = [("Unsatisfiable", found.unsatisfiable)] if found.unsatisfiable and found.consistent else []
+        for heading, names in lists + [(f"Under {text}", names) for text, names in found.probes.items()]:
+            lines = (printable(f"{ontology._prefixes.shorten(name)} {ontology._label(name) or ''}") for name in names)
+            print(f"\n{heading}: {len(names):,}", *(f"  {line}" for line in lines), sep="\n")
+
+    run.show(run.call(dllearn.classify, reasoner=reasoner, probes=probes or (), output=output), show)

@@ -1,0 +1,1 @@
+"""What the ontology workflows are made of: a loaded ontology, its names, and the writing of its parts."""

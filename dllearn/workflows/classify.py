@@ -1,0 +1,104 @@
+"""The inferred class hierarchy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, get_args
+
+from dllearn.ontologies.axiom_text import read_class_expression
+from dllearn.ontologies.ontology import Ontology, PathLike, check_ontology_path, load_ontology, write_document
+from dllearn.ontologies.parts import OntologyResult, Stopwatch, choice
+from dllearn.ontologies.reasoners import Reasoner, classified
+from dllearn.phrasing import counted
+from dllearn.progress import Progress, silent
+from reasoning.classification.taxonomy import Taxonomy
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.modules.symbols import CONSTANTS
+
+
+@dataclass(frozen=True, repr=False)
+class Classification(OntologyResult):
+    """The fields are those of `dllearn classify --json`."""
+
+    reasoner: str
+    classes: int
+    #: Pairs of distinct satisfiable named classes, transitively, without owl:Thing.
+    subsumptions: int
+    unsatisfiable: list[str]
+    consistent: bool
+    #: False if something may be missing; the warnings say why.
+    complete: bool
+    #: By expression, as it was written: the satisfiable classes under it.
+    probes: dict[str, list[str]]
+    _taxonomy: Taxonomy = field(compare=False)
+
+    def superclasses(self, term: str) -> list[str]:
+        """All above a class or equivalent to it, without itself and owl:Thing. All classes, if it is unsatisfiable."""
+        name, own = self._ontology._terms.resolve_among(term, self._ontology._entities), self._taxonomy
+        return sorted(
+            ({*own.above, *own.unsatisfiable} if name in own.unsatisfiable else own.above.get(name, set())) - {name}
+        )
+
+    def write(self, path: PathLike) -> list[str]:
+        """Save the direct superclasses and the equivalences as a stand-alone ontology. Gives warnings."""
+        own = self._taxonomy
+        axioms = own.axioms() if self.consistent else [a.SubClassOf(e.THING, e.NOTHING)]
+        return write_document(
+            self._ontology._part(axioms, list(map(e.Class, own.above)), "The inferred class hierarchy"), Path(path)
+        )
+
+    def summary(self) -> str:
+        if not self.consistent:
+            return "The ontology is inconsistent, so every class is unsatisfiable."
+        found = (
+            f"{counted(self.subsumptions, 'subsumption')} among {counted(self.classes, 'class', 'classes')}, "
+            f"{len(self.unsatisfiable):,} unsatisfiable."
+        )
+        return found + " Some may be missing." * (not self.complete)
+
+
+def classify(
+    input: PathLike | Ontology | None = None,
+    *,
+    reasoner: str = "el",
+    probes: Iterable[str] = (),
+    output: PathLike | None = None,
+    progress: Progress | None = None,
+    **loading: Any,
+) -> Classification:
+    """Classify an ontology with the built-in "el" classifier, "konclude" or "rustdl".
+
+    `probes` are Manchester expressions. `loading` is as for `load_ontology`.
+    """
+    chosen: Reasoner = choice(reasoner, get_args(Reasoner), "reasoner")
+    check_ontology_path(output)
+    ontology = load_ontology(input, progress=progress, **loading)
+    watch, texts = Stopwatch(ontology), [probes] if isinstance(probes, str) else list(probes)
+    names = {text: f"{v.DLLEARN}probe{number}" for number, text in enumerate(texts)}
+    asking = [a.SubClassOf(read_class_expression(text, ontology), e.Class(name)) for text, name in names.items()]
+    classes = {iri for iri, entities in ontology._entities.items() if e.Class(iri) in entities} - CONSTANTS
+    (progress or silent)("Classifying")
+    own = classified([*ontology._document.logical, *asking], classes | set(names.values()), chosen)
+    under = {text: sorted(each for each in classes if name in own.above.get(each, ())) for text, name in names.items()}
+    if names:
+        own.above = {name: above & classes for name, above in own.above.items() if name in classes}
+        own.unsatisfiable, own.universal = own.unsatisfiable & classes, own.universal & classes
+    subsumptions, complete = sum(len(above) - 1 for above in own.above.values()), not (own.doubts and own.consistent)
+    advice = ". --reasoner konclude covers all of OWL 2" * (chosen != "konclude")
+    warnings = [f"the hierarchy may be incomplete: {each}{advice}" for each in own.doubts if not complete]
+    found = Classification(
+        chosen,
+        len(classes),
+        subsumptions,
+        sorted(own.unsatisfiable),
+        own.consistent,
+        complete,
+        under,
+        own,
+        **watch.common(warnings),
+    )
+    if output is not None:
+        found.warnings.extend(found.write(output))
+    return found

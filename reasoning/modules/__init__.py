@@ -1,0 +1,1 @@
+"""Parts of an ontology: locality modules, atoms, segments and partitions."""
