@@ -7,7 +7,7 @@ demo: .venv/has-core
 	$(BIN)/dllearn learn configs/demo.yaml
 
 test: .venv/has-tools
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .

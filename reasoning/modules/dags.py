@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def components(graph: "sparse.csr_array[np.bool_]", strong: bool = True) -> tuple[int, Ints]:
     from scipy.sparse.csgraph import connected_components
 
-    count, labels = connected_components(graph, connection="strong" if strong else "weak")
+    count, labels = connected_components(graph.astype(np.float64), connection="strong" if strong else "weak")
     return int(count), labels.astype(np.int64)
 
 

@@ -43,12 +43,13 @@ def second_eigenvector(times: Callable[[Floats], Floats], degrees: Floats) -> Fl
                 tol=1e-4,
                 maxiter=40,
                 ncv=min(size, 30),
-            )[1][:, 0]  # type: ignore[call-overload]
+            )[1][:, 0]
     except ArpackNoConvergence:  # The next eigenvalues are as small, as on a long chain; a blend of theirs will do.
         for _ in range(300):
             vector = deflated(vector)
             vector /= np.linalg.norm(vector)
-    return np.round(vector / roots * (np.sign(vector[0]) or 1) / np.abs(vector / roots).max(), 9)
+    vector = vector / roots * (np.sign(vector[0]) or 1)
+    return np.asarray(np.round(vector / np.abs(vector).max(), 9))
 
 
 def _pairs(starts: Ints) -> tuple[Ints, Ints]:

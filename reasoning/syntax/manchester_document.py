@@ -129,6 +129,8 @@ class _Writer:
                 return datatype, "EquivalentTo", written(data_range)
             case a.SubObjectPropertyOf(a.ObjectPropertyChain(chain), role):
                 return role, "SubPropertyChain", " o ".join(map(written, chain))
+            case a.AnnotationPropertyDomain(prop, iri) | a.AnnotationPropertyRange(prop, iri):
+                return prop, name.removeprefix("AnnotationProperty"), f"<{iri}>"  # OWLAPI reads no prefixed name here.
             case a.InverseObjectProperties(first, second):
                 return first, "InverseOf", written(second)
             case a.ClassAssertion(expression, individual):

@@ -49,7 +49,7 @@ def read_rule(node: str, reader: RdfReader) -> a.DLSafeRule:
         predicate = read[kind](about[ATOM_TYPES[kind][1]]) if kind in read else None  # type: ignore[operator]
         return a.Atom(kind, predicate, tuple(map(argument, arguments)))
 
-    sides = dict(graph[node])
+    sides = dict(list(graph[node]))
     return a.DLSafeRule(
         *(frozenset(map(atom, list_members(graph, sides.get(v.SWRL + side, v.NIL)))) for side in ("body", "head"))
     )

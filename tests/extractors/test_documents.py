@@ -62,7 +62,7 @@ BOMB = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in ran
     [
         ("g.ttl", b"<a:x> <a:p> <a:y> .\n<a:x> <a:p> .\n", r"g.ttl:2: broken RDF"),
         ("g.ttl", b"ex:x ex:p ex:y .", r"g.ttl:1: broken RDF: .*ex"),
-        ("g.nt", b'<a:x> <a:p> "ok" .\n<a:x> <a:p> "K\xf6ln" .', "line 2 is not UTF-8"),
+        ("g.nt", b'<a:x> <a:p> "K\xc3\xb6ln" .\n<a:x> <a:p> "K\xf6ln" .', "g.nt:2: .*not UTF-8"),
         ("g.owl", XML.format("UTF-8", "").removesuffix("</rdf:RDF>").encode(), r"g.owl:5: .*cut off"),
         ("g.owl", XML.format("UTF-8", '<!ENTITY e0 "boom">' + BOMB).encode(), "expands to more than"),
         ("g.owl", XML.format("UTF-8", '<!ENTITY e SYSTEM "other.txt">').encode(), "refers to another file"),

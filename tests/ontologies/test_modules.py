@@ -27,8 +27,17 @@ from tests.support.shared import ROOT
 
 sides = st.sampled_from(["bot", "top"])
 WORKED = """SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:C ObjectIntersectionOf(:A :D :H))
-SubClassOf(:D ObjectIntersectionOf(:E :I)) SubClassOf(:E :F) SubClassOf(:F :D) SubClassOf(:G ObjectIntersectionOf(:A :F))
+SubClassOf(:D ObjectIntersectionOf(:E :I)) SubClassOf(:E :F) SubClassOf(:F :D) SubClassOf(:G ObjectIntersectionOf(:A
+:F))
 SubClassOf(ObjectIntersectionOf(:H :I) :G)"""
+
+
+def standard(text):
+    """OWLAPI's own rendering has three words that the functional syntax lacks."""
+    text = re.sub(r"facetRestriction\((\w+) ([^)]*)\)", r"xsd:\1 \2", text).replace(
+        "DataRangeRestriction", "DatatypeRestriction"
+    )
+    return re.sub(r"\bInverseOf\(", "ObjectInverseOf(", text)
 
 
 def some_names(axioms, seed):
@@ -138,9 +147,7 @@ def test_the_axioms_of_owlapi(owlapi, name, tmp_path):
     loaded = dllearn.load_ontology(path, imports="ignore")
 
     def read(lines):
-        return frozenset(
-            axioms_of("\n".join(lines).replace("InverseOf(", "ObjectInverseOf(").replace("ObjectObject", "Object"))
-        )
+        return frozenset(axioms_of(standard("\n".join(lines))))
 
     compared = 0
     for file in sorted((tmp_path / "modules").glob("*-[01].*.slme.txt")):

@@ -21,9 +21,11 @@ from tests.support.generated import EX, seeds
 from tests.support.ontologies import axioms_of, random_axioms
 
 BODY = """
-SubClassOf(:Heart :Organ) SubClassOf(:Lung :Organ) SubClassOf(:Organ :Part) SubClassOf(:Heart ObjectSomeValuesFrom(:hasPart :Valve))
+SubClassOf(:Heart :Organ) SubClassOf(:Lung :Organ) SubClassOf(:Organ :Part) SubClassOf(:Heart
+ObjectSomeValuesFrom(:hasPart :Valve))
 EquivalentClasses(:BigHeart ObjectIntersectionOf(:Heart ObjectSomeValuesFrom(:hasSize :Big)))
-SubClassOf(:Valve :Flap) SubClassOf(:Mitral :Valve) SubClassOf(:Flap ObjectSomeValuesFrom(:madeOf :Tissue)) SubClassOf(:Tissue :Stuff)
+SubClassOf(:Valve :Flap) SubClassOf(:Mitral :Valve) SubClassOf(:Flap ObjectSomeValuesFrom(:madeOf :Tissue))
+SubClassOf(:Tissue :Stuff)
 SubClassOf(:Valve ObjectSomeValuesFrom(:partOf :Heart)) SubClassOf(:Wall ObjectSomeValuesFrom(:partOf :Heart))
 SubObjectPropertyOf(:hasPart :structure) SubObjectPropertyOf(:madeOf :structure) SubObjectPropertyOf(:hasOrgan :hasPart)
 InverseObjectProperties(:hasPart :partOf) DisjointClasses(:Heart :Lung :Valve)

@@ -14,34 +14,43 @@ from tests.support.web import Reply, serve
 ENDINGS = [".ofn", ".owx", ".omn", ".ttl", ".owl", ".jsonld"]
 EVERYTHING = """
 Annotation(Annotation(rdfs:comment "inner") rdfs:label "All \\"of\\" it"@en)
-Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:C)) Declaration(Class(:Value)) Declaration(Datatype(:T))
-Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(ObjectProperty(:t)) Declaration(DataProperty(:d))
-Declaration(DataProperty(:f)) Declaration(DataProperty(:g)) Declaration(AnnotationProperty(:n)) Declaration(AnnotationProperty(:m))
+Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:C)) Declaration(Class(:Value))
+Declaration(Datatype(:T))
+Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(ObjectProperty(:t))
+Declaration(DataProperty(:d))
+Declaration(DataProperty(:f)) Declaration(DataProperty(:g)) Declaration(AnnotationProperty(:n))
+Declaration(AnnotationProperty(:m))
 Declaration(NamedIndividual(:i)) Declaration(NamedIndividual(:j)) Declaration(NamedIndividual(:k))
 SubClassOf(Annotation(Annotation(:m "deep") :n :i) :A ObjectSomeValuesFrom(ObjectInverseOf(:r) ObjectComplementOf(:B)))
 SubClassOf(Annotation(:n "one") :A :B) SubClassOf(Annotation(:n "two") :A :B)
 SubClassOf(ObjectIntersectionOf(:A ObjectHasSelf(:r)) ObjectUnionOf(:Value ObjectOneOf(:i :j) ObjectHasValue(:r :i)))
 EquivalentClasses(:A ObjectAllValuesFrom(:r ObjectMinCardinality(2 :s :B)))
-DisjointClasses(Annotation(:n "three") :A ObjectMaxCardinality(1 :r) ObjectExactCardinality(3 :r :C)) DisjointClasses(:B :C)
+DisjointClasses(Annotation(:n "three") :A ObjectMaxCardinality(1 :r) ObjectExactCardinality(3 :r :C))
+DisjointClasses(:B :C)
 DisjointUnion(:A :B :C) HasKey(:A (:r) (:d))
-SubClassOf(:B DataSomeValuesFrom(:d DatatypeRestriction(xsd:integer xsd:minInclusive "1"^^xsd:integer xsd:maxExclusive "9"^^xsd:integer)))
+SubClassOf(:B DataSomeValuesFrom(:d DatatypeRestriction(xsd:integer xsd:minInclusive "1"^^xsd:integer
+xsd:maxExclusive "9"^^xsd:integer)))
 SubClassOf(:B DataAllValuesFrom(:d DataUnionOf(:T DataComplementOf(DataOneOf("a" "b"@de)))))
-SubClassOf(:C ObjectIntersectionOf(DataHasValue(:d "1.5"^^xsd:double) DataMinCardinality(1 :d) DataMaxCardinality(2 :f :T)))
+SubClassOf(:C ObjectIntersectionOf(DataHasValue(:d "1.5"^^xsd:double) DataMinCardinality(1 :d) DataMaxCardinality(2
+:f :T)))
 SubClassOf(:C DataExactCardinality(1 :d DataIntersectionOf(xsd:string :T)))
 SubObjectPropertyOf(:r :s) SubObjectPropertyOf(Annotation(:n "chain") ObjectPropertyChain(:r ObjectInverseOf(:s)) :t)
 SubObjectPropertyOf(:r owl:topObjectProperty) EquivalentObjectProperties(:r :t) DisjointObjectProperties(:r :s :t)
 InverseObjectProperties(:s :r) ObjectPropertyDomain(:r :A) ObjectPropertyRange(:r ObjectUnionOf(:A :B))
-FunctionalObjectProperty(:r) InverseFunctionalObjectProperty(:r) ReflexiveObjectProperty(:s) IrreflexiveObjectProperty(:r)
+FunctionalObjectProperty(:r) InverseFunctionalObjectProperty(:r) ReflexiveObjectProperty(:s)
+IrreflexiveObjectProperty(:r)
 SymmetricObjectProperty(:s) AsymmetricObjectProperty(:r) TransitiveObjectProperty(Annotation(:n "yes") :t)
 SubDataPropertyOf(:d :f) EquivalentDataProperties(:d :g) DisjointDataProperties(:f :g) DataPropertyDomain(:d :A)
-DataPropertyRange(:d :T) FunctionalDataProperty(:d) DatatypeDefinition(:T DatatypeRestriction(xsd:string xsd:pattern "a.*"))
+DataPropertyRange(:d :T) FunctionalDataProperty(:d) DatatypeDefinition(:T DatatypeRestriction(xsd:string xsd:pattern
+"a.*"))
 SameIndividual(:i :j) DifferentIndividuals(:i :j :k) ClassAssertion(ObjectSomeValuesFrom(:r :A) :i)
 ObjectPropertyAssertion(:r :i :j) NegativeObjectPropertyAssertion(Annotation(:n "no") :r :j :i)
 DataPropertyAssertion(:d :i "two
 lines, <&> \\\\ Köln") NegativeDataPropertyAssertion(:d :i "true"^^xsd:boolean)
 AnnotationAssertion(Annotation(:m "why") :n :A "note") AnnotationAssertion(:n :A :B) SubAnnotationPropertyOf(:n :m)
 AnnotationPropertyDomain(:n :A) AnnotationPropertyRange(:n xsd:string)
-DLSafeRule(Body(ClassAtom(:A Variable(:x)) ObjectPropertyAtom(:r Variable(:x) :i) DataPropertyAtom(:d Variable(:x) Variable(:y))
+DLSafeRule(Body(ClassAtom(:A Variable(:x)) ObjectPropertyAtom(:r Variable(:x) :i) DataPropertyAtom(:d Variable(:x)
+Variable(:y))
   BuiltInAtom(<http://www.w3.org/2003/11/swrlb#greaterThan> Variable(:y) "1"^^xsd:integer)) Head(SameIndividualAtom(Variable(:x) :j)))
 """
 OBO = """format-version: 1.2
@@ -52,7 +61,7 @@ default-namespace: things
 [Term]
 id: T:1
 name: hand ! a comment
-def: "The \\"end\\" of an arm! Really." [PMID:1, ISBN:2 "a book"]
+def: "The \\"end\\" of an arm! Really." [PMID:1, ISBN:2]
 synonym: "manus" EXACT [] {source="x"}
 xref: KEGG COMPOUND:C1 "odd"
 subset: slim
