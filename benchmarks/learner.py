@@ -87,7 +87,9 @@ def noisy():
             for test in tests
         ]
         peer = ontolearn(DATA / problem["data"], jobs)
-        fixed, shuffled = (dllearn.evaluate(task_of(problem, time_limit=2), repeats=repeats) for repeats in (1, 10))
+        fixed, shuffled = (
+            dllearn.evaluate(task_of(problem, time_limit=2), repeats=repeats, workers=1) for repeats in (1, 10)
+        )
         by_repeat = [
             fmean(row["accuracy"] for row in shuffled.folds if row["repeat"] == number) for number in range(10)
         ]

@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from dllearn.curating.enrichment import Enrichment
     from dllearn.curating.suggestions import Suggestion, Suggestions
     from dllearn.ontologies.ontology import Ontology, load_ontology
+    from dllearn.querying.answer import Answer
     from dllearn.result import Interrupted, Result, Solution
     from dllearn.sources import open_source
     from dllearn.workflows.atoms import Decomposition, Hypergraph, atoms
+    from dllearn.workflows.batch import learn_all
     from dllearn.workflows.cache import cache_clear, cache_info
     from dllearn.workflows.classify import Classification, classify
     from dllearn.workflows.convert import convert
@@ -29,9 +31,10 @@ if TYPE_CHECKING:
     from dllearn.workflows.learn import learn
     from dllearn.workflows.module import Module, module
     from dllearn.workflows.partition import Partition, partition
+    from dllearn.workflows.query import query
     from dllearn.workflows.retrieve import Instances, retrieve
     from dllearn.workflows.segment import Segment, segment
-    from dllearn.workflows.store import store_info, store_load, store_remove
+    from dllearn.workflows.store import store_info, store_load, store_remove, store_update
     from dllearn.workflows.suggest import suggest
     from extractors.sources.protocol import Acquired, Cut
     from reasoning.errors import DllearnError, InputError, SourceError
@@ -41,9 +44,11 @@ _HOMES = {
     "dllearn.curating.enrichment": ("Enrichment",),
     "dllearn.curating.suggestions": ("Suggestion", "Suggestions"),
     "dllearn.ontologies.ontology": ("Ontology", "load_ontology"),
+    "dllearn.querying.answer": ("Answer",),
     "dllearn.result": ("Interrupted", "Result", "Solution"),
     "dllearn.sources": ("open_source",),
     "dllearn.workflows.atoms": ("Decomposition", "Hypergraph", "atoms"),
+    "dllearn.workflows.batch": ("learn_all",),
     "dllearn.workflows.cache": ("cache_clear", "cache_info"),
     "dllearn.workflows.classify": ("Classification", "classify"),
     "dllearn.workflows.convert": ("convert",),
@@ -56,9 +61,10 @@ _HOMES = {
     "dllearn.workflows.learn": ("learn",),
     "dllearn.workflows.module": ("Module", "module"),
     "dllearn.workflows.partition": ("Partition", "partition"),
+    "dllearn.workflows.query": ("query",),
     "dllearn.workflows.retrieve": ("Instances", "retrieve"),
     "dllearn.workflows.segment": ("Segment", "segment"),
-    "dllearn.workflows.store": ("store_info", "store_load", "store_remove"),
+    "dllearn.workflows.store": ("store_info", "store_load", "store_remove", "store_update"),
     "dllearn.workflows.suggest": ("suggest",),
     "extractors.sources.protocol": ("Acquired", "Cut"),
     "reasoning.errors": ("DllearnError", "InputError", "SourceError"),
@@ -67,6 +73,7 @@ _HOMES = {
 
 __all__ = [
     "Acquired",
+    "Answer",
     "Classification",
     "Cut",
     "Decomposition",
@@ -102,15 +109,18 @@ __all__ = [
     "explain",
     "extract",
     "learn",
+    "learn_all",
     "load_ontology",
     "module",
     "open_source",
     "partition",
+    "query",
     "retrieve",
     "segment",
     "store_info",
     "store_load",
     "store_remove",
+    "store_update",
     "suggest",
 ]
 

@@ -4,10 +4,11 @@ import hashlib
 import heapq
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from dllearn.knowledge import Knowledge
 from dllearn.source_schema import SourceSchema
+from dllearn.store_tables import StoreTables
 from dllearn.workspace import Workspace
 from extractors.sources.protocol import Impatient, Queryable, Row, name_of
 from extractors.sources.sparql_queries import batches
@@ -31,6 +32,7 @@ class WholeSource:
         self.workspace, self.whole = workspace, whole
         self.schema = SourceSchema(workspace, whole)
         self._counts: dict[e.ClassExpression, int] = {}
+        self.tables = StoreTables(workspace, self.schema)
 
     @staticmethod
     def of(workspace: Workspace, examples: Iterable[str] = ()) -> "WholeSource":
@@ -79,6 +81,8 @@ class WholeSource:
             self._counts |= {each: int(self.whole.world.evaluator.flags(each).sum()) for each in wanted}
         elif wanted:
             self.schema.dialect(wanted)
+            self._counts |= {each: len(found) for each in wanted if (found := self.tables.instances(each)) is not None}
+            wanted = [each for each in wanted if each not in self._counts]
             for start in range(0, len(wanted), _COUNTS_A_QUERY):
                 self._ask_counts(wanted[start : start + _COUNTS_A_QUERY], patience)
         return [self._counts[each] for each in expressions]
@@ -108,6 +112,8 @@ class WholeSource:
             world = self.whole.world
             flags = world.evaluator.flags(expression).tolist()
             return sorted(name for name, number in world.facts.index.items() if flags[number] and not is_blank(name))
+        if (found := self.tables.named(expression)) is not None:
+            return sorted(found)
         return sorted({str(row["x"]) for row in self._select(self.named(expression, "SELECT ?x"))})
 
     def count_named(self, expression: e.ClassExpression) -> int:
@@ -128,6 +134,8 @@ class WholeSource:
             return [_covered_in(self.whole.world, each, examples) for each in expressions]
         if not self.endpoint or not all(map(is_writable, examples)):
             return [None] * len(expressions)
+        if None not in (quick := [self.tables.covered(each, examples) for each in expressions]):
+            return quick
         try:
             return list(self._ask_covered(expressions, examples))
         except SourceError as error:
@@ -160,6 +168,8 @@ class WholeSource:
         if self.whole:
             named = [each for each in self.whole.world.instances(expression) if not is_blank(each)]
             return heapq.nsmallest(size, named, key=lambda name: shuffled(name, seed))
+        if (found := self.tables.named(expression)) is not None:
+            return heapq.nsmallest(size, filter(is_writable, found), key=lambda name: shuffled(name, seed))
         query = self.named(expression, "SELECT ?x")
         try:
             rows = self._select(f'{query} ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}')
@@ -180,6 +190,7 @@ def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, listed
     return block("", block(f"SELECT DISTINCT {x} WHERE", values(x, listed) + writer.pattern(expression, x, bound=True)))
 
 
+@lru_cache(maxsize=1 << 18)
 def shuffled(name: str, seed: int) -> str:
     return hashlib.md5(f"{seed} {name}".encode(errors="replace"), usedforsecurity=False).hexdigest()
 

@@ -107,10 +107,10 @@ class Workspace(AbstractContextManager["Workspace"]):
         found = []
         for number, text in enumerate(getattr(getattr(self.task, section), key)):
             with self.draft.place(section, key, number).blamed():
-                found.append(self._name(text, among))
+                found.append(self.iri(text, among))
         return NameSet.of(found)
 
-    def _name(self, text: str, among: Iterable[str] = ()) -> str:
+    def iri(self, text: str, among: Iterable[str] = ()) -> str:
         iri = self.terms.resolve(text, among)
         if not is_writable(iri):
             raise InputError(f"{text!r} is no IRI: it is relative, or holds a space or a quote")
@@ -130,12 +130,12 @@ class Workspace(AbstractContextManager["Workspace"]):
         return rules + [rule for rule in CATEGORY_RULES if self._has_categories and rule.predicate not in ruled]
 
     def _rule(self, keys: RuleKeys) -> Rule:
-        predicate = self._name(keys.predicate) if keys.predicate else ""
+        predicate = self.iri(keys.predicate) if keys.predicate else ""
         if keys.as_:
-            return ReadAs(predicate, self._name(keys.as_))
+            return ReadAs(predicate, self.iri(keys.as_))
         if keys.values_as_classes:
-            return ValuesAsClasses(predicate, self._name(keys.values_as_classes))
-        old, new = self._name(keys.replace or ""), self._name(keys.with_ or "")
+            return ValuesAsClasses(predicate, self.iri(keys.values_as_classes))
+        old, new = self.iri(keys.replace or ""), self.iri(keys.with_ or "")
         if bool(NameSet.of([old]).namespaces) != bool(NameSet.of([new]).namespaces) or "*" in (old[-1], new[-1]):
             raise InputError("`replace` and `with` must be two IRIs, or two namespaces that end in /, #, : or _")
         return Replace(old, new, predicate)

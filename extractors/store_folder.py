@@ -68,6 +68,8 @@ class Change:
     prefixes: dict[str, str]
     #: Whether bad lines are skipped.
     lenient: bool = False
+    #: Compacting rewrites the whole store, which a small change is not worth.
+    compacts: bool = True
     warnings: list[str] = field(default_factory=list)
 
 
@@ -110,7 +112,8 @@ def _next_generation(folder: Path) -> Iterator[Change]:
         change.store = ox.Store(str(target))
         yield change
         change.store.flush()
-        change.store.optimize()
+        if change.compacts:
+            change.store.optimize()
         following = replace(following, triples=len(change.store), prefixes=change.prefixes)
         change.store = None
         partial = folder / f"{MANIFEST}.partial"

@@ -8,7 +8,7 @@ from typer import Argument, Exit, Option, Typer
 import dllearn
 from dllearn.cli import options as o
 from dllearn.cli.command import Run, command
-from dllearn.cli.terminal import INTERRUPTED
+from dllearn.cli.terminal import BAD_INPUT, INTERRUPTED, SOURCE_FAILED, say
 from reasoning.errors import InputError
 
 app = Typer()
@@ -26,17 +26,27 @@ def learn(
     save: Annotated[
         Path | None, Option(metavar="FILE", help="Where --interactive saves its task.  [default: dialogue.yaml]")
     ] = None,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
 ) -> None:
     """Learn class expressions from examples.
 
     \b
     dllearn learn task.yaml
+    dllearn learn folder-of-tasks
     dllearn learn --source greeks.ttl --pos Plato --pos Xenophon --neg Aristotle
     dllearn learn --source greeks.ttl --pos Plato --interactive
     """
     from dllearn.cli.display import show_result
     from dllearn.result import check_result_path
 
+    if task and task.is_dir():
+        if output or trace or interactive:
+            raise InputError("a folder of tasks takes no --output, --trace or --interactive; --json prints all results")
+        _learn_all(run, task, workers, scheduler)
+        return
+    if workers or scheduler:
+        raise InputError("--workers and --scheduler are for a folder of tasks")
     if output:
         check_result_path(output)
     if (save and not interactive) or (trace and interactive):
@@ -56,6 +66,22 @@ def learn(
         result.write(output)
     if interrupted:
         raise Exit(INTERRUPTED)
+
+
+def _learn_all(run: Run, folder: Path, workers: int | None, scheduler: str | None) -> None:
+    found = run.call(dllearn.learn_all, folder, workers=workers, scheduler=scheduler)
+    results = {name: each for name, each in found.items() if isinstance(each, dllearn.Result)}
+    errors = {name: str(each) for name, each in found.items() if name not in results}
+    warnings = [f"{name}: {warning}" for name, each in results.items() for warning in each.warnings]
+    lines = [f"{name}: {each.best.labelled} (accuracy {each.best.accuracy:.1%})" for name, each in results.items()]
+    run.report(
+        {"tasks": {name: each.to_dict() for name, each in results.items()}, "errors": errors, "warnings": warnings},
+        "\n".join(lines),
+    )
+    for name, message in errors.items():
+        say("error", f"{name}: {message}")
+    if errors:
+        raise Exit(BAD_INPUT if any(isinstance(each, InputError) for each in found.values()) else SOURCE_FAILED)
 
 
 @command(app, o.SOURCE, o.EXAMPLES)
@@ -86,11 +112,24 @@ def evaluate(
     folds: Annotated[int | None, Option(metavar="K", help="The number of folds.  [default: 5]")] = None,
     repeats: Annotated[int, Option(metavar="N", help="How often to do it all, shuffled anew each time.")] = 1,
     shuffle: Annotated[bool, Option("--shuffle", help="Shuffle for a single run too, by learner.seed.")] = False,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
 ) -> None:
     """Measure by cross-validation how well the answers generalise."""
     from dllearn.cli.display import show_evaluation
 
-    run.show(run.call(dllearn.evaluate, task, folds=folds, repeats=repeats, shuffle=shuffle or None), show_evaluation)
+    run.show(
+        run.call(
+            dllearn.evaluate,
+            task,
+            folds=folds,
+            repeats=repeats,
+            shuffle=shuffle or None,
+            workers=workers,
+            scheduler=scheduler,
+        ),
+        show_evaluation,
+    )
 
 
 @command(app)

@@ -1,5 +1,6 @@
 """The flags that several commands share, and what they mean for a task."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -101,11 +102,18 @@ def output(meaning: str) -> Any:
     return Option("--output", "-o", metavar="FILE", help=meaning)
 
 
+def text_or_file(given: str) -> str:
+    """SPARQL has a space or a bracket; a name without either is a file's."""
+    from extractors.text import read_text
+
+    return read_text(Path(given)) if os.path.isfile(given) or not set(given) & set(" \n{") else given
+
+
 def no_key(key: str) -> InputError:
     return InputError(f"--set {key}: {key} is no key of a task")
 
 
-def _pair(flag: str, text: str, shape: str) -> tuple[str, str]:
+def pair(flag: str, text: str, shape: str) -> tuple[str, str]:
     key, sign, value = text.partition("=")
     if not sign:
         raise InputError(f"{flag} {text}: write it as {shape}")
@@ -122,13 +130,13 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
     for text in given.get("settings") or ():
         from dllearn.task.yaml_file import read_value
 
-        key, value = _pair("--set", text, "KEY=VALUE")
+        key, value = pair("--set", text, "KEY=VALUE")
         if key in (*ONTOLOGY.keys() - {"prefixes", "offline", "lenient", "graph"}, "progress"):
             raise no_key(key)
         if key != "source" or not given.get("sources"):
             keys[key] = read_value(value, f"--set {key}")
     if given.get("prefixes"):
-        declared = dict(_pair("--prefix", text, "NAME=IRI") for text in given["prefixes"])
+        declared = dict(pair("--prefix", text, "NAME=IRI") for text in given["prefixes"])
         keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared
     if given.get("graph"):
         keys["source.graph"] = given["graph"]

@@ -36,6 +36,16 @@ def store_remove(run: Run, folder: Folder, files: Files, lenient: o.Lenient = Fa
     _show_store(run, run.call(dllearn.store_remove, folder, *files, lenient=lenient))
 
 
+@command(store, name="update")
+def store_update(
+    run: Run,
+    folder: Folder,
+    update: Annotated[str, Argument(metavar="UPDATE", help="A SPARQL update, or a file that holds one.")],
+) -> None:
+    """Insert, delete or change triples: all of it, or none."""
+    _show_store(run, run.call(dllearn.store_update, folder, o.text_or_file(update)))
+
+
 @command(store, name="info")
 def store_info(run: Run, folder: Folder) -> None:
     """Show how much the store holds."""

@@ -97,6 +97,7 @@ class Definer:
     def __init__(self, name: str, members: int, source: WholeSource) -> None:
         self.name, self.members, self.source, self.workspace = name, members, source, source.workspace
         workspace, self.seed = source.workspace, source.workspace.task.learner.seed
+        source.tables.may_load = True
         workspace.progress("Sampling the members")
         positives = source.sample(e.Class(name), MEMBERS, self.seed)
         whole = source.whole if workspace.uses_whole else None

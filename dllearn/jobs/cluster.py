@@ -1,7 +1,9 @@
 """Jobs on the workers of a Dask scheduler."""
 
 import time
+from asyncio import CancelledError
 from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError as FuturesCancelled
 from contextlib import AbstractContextManager, contextmanager
 from importlib.metadata import version
 from typing import Any, TypeVar
@@ -44,7 +46,7 @@ def connected(address: str) -> Iterator[Any]:
         raise InputError(f"{address!r} is no address of a scheduler, such as tcp://host:8786: {error}") from None
     except OSError:
         raise SourceError(f"cannot reach the scheduler {address}. Start one with `dask scheduler`.") from None
-    with client:
+    with client, client.as_current():
         yield client
 
 
@@ -77,9 +79,7 @@ def on_cluster(
                         f"the scheduler {address} has no workers. Start some with `dask worker {address}`."
                     ) from None
                 continue
-            except BaseException as error:
-                if isinstance(error, KeyboardInterrupt):
-                    raise
+            except (OSError, CancelledError, FuturesCancelled):
                 raise SourceError(f"the scheduler {address} has gone away") from None
             for future in done:
                 yield numbers.pop(future), _outcome(future, address)

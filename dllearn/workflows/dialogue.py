@@ -68,6 +68,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
             self._posed = posed = pose(workspace, need_negatives=False)
             if not posed.positives:
                 raise InputError("there are no positive examples. Give examples.positive (--pos).")
+            posed.whole_source.tables.may_load = True
             self._given = dict.fromkeys(posed.positives, True) | dict.fromkeys(posed.negatives, False)
             self._asked, self._skipped = set(asked), set(skipped)
             self._answers: list[tuple[str, bool | None]] = []

@@ -3,10 +3,13 @@
 import statistics
 import time
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from dllearn import markup as m
+from dllearn.jobs.spreading import Crew, spread
 from dllearn.learning.problem import Problem
 from dllearn.learning.scoring import measured
 from dllearn.learning.search import Search
@@ -17,11 +20,13 @@ from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.schema import LearnerKeys
 from dllearn.whole_source import shuffled
 from dllearn.workspace import Workspace
-from reasoning.errors import InputError
+from reasoning.errors import DllearnError, InputError
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.structure import length
 from reasoning.syntax.manchester import manchester
 
+#: In seconds of search.
+_WORTH_SPREADING = 6
 MEASURES = ("accuracy", "balanced_accuracy", "precision", "recall", "f1", "train_accuracy", "length", "seconds")
 
 
@@ -57,6 +62,8 @@ def evaluate(
     folds: int | None = None,
     repeats: int = 1,
     shuffle: bool | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
     **keys: Any,
 ) -> Evaluation:
@@ -85,26 +92,35 @@ def evaluate(
                 "the negatives were drawn from the source by all the positives, and some may belong: "
                 "the figures are only a guide"
             )
-        rows = []
+        tests: list[tuple[list[str], list[str]]] = []
         for repeat in range(repeats):
             seed = learner.seed * 1000 + repeat
             sides = [
                 sorted(side, key=lambda name: shuffled(name, seed) if shuffle else name)
                 for side in (problem.positives, problem.negatives)
             ]
-            for fold in range(folds):
-                workspace.progress(
-                    f"Fold {fold + 1} of {folds}" + (f", repeat {repeat + 1} of {repeats}" if repeats > 1 else "")
-                )
-                answer, row = _fold(problem, sides[0][fold::folds], sides[1][fold::folds], learner)
-                rows.append(
-                    {
-                        "repeat": repeat,
-                        "fold": fold,
-                        "manchester": manchester(answer, workspace.prefixes.shorten),
-                        **row,
-                    }
-                )
+            tests += [(sides[0][fold::folds], sides[1][fold::folds]) for fold in range(folds)]
+        # Starting a process takes a second or two, which the first fold shows to be worth it or not.
+        crew, outcomes = Crew(workers, scheduler), {}
+        if crew == Crew():
+            outcomes[0] = _fold(problem, learner, tests[0])
+            crew = crew if outcomes[0][1]["seconds"] * len(tests) > _WORTH_SPREADING else Crew(1)
+        waiting = len(outcomes)
+        with closing(spread(partial(_fold, problem, learner), tests[waiting:], crew)) as finished:
+            for number, outcome in finished:
+                if isinstance(outcome, DllearnError):
+                    raise outcome
+                outcomes[waiting + number] = outcome
+                workspace.progress(f"Folds done: {len(outcomes)} of {len(tests)}")
+        rows = [
+            {
+                "repeat": number // folds,
+                "fold": number % folds,
+                "manchester": manchester(answer, workspace.prefixes.shorten),
+                **row,
+            }
+            for number, (answer, row) in sorted(outcomes.items())
+        ]
         return Evaluation(
             folds=rows,
             mean={key: statistics.fmean(row[key] for row in rows) for key in MEASURES},
@@ -116,11 +132,12 @@ def evaluate(
 
 
 def _fold(
-    problem: Problem, positives: list[str], negatives: list[str], keys: LearnerKeys
+    problem: Problem, keys: LearnerKeys, sides: tuple[list[str], list[str]]
 ) -> tuple[ClassExpression, dict[str, Any]]:
     """The search sees only what its own examples lead to. The source's counts would take in the test fold, so they
     are not used.
     """
+    positives, negatives = sides
     test = {*positives, *negatives}
     training = replace(
         problem,

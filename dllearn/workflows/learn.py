@@ -15,7 +15,7 @@ from dllearn.posing import Posed, pose
 from dllearn.progress import Progress
 from dllearn.reporting import Report
 from dllearn.result import Interrupted, Result
-from dllearn.task.loading import TaskLike, load_task
+from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workspace import Workspace
 from extractors.mending import mend
 from reasoning.errors import SourceError
@@ -45,7 +45,11 @@ def learn(
     """
     if trace is not None:
         check_output(Path(trace))
-    with Workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
+    return learn_task(load_task(task, source, positive, negative, keys), trace, progress)
+
+
+def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, progress: Progress | None = None) -> Result:
+    with Workspace(loaded, progress) as workspace:
         if workspace.draft.folds:
             workspace.warn(
                 "the file asks for cross-validation; `dllearn evaluate` does that with its "

@@ -19,6 +19,7 @@ from dllearn.task.loading import TaskLike, load_task
 from dllearn.whole_source import WholeSource
 from dllearn.workspace import Workspace
 from reasoning.errors import InputError
+from reasoning.model.expressions import Junction
 from reasoning.model.structure import names_in
 from reasoning.model.terms import is_blank
 from reasoning.syntax.functional import functional
@@ -86,6 +87,7 @@ def retrieve(
         whole_source = WholeSource.of(workspace)
         whole_source.require()
         parsed, whole = read_expression(expression, whole_source), whole_source.whole
+        whole_source.tables.may_load = isinstance(parsed, Junction)
         workspace.progress("Asking for the instances")
         names = whole_source.instances(parsed) if limit != 0 else []
         count = len(names) if limit != 0 else whole_source.count_named(parsed)

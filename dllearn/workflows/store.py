@@ -6,9 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from dllearn.progress import Progress, silent
+from extractors import engine
+from extractors.serializing import is_valid_iri
 from extractors.store_folder import MANIFEST, Change, changing, open_for_reading, read_manifest
 from extractors.store_loading import add_file, remove_file
 from reasoning.errors import InputError
+from reasoning.syntax.prefixes import Prefixes
 
 PathLike = str | os.PathLike[str]
 
@@ -25,6 +28,22 @@ def store_remove(
 ) -> dict[str, Any]:
     """Take the triples of RDF files out of a store: all of them, or none. Gives `store_info`."""
     return _change(Path(folder), files, remove_file, "Removing", progress or silent, lenient)
+
+
+def store_update(folder: PathLike, update: str, *, progress: Progress | None = None) -> dict[str, Any]:
+    """Run a SPARQL update, with the store's and the well-known prefixes: all of it, or none. Gives `store_info`."""
+    before = read_manifest(Path(folder))
+    prefixes = {prefix: space for prefix, space in Prefixes(before.prefixes).namespaces.items() if is_valid_iri(space)}
+    engine.check(update, prefixes, is_update=True)
+    (progress or silent)("Updating the store")
+    with changing(Path(folder), create=False) as change:
+        assert change.store is not None
+        before, change.compacts = read_manifest(Path(folder)), False
+        change.store.update(update, prefixes=prefixes)
+        if list(change.store.named_graphs()):
+            raise InputError("a store has one graph, so an update cannot write to a named one. Nothing is changed.")
+    facts = store_info(folder)
+    return {**facts, "change": facts["triples"] - before.triples}
 
 
 def store_info(folder: PathLike) -> dict[str, Any]:

@@ -48,7 +48,8 @@ def read_reply(url: str, status: int, headers: Mapping[str, str], body: bytes) -
         }
         raise SourceError(f"{url} answered {status}: {said or 'no message'}.{advice.get(status, '')}")
     try:
-        bindings = json.loads(body, strict=False)["results"]["bindings"]
+        found = json.loads(body, strict=False)
+        bindings = [{}] * found["boolean"] if isinstance(found.get("boolean"), bool) else found["results"]["bindings"]
         return [{name: _term(value) for name, value in row.items()} for row in bindings]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         tail = body[-4000:].decode(errors="replace")

@@ -1,5 +1,6 @@
 """A SPARQL endpoint."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -14,6 +15,7 @@ from extractors.sources.memory import by_subject
 from extractors.sources.protocol import HUB, Acquired, Cut, Row, describe
 from extractors.sources.sparql_queries import BATCH
 from extractors.sources.stored_form import from_json, term_from_json, to_json
+from reasoning.errors import SourceError
 from reasoning.model.terms import Literal, Triple, is_blank, is_writable
 
 T = TypeVar("T")
@@ -33,6 +35,18 @@ class SparqlSource:
 
     def select(self, query: str) -> list[Row]:
         return self._cached(query, partial(all_rows, self.endpoint, query))
+
+    def select_as_asked(self, query: str) -> list[Row]:
+        """A user's own query, whose order has to stay; so it cannot be paged if it has one."""
+        if not re.search(r"(?i)\bORDER\s+BY\b", query):
+            return self.select(query)
+        rows = self.endpoint.query(query).rows
+        if len(rows) != len(self.select(query)):
+            raise SourceError(f"{self.name} cuts the rows off at {len(rows):,}. Add a LIMIT, or leave out ORDER BY.")
+        return rows
+
+    def ask(self, query: str) -> bool:
+        return bool(self.endpoint.query(query).rows)
 
     def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
         def ask() -> list[Row]:

@@ -3,26 +3,90 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
+from threading import RLock
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import pyoxigraph as ox
 
-from extractors.documents import from_node, new_scope
+from extractors import engine
+from extractors.documents import from_node, new_scope, to_node
 from extractors.filters import EVERYTHING, Filters
-from extractors.sources.protocol import Acquired, Row, describe, gather_incoming
-from extractors.store_folder import open_for_reading
+from extractors.sources.memory import MemorySource
+from extractors.sources.protocol import Acquired, Row, Source, describe, gather_incoming
+from extractors.store_folder import open_for_reading, read_manifest
 from reasoning.errors import SourceError
-from reasoning.model.terms import Tuple
+from reasoning.model.terms import Term, Tuple
+from reasoning.querying.tables import Tables
 
 
-class StoreSource:
+class LocalGraph:
+    """Triples in pyoxigraph that do not change, and those of their tables that have been needed."""
+
+    def __init__(self, store: ox.Store, name: str, triples: int) -> None:
+        self._store, self.name, self.triples = store, name, triples
+        self._tables, self._lock = Tables(engine.table_loader(store)), RLock()
+
+    @contextmanager
+    def tables(self, budget: int | None = None) -> Iterator[Tables]:
+        with self._lock, self._reading():
+            self._tables.budget = budget or self._tables.budget
+            yield self._tables
+
+    def run(self, checked: str, prefixes: dict[str, str]) -> engine.Rows | bool:
+        """A user's query, on the engine."""
+        with self._reading():
+            found = self._store.query(checked, prefixes=prefixes)
+            return bool(found) if isinstance(found, ox.QueryBoolean) else engine.rows_of(found)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, RuntimeError, SyntaxError) as error:
+            raise SourceError(f"the store {self.name} cannot answer: {error}") from None
+
+
+_GRAPHS: WeakKeyDictionary[Source, tuple[list[Source], LocalGraph]] = WeakKeyDictionary()
+
+
+def graph_of(sources: Sequence[Source]) -> LocalGraph:
+    """Of graphs in memory. It is kept for as long as they are."""
+    first, *others = sources
+    if first not in _GRAPHS or _GRAPHS[first][0] != others:
+        store = ox.Store()
+
+        def node(term: Term) -> Any:
+            try:
+                return to_node(term)
+            except ValueError:
+                return unchecked_node(term) if isinstance(term, str) else ox.Literal(term.lexical)
+
+        graphs = [each.graph for each in sources if isinstance(each, MemorySource)]
+        store.bulk_extend(
+            ox.Quad(node(s), node(p), node(o)) for graph in graphs for s, tuples in graph.items() for p, o in tuples
+        )
+        _GRAPHS[first] = others, LocalGraph(store, "in memory", len(store))
+    return _GRAPHS[first][1]
+
+
+class StoreSource(LocalGraph):
     """It goes on showing the store as it was when it was opened."""
 
     def __init__(self, folder: Path) -> None:
-        self.name = str(folder)
-        self._store, manifest = open_for_reading(folder)
-        self.prefixes = manifest.prefixes
-        self._scope = new_scope()
+        store, self._manifest = open_for_reading(folder)
+        super().__init__(store, str(folder), self._manifest.triples)
+        self.prefixes, self._folder = self._manifest.prefixes, folder.resolve()
+        self._scope, self._later = new_scope(), self
+        self._selected = lru_cache(maxsize=256)(self._select)
+
+    def current(self) -> "StoreSource":
+        """The store as it is now."""
+        if read_manifest(self._folder) != self._later._manifest:
+            self._later = StoreSource(self._folder)
+        return self._later
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         with self._reading():
@@ -44,6 +108,9 @@ class StoreSource:
             return gather_incoming(resources, pointing_at, filters, limit)
 
     def select(self, query: str) -> list[Row]:
+        return list(self._selected(query))
+
+    def _select(self, query: str) -> list[Row]:
         with self._reading():
             solutions = self._store.query(query)
             assert isinstance(solutions, ox.QuerySolutions)
@@ -64,13 +131,6 @@ class StoreSource:
             return ox.BlankNode(name.removeprefix(self._scope)) if name.startswith(self._scope) else ox.NamedNode(name)
         except ValueError:
             return unchecked_node(name)
-
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (OSError, RuntimeError, SyntaxError) as error:
-            raise SourceError(f"the store {self.name} cannot answer: {error}") from None
 
 
 def unchecked_node(iri: str) -> ox.NamedNode | None:

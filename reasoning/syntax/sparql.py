@@ -78,7 +78,7 @@ class SparqlWriter:
         """Lines that bind `x` to each instance, at least once."""
         if not is_anchored(expression):
             return self._individuals.all(x) + self.pattern(expression, x, True)
-        if self.dialect.all_are_individuals or self._is_pure(expression):
+        if self.dialect.all_are_individuals or self.is_pure(expression):
             return self.pattern(expression, x)
         return self._individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x, True)
 
@@ -272,15 +272,15 @@ class SparqlWriter:
                 branches.append([f"{x} {self.name(predicate)} {y} .", f"FILTER(isLiteral({y}) && {test})"])
         return union(branches)
 
-    def _is_pure(self, anchored: e.ClassExpression) -> bool:
+    def is_pure(self, anchored: e.ClassExpression) -> bool:
         """Whether the anchors bind nothing but individuals."""
         match anchored:
             case e.Class(iri):
                 return all(map(self.dialect.is_pure, self.dialect.below(iri) or [iri]))
             case e.ObjectIntersectionOf(operands):
-                return any(is_anchored(each) and self._is_pure(each) for each in operands)
+                return any(is_anchored(each) and self.is_pure(each) for each in operands)
             case e.ObjectUnionOf(operands):
-                return all(map(self._is_pure, operands))
+                return all(map(self.is_pure, operands))
             case e.ObjectComplementOf() | e.ObjectOneOf():
                 return True
         prop = anchored.property

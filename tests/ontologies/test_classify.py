@@ -54,7 +54,8 @@ def test_it_agrees_with_konclude_on_random_el_ontologies(konclude):
         "SubClassOf(:A ObjectHasValue(:r :i)) ClassAssertion(:C :i) SubClassOf(ObjectSomeValuesFrom(:r :C) :B)",
         "SubClassOf(:A ObjectIntersectionOf(ObjectHasValue(:r :i) ObjectHasValue(:s :i))) "
         "ObjectPropertyRange(:r :C) SubClassOf(ObjectSomeValuesFrom(:s :C) :B)",
-        'SubClassOf(:A DataHasValue(:d "5"^^xsd:integer)) SubDataPropertyOf(:d :f) SubClassOf(DataSomeValuesFrom(:f xsd:decimal) :B)',
+        'SubClassOf(:A DataHasValue(:d "5"^^xsd:integer)) SubDataPropertyOf(:d :f) '
+        "SubClassOf(DataSomeValuesFrom(:f xsd:decimal) :B)",
         "SubClassOf(:A ObjectOneOf(:i)) SameIndividual(:i :j) ClassAssertion(:B :j)",
         "SubClassOf(owl:Thing :B) Declaration(Class(:A))",
     ],

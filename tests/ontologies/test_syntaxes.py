@@ -51,7 +51,8 @@ AnnotationAssertion(Annotation(:m "why") :n :A "note") AnnotationAssertion(:n :A
 AnnotationPropertyDomain(:n :A) AnnotationPropertyRange(:n xsd:string)
 DLSafeRule(Body(ClassAtom(:A Variable(:x)) ObjectPropertyAtom(:r Variable(:x) :i) DataPropertyAtom(:d Variable(:x)
 Variable(:y))
-  BuiltInAtom(<http://www.w3.org/2003/11/swrlb#greaterThan> Variable(:y) "1"^^xsd:integer)) Head(SameIndividualAtom(Variable(:x) :j)))
+  BuiltInAtom(<http://www.w3.org/2003/11/swrlb#greaterThan> Variable(:y) "1"^^xsd:integer))
+  Head(SameIndividualAtom(Variable(:x) :j)))
 """
 OBO = """format-version: 1.2
 ontology: test

@@ -2,6 +2,8 @@
 
 import json
 import os
+import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -18,3 +20,14 @@ def problems(name):
 
 def examples(problem):
     return {"positive": problem["positive"], "negative": problem["negative"]}
+
+
+@contextmanager
+def dbpedia_store():
+    """A store's folder. With DLLEARN_STORES set, it is kept there and loaded only once."""
+    import dllearn
+
+    with tempfile.TemporaryDirectory() as name:
+        if not ((folder := Path(os.environ.get("DLLEARN_STORES", name)) / "dbpedia") / "store.json").exists():
+            dllearn.store_load(folder, *DBPEDIA)
+        yield folder

@@ -1,0 +1,122 @@
+"""Queries, large stores and clusters: python -m benchmarks.queries [PART...]"""
+
+import json
+import os
+import random
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+
+import dllearn
+from benchmarks.measuring import learn_command, main, stopwatch, table, timed
+from extractors.store_folder import open_for_reading
+from reasoning.syntax.prefixes import WELL_KNOWN
+from tests.support.cluster import cluster
+from tests.support.shared import BIBLE, SHARED, dbpedia_store
+
+DLLEARN = [sys.executable, "-m", "dllearn"]
+JOINS = {
+    "bands' members": "?b a dbo:Band ; dbo:genre ?g ; dbo:bandMember ?m . ?m dbo:birthPlace ?p . ?p dbo:country ?c",
+    "punk labels": "?b dbo:genre dbr:Punk_rock ; dbo:hometown ?t ; dbo:recordLabel ?l . ?t dbo:country ?c . "
+    "?l a dbo:RecordLabel",
+    "advisors": "?s a dbo:Scientist ; dbo:doctoralAdvisor ?a ; dbo:almaMater ?u ; dbo:field ?f . "
+    "?a dbo:almaMater ?u ; dbo:field ?f",
+    "compatriots": "?s dbo:doctoralAdvisor ?a ; dbo:birthPlace ?p ; dbo:field dbr:Physics . ?a dbo:birthPlace ?q ; "
+    "dbo:award ?w . ?p dbo:country ?c . ?q dbo:country ?c",
+    "kindred bands": "?b a dbo:Band ; dbo:associatedBand ?o ; dbo:genre ?g ; dbo:recordLabel ?l ; dbo:hometown ?t . "
+    "?o dbo:genre ?g ; dbo:recordLabel ?l ; dbo:hometown ?t",
+}
+
+
+def beside_oxigraph(title, folder, queries):
+    """Both give every row as a dictionary of texts. Oxigraph reads the very same files."""
+    store, source, rows = open_for_reading(folder)[0], dllearn.open_source(folder), []
+
+    def oxigraph(text):
+        found = store.query(text, prefixes=WELL_KNOWN)
+        names = [each.value for each in found.variables]
+        return [{name: term.value for name, term in zip(names, row, strict=True)} for row in found]
+
+    for name, text in queries.items():
+        ours, theirs = (
+            [stopwatch(run) for _ in range(6)][1:]
+            for run in (
+                lambda text=text: dllearn.query(text, source=source, inference="none").rows,
+                lambda text=text: oxigraph(text),
+            )
+        )
+        assert sorted(map(str, ours[0][0])) == sorted(map(str, theirs[0][0])), name
+        cold = timed([*DLLEARN, "query", text, "-s", folder, "--set", "inference=none", "--format", "csv"])[1]
+        rows.append([name, len(ours[0][0]), *(1000 * median(t for _, t in each) for each in (ours, theirs)), cold])
+    rows.append(["all", *map(sum, list(zip(*rows, strict=True))[1:])])
+    columns = ["query", "rows", "ms", "Oxigraph's ms", "cold command, s", "times faster"]
+    table(title, columns, [[*row, f"{row[3] / row[2]:.1f}"] for row in rows])
+
+
+def wordnet():
+    with tempfile.TemporaryDirectory() as name:
+        dllearn.store_load(folder := Path(name) / "store", SHARED / "data/ontologies/wordnet-nouns.nt.gz")
+        listed = json.loads((SHARED / "reference/wordnet-queries.json").read_text())
+        beside_oxigraph("WordNet", folder, {each["name"]: each["query"] for each in listed})
+
+
+def joins():
+    with dbpedia_store() as folder:
+        queries = {name: f"SELECT * {{ {patterns} }}" for name, patterns in JOINS.items()}
+        for name, text in queries.items():
+            names = " ".join(sorted({word for word in text.split() if word[0] == "?"}))
+            queries[name] = text.replace("*", names)
+        beside_oxigraph("Joins on DBpedia", folder, queries)
+
+
+def write_customers(path, triples):
+    """Ten triples a customer, and three a product. Gives examples of those who bought a product of one maker's."""
+    rng, people = random.Random(0), triples * 10 // 103
+    products, ex, sides = people // 10, "http://example.org/shop/", ([], [])
+    typed = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
+    with path.open("w") as file:
+        for at in range(products):
+            file.write(f"<{ex}p{at}> {typed} <{ex}Kind{at % 50}> .\n<{ex}p{at}> <{ex}maker> <{ex}m{at % 7}> .\n")
+            file.write(f"<{ex}p{at}> <{ex}colour> <{ex}colour{at % 11}> .\n")
+        for at in range(people):
+            bought = rng.sample(range(products), 4)
+            facts = [f"<{ex}bought> <{ex}p{each}>" for each in bought]
+            facts += [f"<{ex}knows> <{ex}c{each}>" for each in rng.sample(range(people), 3)]
+            facts += [f"{typed} <{ex}Group{rng.randrange(20)}>", f"<{ex}town> <{ex}t{rng.randrange(500)}>"]
+            facts += [f'<{ex}name> "Customer {at}"']
+            file.write("".join(f"<{ex}c{at}> {fact} .\n" for fact in facts))
+            if len(side := sides[all(each % 7 for each in bought)]) < 20:
+                side.append(f"{ex}c{at}")
+    return {"positive": sides[0], "negative": sides[1]}
+
+
+def large():
+    """With DLLEARN_STORES set, the stores are kept in that folder, and loaded only once."""
+    rows = []
+    with tempfile.TemporaryDirectory() as name:
+        home = Path(os.environ.get("DLLEARN_STORES", name))
+        for size in (2_500_000, 25_000_000):
+            folder, record = home / f"customers-{size}", home / f"customers-{size}.json"
+            if not record.exists():
+                examples = write_customers(dump := Path(name) / "dump.nt", size)
+                record.write_text(json.dumps([examples, *timed([*DLLEARN, "store", "load", folder, dump])[1:]]))
+            examples, *loading = json.loads(record.read_text())
+            runs = [learn_command({"source": folder, "examples": examples}) for _ in range(3)]
+            seconds, best = median(each[1] for each in runs), runs[0][0]["solutions"][0]["manchester"]
+            ratio = seconds / rows[0][3] if rows else 1.0
+            rows.append([dllearn.store_info(folder)["triples"], *loading, seconds, ratio, best])
+    table("Large stores", ["triples", "loading, s", "peak MB", "learning, s", "ratio", "answer"], rows)
+
+
+def workers():
+    rows = []
+    for size in (1, 2):
+        with cluster(size) as (address, _):
+            found, seconds = stopwatch(lambda address=address: dllearn.enrich(source=BIBLE, scheduler=address))
+        rows.append([size, len(found.classes), seconds, rows[0][2] / seconds if rows else 1.0])
+    table("enrich on the Semantic Bible, with Dask", ["workers", "classes", "seconds", "times faster"], rows)
+
+
+if __name__ == "__main__":
+    main([wordnet, joins, large, workers])

@@ -1,0 +1,101 @@
+"""The command that runs SPARQL."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+import dllearn
+from dllearn.cli import options as o
+from dllearn.cli.command import Run, command
+from dllearn.cli.terminal import print_exactly
+
+if TYPE_CHECKING:
+    from dllearn import Answer
+
+app = Typer()
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    tsv = "tsv"
+    sparql_json = "sparql-json"
+    json = "json"
+
+
+@command(app, o.SOURCE)
+def query(
+    run: Run,
+    sparql: Annotated[str, Argument(metavar="SPARQL", help="A SELECT or ASK query, or a file that holds one.")],
+    transitive: Annotated[
+        list[str] | None, Option(metavar="PROPERTY", help="Close this property transitively.")
+    ] = None,
+    transfer: Annotated[
+        list[str] | None,
+        Option(metavar="PROPERTY=THROUGH", help="As in locatedIn=partOf: what lies in a part lies in the whole."),
+    ] = None,
+    inherit: Annotated[
+        list[str] | None,
+        Option(metavar="PROPERTY", help="Pass its values down the hierarchy; the more specific class wins."),
+    ] = None,
+    explain: Annotated[
+        bool, Option("--explain", help="Print the plan, with the rows after each step, in place of the rows.")
+    ] = False,
+    form: Annotated[Format, Option("--format", help="How to print the rows.")] = Format.table,
+    output: Annotated[Path | None, o.output("Save the rows, and do not print them: .csv, .tsv, .srj or .json.")] = None,
+    memory: Annotated[int, Option(metavar="MB", help="The budget for tables and rows.")] = 2048,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    task: o.TaskOption = None,
+) -> None:
+    """Run a SPARQL query, with the class and property hierarchies.
+
+    \b
+    dllearn query "SELECT ?x { ?x a ex:Scientist }" --source greeks.db
+    """
+    through: dict[str, list[str]] = {}
+    for name, other in (o.pair("--transfer", each, "PROPERTY=THROUGH") for each in transfer or ()):
+        through.setdefault(name, []).append(other)
+    inference = {"transitive": transitive or (), "transfer": through, "inherit": inherit or ()}
+    answer = run.call(
+        dllearn.query,
+        o.text_or_file(sparql),
+        task,
+        **inference,
+        memory=memory,
+        workers=workers,
+        scheduler=scheduler,
+        output=output,
+    )
+    if explain or output:
+        run.show(answer, _show_plan if explain else lambda _: print(f"Wrote {output}"))
+    else:
+        run.show(answer, _show_rows if form == Format.table else lambda _: print_exactly(answer.text(form)))
+
+
+def _show_plan(answer: "Answer") -> None:
+    from dllearn.cli.display import print_table
+    from dllearn.labels import printable
+
+    print(f"It runs on the {answer.engine}.")
+    rows = [
+        ["" if each["expected"] is None else f"{each['expected']:,}", f"{each['rows']:,}", printable(each["step"])]
+        for each in answer.plan
+    ]
+    if rows:
+        print_table(["expected", "rows", "step"], rows)
+
+
+def _show_rows(answer: "Answer") -> None:
+    from dllearn.labels import printable
+    from dllearn.phrasing import counted
+
+    if answer.boolean is not None:
+        print(str(answer.boolean).lower())
+        return
+    rows = [answer.variables, *([printable(row.get(name, "")) for name in answer.variables] for row in answer.rows)]
+    widths = [min(70, max(map(len, column))) for column in zip(*rows, strict=True)]
+    print("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
+    print(f"\n{counted(len(rows) - 1, 'row')}")

@@ -1,0 +1,105 @@
+"""What `query` gives."""
+
+import json
+import os
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from dllearn import markup as m
+from dllearn.files import check_ending, write_whole
+from dllearn.phrasing import counted
+from dllearn.result import Saved
+from dllearn.spreadsheet import csv_text
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Literal, is_blank
+from reasoning.querying.tables import term_of
+
+#: By ending.
+FORMS = {".csv": "csv", ".tsv": "tsv", ".srj": "sparql-json", ".json": "json"}
+
+
+def plain(term: str) -> str:
+    """An IRI without its brackets, or a literal's text."""
+    if term[0] == "<":
+        return term[1:-1]
+    found = term_of(term)
+    return found if isinstance(found, str) else found.lexical
+
+
+def _binding(term: str) -> dict[str, str]:
+    if not isinstance(found := term_of(term), Literal):
+        return {"type": "bnode", "value": found[2:]} if is_blank(found) else {"type": "uri", "value": found}
+    kind = (
+        {"xml:lang": found.language}
+        if found.language
+        else {}
+        if found.datatype == v.STRING
+        else {"datatype": found.datatype}
+    )
+    return {"type": "literal", "value": found.lexical, **kind}
+
+
+class Answer(Saved):
+    """The attributes are the fields of `dllearn query --json`."""
+
+    def __init__(self, variables: Sequence[str], terms: list[Sequence[str]], boolean: bool | None = None) -> None:
+        self.variables, self._terms = [each[1:] for each in variables], terms
+        #: Of an ASK query; else None.
+        self.boolean = boolean
+        #: Of the inherited properties: each `subject` and `property` that got no value, with the `values` by class.
+        self.conflicts: list[dict[str, Any]] = []
+        #: "tables", "store" or "endpoint"; and on tables, each `step` with its `expected` and actual `rows`.
+        self.engine = "tables"
+        self.plan: list[dict[str, Any]] = []
+        self.seconds: dict[str, float] = {}
+        self.warnings: list[str] = []
+
+    @cached_property
+    def rows(self) -> list[dict[str, str]]:
+        """By variable: an IRI, or a literal's text. `text("sparql-json")` has the datatypes too."""
+        if len(self.variables) == 1:
+            return [{self.variables[0]: plain(term)} if term else {} for (term,) in self._terms]
+        return [
+            {name: plain(term) for name, term in zip(self.variables, row, strict=True) if term} for row in self._terms
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            key: getattr(self, key)
+            for key in ("variables", "rows", "boolean", "conflicts", "engine", "plan", "seconds", "warnings")
+        }
+
+    def text(self, form: str) -> str:
+        """As "csv", "tsv", "sparql-json" or "json"."""
+        if form == "json":
+            return self.to_json() + "\n"
+        if form == "sparql-json":
+            bindings = [
+                {name: _binding(term) for name, term in zip(self.variables, row, strict=True) if term}
+                for row in self._terms
+            ]
+            found = {"head": {"vars": self.variables}, "results": {"bindings": bindings}}
+            return json.dumps(found if self.boolean is None else {"head": {}, "boolean": self.boolean}) + "\n"
+        if self.boolean is not None:
+            return f"{str(self.boolean).lower()}\n"
+        if form == "csv":
+            return csv_text(self.variables, ([term and plain(term) for term in row] for row in self._terms))
+        return "".join("\t".join(row) + "\n" for row in ([f"?{name}" for name in self.variables], *self._terms))
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save it as .csv, .tsv, SPARQL JSON (.srj) or .json."""
+        write_whole(Path(path), self.text(FORMS[check_ending(Path(path), list(FORMS))]).encode())
+
+    def _repr_html_(self) -> m.Markup:
+        rows = m.table(self.variables, ([row.get(name, "") for name in self.variables] for row in self.rows[:50]))
+        return m.tag(
+            "div",
+            rows,
+            m.tag("p", counted(len(self._terms), "row") if self.boolean is None else self.boolean),
+            m.notes(self.warnings),
+        )
+
+    def __repr__(self) -> str:
+        return f"<Answer: {counted(len(self._terms), 'row') if self.boolean is None else self.boolean}>"

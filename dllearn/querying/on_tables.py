@@ -1,0 +1,123 @@
+"""Running a parsed query on a store's tables, in this process or in parts on workers."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from dllearn.jobs.spreading import Crew, spread
+from dllearn.jobs.travelling import kept_open
+from dllearn.querying.answer import Answer, plain
+from dllearn.task.loading import Loaded
+from extractors import engine
+from extractors.sources.store import StoreSource
+from reasoning.errors import DllearnError, InputError
+from reasoning.querying.algebra import Query, UnsupportedError
+from reasoning.querying.joins import Joining, Step
+from reasoning.querying.paths import Inference
+from reasoning.querying.tables import Tables
+from reasoning.world.facts import distinct
+
+
+class Part(NamedTuple):
+    rows: list[Sequence[str]]
+    steps: list[Step]
+    conflicts: list[dict[str, Any]]
+
+
+def _wanted(query: Query) -> list[str]:
+    """The variables that are needed after the joins."""
+    everything = "*" in query.head or not query.head
+    return (
+        []
+        if query.is_ask and not query.tail
+        else [name for name in query.variables if everything or name in query.head + query.tail]
+    )
+
+
+def _is_plain(query: Query) -> bool:
+    """Whether it only picks columns and rows."""
+    head = query.head[query.head[0].upper() in ("DISTINCT", "REDUCED") :] if query.head else []
+    return (head == ["*"] or set(head) <= set(query.variables)) and bool(
+        re.fullmatch(r"((LIMIT|OFFSET) \d+ ?)*", " ".join(query.tail).upper())
+    )
+
+
+def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int, int] = (0, 1)) -> Part:
+    tables.begin()
+    joining = Joining(tables, inference, engine.judge)
+    try:
+        joining.run(query, share)
+    except MemoryError:
+        raise InputError(
+            f"the query's rows do not fit into the memory budget of {tables.budget >> 20:,} "
+            "MB. Narrow it, or raise --memory."
+        ) from None
+    terms, columns = tables.terms, [joining.columns[name] for name in _wanted(query)]
+    if len(columns) == 1 and _is_plain(query) and query.head[0].upper() == "DISTINCT":
+        columns = [distinct(columns[0])]
+    listed = [list(map(terms.__getitem__, column.tolist())) for column in columns]
+    conflicts = [
+        {
+            "subject": plain(terms[heir]),
+            "property": name,
+            "values": {
+                plain(terms[holder]): sorted(plain(terms[each]) for each in values) for holder, values in said.items()
+            },
+        }
+        for (heir, name), said in joining.paths.conflicts.items()
+    ]
+    return Part(list(zip(*listed, strict=True)) if listed else [()] * joining.size, joining.steps, conflicts)
+
+
+def _share(loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int) -> Part | str:
+    (store,) = kept_open(loaded).task.source
+    assert isinstance(store, StoreSource)
+    try:
+        with store.tables(budget) as tables:
+            return joined(tables, query, inference, (number, parts))
+    except UnsupportedError as error:
+        return str(error)
+
+
+def in_parts(loaded: Loaded, query: Query, inference: Inference, budget: int, crew: Crew, number: int) -> list[Part]:
+    """Each worker takes a part of the table that drives the joins."""
+    parts = []
+    for _, part in sorted(
+        spread(partial(_share, loaded, query, inference, budget, number), range(number), crew), key=lambda each: each[0]
+    ):
+        if isinstance(part, DllearnError | str):
+            raise UnsupportedError(part) if isinstance(part, str) else part
+        parts.append(part)
+    return parts
+
+
+def merged(query: Query, parts: list[Part]) -> Answer:
+    names, rows = _wanted(query), [row for part in parts for row in part.rows]
+    if query.is_ask:
+        answer = Answer(
+            [],
+            [],
+            bool(
+                engine.over(names, rows, "(1 AS ?one__dllearn)", tail=" ".join(query.tail))[1] if query.tail else rows
+            ),
+        )
+    elif _is_plain(query):
+        rows = sorted(set(rows) if query.head[0].upper() in ("DISTINCT", "REDUCED") else rows, key=tuple)
+        given = {word.upper(): int(number) for word, number in zip(query.tail[::2], query.tail[1::2], strict=True)}
+        rows, shown = (
+            rows[given.get("OFFSET", 0) :][: given.get("LIMIT")],
+            [each for each in query.head if each[0] == "?"] or names,
+        )
+        places = list(map(names.index, shown))
+        answer = Answer(shown, rows if shown == names else [[row[at] for at in places] for row in rows])
+    else:
+        head = [each for token in query.head for each in (names if token == "*" and query.head[-1] == "*" else [token])]
+        answer = Answer(*engine.over(names, sorted(rows, key=tuple), " ".join(head), tail=" ".join(query.tail)))
+    answer.plan = [
+        {"step": step.text, "expected": None if step.expected is None else round(step.expected), "rows": step.rows}
+        for step in parts[0].steps
+    ]
+    conflicts = {(each["subject"], each["property"]): each for part in parts for each in part.conflicts}
+    answer.conflicts = [conflicts[key] for key in sorted(conflicts)]
+    return answer

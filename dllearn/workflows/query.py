@@ -1,0 +1,181 @@
+"""SPARQL with inference."""
+
+import os
+import re
+import time
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from dllearn.files import check_ending
+from dllearn.jobs.spreading import Crew, cores
+from dllearn.jobs.travelling import kept_open, packed
+from dllearn.progress import Progress
+from dllearn.querying.answer import FORMS, Answer
+from dllearn.querying.on_tables import in_parts, joined, merged
+from dllearn.task.loading import Loaded, TaskLike, load_task
+from dllearn.task.schema import PathKeys
+from dllearn.workspace import Workspace
+from extractors import engine
+from extractors.serializing import is_valid_iri
+from extractors.sources.protocol import name_of
+from extractors.sources.sparql import SparqlSource
+from extractors.sources.store import LocalGraph, StoreSource, graph_of
+from reasoning.errors import InputError
+from reasoning.model.terms import Literal, is_blank
+from reasoning.querying.algebra import UnsupportedError
+from reasoning.querying.parser import parse_query
+from reasoning.querying.paths import Inference
+from reasoning.querying.tables import DEFAULT_BUDGET
+from reasoning.syntax.turtle import literal_text
+
+#: From so many triples on, a query that names no subject or object is spread over the cores unasked.
+LARGE_STORE = 20_000_000
+
+
+def query(
+    sparql: str,
+    task: TaskLike = None,
+    *,
+    source: Any = None,
+    transitive: Iterable[str] = (),
+    transfer: Mapping[str, str | Iterable[str]] | None = None,
+    inherit: Iterable[str] = (),
+    memory: int = DEFAULT_BUDGET >> 20,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Answer:
+    """Run a SELECT or ASK query, with the class and property hierarchies unless `inference` is "none".
+
+    `transitive` properties are closed. `transfer` maps a property to those that it passes through, and `inherit` names
+    those whose values pass down the hierarchy. `memory` is the budget for the tables, in MB.
+    """
+    if memory < 1:
+        raise InputError(f"the memory budget cannot be {memory} MB")
+    if output is not None:
+        check_ending(Path(output), list(FORMS))
+    loaded, crew = load_task(task, source, keys=keys), Crew(workers, scheduler)
+    with Workspace(kept_open(loaded), progress) as workspace:
+        prefixes = {
+            prefix: space
+            for prefix, space in workspace.prefixes.namespaces.items()
+            if f"{prefix}:" in sparql and is_valid_iri(space)
+        }
+        if (kind := engine.check(sparql, prefixes)) == "graph":
+            raise InputError("only SELECT and ASK queries are run")
+
+        def named(terms: str | Iterable[str]) -> list[str]:
+            return [workspace.iri(each) for each in ([terms] if isinstance(terms, str) else terms)]
+
+        transfers = {workspace.iri(name): named(through) for name, through in (transfer or {}).items()}
+        inference = Inference(workspace.inference != "none", named(transitive), transfers, named(inherit))
+        if workspace.task.inference == "owl":
+            workspace.warn(
+                "a query applies the hierarchies, but no other OWL inference; --transitive closes a property"
+            )
+        if workspace.rules:
+            workspace.warn("a query sees the triples as they are stated, without the task's rules and filters")
+        workspace.progress("Running the query")
+        if isinstance(workspace.raw, SparqlSource):
+            answer, reason = _on_endpoint(workspace.raw, sparql, prefixes, kind), "an endpoint runs it"
+        else:
+            answer, reason = _locally(_graph(workspace), sparql, prefixes, inference, memory << 20, loaded, crew)
+        asked = inference.transitive or inference.transfers or inference.inherited
+        if reason and (inference.hierarchy or asked):
+            workspace.warn(
+                f"no inference is applied to this query, because {reason}"
+                + ". --set inference=none says that none is wanted." * (not asked)
+            )
+        elif reason:
+            answer.plan = [{"step": f"the whole query, because {reason}", "expected": None, "rows": len(answer.rows)}]
+        for each in answer.conflicts[:5]:
+            said = "; ".join(
+                f"{workspace.prefixes.shorten(holder)} says {', '.join(values)}"
+                for holder, values in each["values"].items()
+            )
+            workspace.warn(
+                f"conflict: {workspace.prefixes.shorten(each['subject'])} inherits no "
+                f"{workspace.prefixes.shorten(each['property'])}: {said}"
+            )
+        if answer.conflicts[5:]:
+            workspace.warn(f"{len(answer.conflicts) - 5:,} more conflicts are in the JSON")
+        answer.warnings, answer.seconds = (
+            workspace.warnings,
+            {"total": round(time.perf_counter() - workspace.started, 4)},
+        )
+    if output is not None:
+        answer.write(output)
+    return answer
+
+
+def _graph(workspace: Workspace) -> LocalGraph:
+    if isinstance(workspace.raw, StoreSource):
+        return workspace.raw.current()
+    if not workspace.in_memory:
+        raise InputError(f"{name_of(workspace.raw)} cannot be queried. Use one store, one endpoint, or files.")
+    return graph_of(workspace.sources)
+
+
+def _locally(
+    graph: LocalGraph,
+    sparql: str,
+    prefixes: dict[str, str],
+    inference: Inference,
+    budget: int,
+    loaded: Loaded,
+    crew: Crew,
+) -> tuple[Answer, str]:
+    """And why it did not run on the tables, if it did not."""
+    can_travel = isinstance(graph, StoreSource) and isinstance(loaded.task.source[0], PathKeys)
+    if (crew.scheduler or (crew.workers or 1) > 1) and not can_travel:
+        raise InputError("only a query on a store's folder can be spread over workers")
+    try:
+        parsed = parse_query(sparql, prefixes, engine.as_stored)
+        is_open = all(each.subject[0] == each.object[0] == "?" for each in parsed.patterns)
+        number = crew.workers or (cores() if can_travel and is_open and graph.triples >= LARGE_STORE else 1)
+        if crew.scheduler:
+            from dllearn.jobs.cluster import cluster_size
+
+            number = max(1, cluster_size(crew.scheduler))
+        if crew.scheduler or number > 1:
+            return merged(parsed, in_parts(packed(loaded), parsed, inference, budget, crew, number)), ""
+        with graph.tables(budget) as tables:
+            return merged(parsed, [joined(tables, parsed, inference)]), ""
+    except UnsupportedError as error:
+        found = graph.run(sparql, prefixes)
+        answer = Answer([], [], found) if isinstance(found, bool) else Answer(*found)
+        answer.engine = "store"
+        return answer, str(error)
+
+
+def _on_endpoint(endpoint: SparqlSource, sparql: str, prefixes: dict[str, str], kind: str) -> Answer:
+    text = (
+        "".join(
+            f"PREFIX {prefix}: <{space}>\n"
+            for prefix, space in prefixes.items()
+            if not re.search(rf"(?i)PREFIX\s*{re.escape(prefix)}:", sparql)
+        )
+        + sparql
+    )
+    if kind == "ask":
+        answer = Answer([], [], endpoint.ask(text))
+    else:
+        names, rows = engine.variables_of(sparql, prefixes), endpoint.select_as_asked(text)
+        cells = ((row.get(name[1:], "") for name in names) for row in rows)
+        answer = Answer(
+            names,
+            [
+                [
+                    literal_text(each)
+                    if isinstance(each, Literal)
+                    else each and (each if is_blank(each) else f"<{each}>")
+                    for each in row
+                ]
+                for row in cells
+            ],
+        )
+    answer.engine = "endpoint"
+    return answer

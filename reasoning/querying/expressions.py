@@ -1,0 +1,108 @@
+"""Class expressions on the tables, by the closed world's own evaluator."""
+
+import numpy as np
+
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import parts
+from reasoning.model.terms import Literal
+from reasoning.querying.tables import Table, Tables, matches, term_of
+from reasoning.syntax.sparql import is_anchored
+from reasoning.syntax.sparql_dialect import Dialect
+from reasoning.world.bitsets import Bits, Flags, Ints
+from reasoning.world.evaluation import Evaluator
+from reasoning.world.facts import Facts, distinct, join
+from reasoning.world.hierarchy import Hierarchy
+
+#: In bytes: how much of what has been evaluated is remembered.
+_MEMORY = 128 << 20
+
+
+def needed_tables(expression: e.ClassExpression, dialect: Dialect) -> list[tuple[str, ...]]:
+    names = {
+        v.TYPE if isinstance(part, e.Class) else part.iri
+        for part in parts(expression)
+        if isinstance(part, e.Entity) and not isinstance(part, e.Datatype) and part != e.THING
+    }
+    return list(map(dialect.spellings, sorted(names)))
+
+
+def can_evaluate(expression: e.ClassExpression, dialect: Dialect) -> bool:
+    """Where the tables alone say who is an individual, and no filter or rule changes a value."""
+    if (
+        dialect.excluded_objects
+        or dialect.languages
+        or dialect.tags
+        or dialect.replacements
+        or not is_anchored(expression)
+    ):
+        return False
+    return not any(
+        isinstance(part, e.ObjectInverseOf | e.ObjectOneOf)
+        or (isinstance(part, e.Class) and part != e.THING and dialect.below(part.iri) is None)
+        for part in parts(expression)
+    )
+
+
+class TableEvaluator(Evaluator):
+    """Its individuals are all the terms, so it is right for anchored expressions only."""
+
+    def __init__(self, tables: Tables) -> None:
+        super().__init__(Facts([], {}), Hierarchy())
+        self.tables, self._known = tables, dict[object, Bits]()
+        self._read_as: dict[object, object] = {}
+
+    def instances(self, expression: e.ClassExpression, dialect: Dialect) -> Flags:
+        for part in parts(expression):
+            self._prepare(part, dialect)
+        if self.size != len(self.tables.terms):
+            self.facts.names = self.tables.terms
+            Evaluator.__init__(self, self.facts, self.classes)
+        return self.flags(expression)
+
+    def bits(self, expression: e.ClassExpression) -> Bits:
+        """Terms that have come since are no instances of something anchored."""
+        if isinstance(expression, e.Junction) or not is_anchored(expression):
+            return super().bits(expression)
+        if (found := self._known.get(expression)) is None:
+            if len(self._known) * self.everything.nbytes > _MEMORY:
+                self._known.clear()
+            found = self._known[expression] = super().bits(expression)
+        return found if len(found) == len(self.everything) else np.pad(found, (0, len(self.everything) - len(found)))
+
+    def _prepare(self, part: object, dialect: Dialect) -> None:
+        tables, facts = self.tables, self.facts
+        if isinstance(part, e.ObjectHasValue):
+            facts.index[part.individual] = int(tables.numbered([f"<{part.individual}>"])[0])
+        if not isinstance(part, e.Class | e.ObjectProperty | e.DataProperty) or part == e.THING:
+            return
+        below = sorted(dialect.below(part.iri) or ()) if isinstance(part, e.Class) else []
+        spellings = dialect.spellings(v.TYPE if isinstance(part, e.Class) else part.iri)
+        if self._read_as.get(part) == (below, spellings):
+            return
+        if part in self._read_as:  # Another task reads it otherwise.
+            self._known.clear()
+        table = tables.table(spellings)
+        if isinstance(part, e.Class):
+            kinds, members = table.backwards
+            facts.members[part.iri] = distinct(
+                members[matches(kinds, tables.numbered([f"<{name}>" for name in below]))[1]]
+            )
+        else:
+            (facts.links if isinstance(part, e.ObjectProperty) else facts.data)[part.iri] = self._values(
+                table, isinstance(part, e.DataProperty)
+            )
+        self._read_as[part] = below, spellings
+
+    def _values(self, table: Table, literals: bool) -> Ints:
+        def number(term: int) -> int:
+            text = self.tables.terms[term]
+            if (text[0] in "<_") == literals:
+                return -1
+            found = self.facts.intern(value) if literals and isinstance(value := term_of(text), Literal) else term
+            return -1 if found is None else found
+
+        sources, targets = table.forwards
+        used = distinct(targets)
+        targets = np.fromiter(map(number, used.tolist()), np.int64, len(used))[np.searchsorted(used, targets)]
+        return join(sources[targets >= 0], targets[targets >= 0])

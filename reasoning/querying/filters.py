@@ -1,0 +1,55 @@
+"""Filters on one variable that are quick to apply directly. The engine applies any other to the different values."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Literal
+from reasoning.querying.algebra import Filter
+from reasoning.querying.tables import term_of
+
+_SUBSTRING: dict[str, Callable[[str, str], bool]] = {
+    "CONTAINS": operator.contains,
+    "STRSTARTS": str.startswith,
+    "STRENDS": str.endswith,
+}
+_COMPARISONS: dict[str, Any] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+#: Says whether a term passes; None if only the engine can say.
+Test = Callable[[str], bool | None]
+
+
+def _is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 18
+
+
+def quick_test(condition: Filter) -> Test | None:
+    match condition.tokens:
+        case (name, "(", variable, ",", text, ")") if (
+            name.upper() in _SUBSTRING and variable[0] == "?" and text[0] == text[-1] == '"' and '"' not in text[1:-1]
+        ):
+            holds, wanted = _SUBSTRING[name.upper()], term_of(text)[0]
+
+            def test(term: str) -> bool:
+                if term[0] != '"':
+                    return False
+                if term[-1] == '"' and "\\" not in term:
+                    return holds(term[1:-1], wanted)
+                found = term_of(term)
+                return (
+                    isinstance(found, Literal)
+                    and found.datatype in (v.STRING, v.LANG_STRING)
+                    and holds(found.lexical, wanted)
+                )
+
+            return test
+        case (variable, sign, number) if sign in _COMPARISONS and variable[0] == "?" and _is_whole(number):
+            return lambda term: _COMPARISONS[sign](int(term), int(number)) if _is_whole(term) else None
+    return None
