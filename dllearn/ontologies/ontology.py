@@ -162,6 +162,7 @@ def check_ontology_path(path: PathLike | None) -> None:
         check_output(Path(path))
 
 
+@collector_paused(lasting=True)
 def load_ontology(
     input: "PathLike | Ontology | None" = None,
     *,

@@ -60,7 +60,8 @@ class Answer(Saved):
     def rows(self) -> list[dict[str, str]]:
         """By variable: an IRI, or a literal's text. `text("sparql-json")` has the datatypes too."""
         if len(self.variables) == 1:
-            return [{self.variables[0]: plain(term)} if term else {} for (term,) in self._terms]
+            (name,) = self.variables
+            return [{name: term[1:-1] if term[0] == "<" else plain(term)} if term else {} for (term,) in self._terms]
         return [
             {name: plain(term) for name, term in zip(self.variables, row, strict=True) if term} for row in self._terms
         ]

@@ -92,6 +92,14 @@ def in_parts(loaded: Loaded, query: Query, inference: Inference, budget: int, cr
     return parts
 
 
+def _sorted(rows: list[Sequence[str]], is_distinct: bool) -> list[Sequence[str]]:
+    """The order must not depend on how the terms were numbered, or on the number of workers."""
+    if rows and len(rows[0]) == 1:  # Texts compare several times faster than tuples of them.
+        terms = [term for (term,) in rows]
+        return list(zip(sorted(dict.fromkeys(terms) if is_distinct else terms)))
+    return sorted(set(rows) if is_distinct else rows, key=tuple)
+
+
 def merged(query: Query, parts: list[Part]) -> Answer:
     names, rows = _wanted(query), [row for part in parts for row in part.rows]
     if query.is_ask:
@@ -103,7 +111,7 @@ def merged(query: Query, parts: list[Part]) -> Answer:
             ),
         )
     elif _is_plain(query):
-        rows = sorted(set(rows) if query.head[0].upper() in ("DISTINCT", "REDUCED") else rows, key=tuple)
+        rows = _sorted(rows, is_distinct=query.head[0].upper() in ("DISTINCT", "REDUCED"))
         given = {word.upper(): int(number) for word, number in zip(query.tail[::2], query.tail[1::2], strict=True)}
         rows, shown = (
             rows[given.get("OFFSET", 0) :][: given.get("LIMIT")],

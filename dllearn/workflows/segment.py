@@ -13,6 +13,7 @@ from dllearn.ontologies.parts import OntologyResult, Stopwatch
 from dllearn.ontologies.seeds import TermList, named, seeds_of
 from dllearn.phrasing import counted
 from dllearn.progress import Progress
+from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -71,6 +72,7 @@ class Segment(OntologyResult):
         )
 
 
+@collector_paused(lasting=True)
 def segment(
     input: PathLike | Ontology | None = None,
     terms: TermList = (),

@@ -1,6 +1,7 @@
 """Filters on one variable that are quick to apply directly. The engine applies any other to the different values."""
 
 import operator
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -28,6 +29,14 @@ Test = Callable[[str], bool | None]
 
 def _is_whole(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 18
+
+
+def needed_text(condition: Filter) -> str | None:
+    """What the spelling of each term that passes has in it. Looking for that first spares most of them the test."""
+    match condition.tokens:
+        case (name, "(", variable, ",", text, ")") if name.upper() in _SUBSTRING and variable[0] == "?":
+            return found[1] if (found := re.fullmatch(r'"([\w .,-]+)"', text)) else None
+    return None
 
 
 def quick_test(condition: Filter) -> Test | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reasoning.querying.algebra import Filter, Path, Pattern, Query, UnsupportedError
-from reasoning.querying.filters import quick_test
+from reasoning.querying.filters import needed_text, quick_test
 from reasoning.querying.paths import Inference, Pairs, Paths
 from reasoning.querying.tables import Tables, matches
 from reasoning.world.bitsets import Flags, Ints
@@ -104,6 +104,20 @@ class Joining:
         )
 
     def _join(self, pattern: Pattern) -> None:
+        subject, path, value, _ = pattern
+        if (
+            path.kind == "link"
+            and subject[0] == value[0] == "?"
+            and (subject in self.columns) != (value in self.columns)
+        ):
+            table, (known, fresh) = (
+                self.paths.table(path.predicate),
+                (subject, value) if subject in self.columns else (value, subject),
+            )
+            keys, ends = table.forwards if known == subject else table.backwards
+            rows, places = self._matches(keys, self.columns[known])
+            self._extend(rows, {fresh: ends[places]})
+            return
         new: dict[str, Ints] = {}
         pairs = self._pairs(pattern)
         kept = np.ones(len(pairs[0]), np.bool_)
@@ -118,12 +132,19 @@ class Joining:
         for name in [each for each in new if each in self.columns]:
             theirs, ours = theirs << 32 | new[name][kept], ours << 32 | self.columns[name]
         order = np.argsort(theirs, kind="stable")
-        rows, places = matches(theirs[order], ours, self.tables.budget // (24 + 8 * len(self.columns)))
-        added = {name: column[kept][order[places]] for name, column in new.items() if name not in self.columns}
+        rows, places = self._matches(theirs[order], ours)
+        self._extend(
+            rows, {name: column[kept][order[places]] for name, column in new.items() if name not in self.columns}
+        )
+
+    def _matches(self, keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+        return matches(keys, wanted, self.tables.budget // (24 + 8 * len(self.columns)))
+
+    def _extend(self, rows: Ints, added: dict[str, Ints]) -> None:
         self.columns, self.size = {name: column[rows] for name, column in self.columns.items()} | added, len(rows)
 
-    def _keep(self, kept: Flags) -> None:
-        self.columns, self.size = {name: column[kept] for name, column in self.columns.items()}, int(kept.sum())
+    def _keep(self, kept: Flags | Ints) -> None:
+        self._extend(np.arange(self.size)[kept], {})
 
     def _tested(self, column: Ints, test: Callable[[list[str]], list[bool]]) -> Flags:
         values = distinct(column)
@@ -150,6 +171,9 @@ class Joining:
             ):
                 self._keep(np.broadcast_to((sides[0] == sides[1]) == (condition.tokens[1] == "="), self.size))
                 return
+        if (needle := needed_text(condition)) and names[0] in self.columns:
+            column = self.columns[names[0]]  # In the order of their numbers, terms lie near each other in memory.
+            self._keep(np.isin(column, [each for each in distinct(column).tolist() if needle in terms[each]]))
         if (quick := quick_test(condition)) and names[0] in self.columns:
 
             def test(values: list[str]) -> list[bool]:

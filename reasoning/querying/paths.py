@@ -15,6 +15,8 @@ Pairs = tuple[Ints, Ints]
 _UP = Path("link", predicate=v.SUBCLASS_OF)
 #: What a closure is guessed to multiply by.
 _CLOSURE = 8.0
+#: Up to so many starts, each closure is found on its own, with a flag for every term.
+_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,9 @@ class Paths:
         return pairs[0][rows], ends[places]
 
     def _closure(self, path: Path, starts: Ints, forwards: bool, reflexive: bool) -> Pairs:
+        if 0 < len(starts) <= _FEW:
+            reached = [self._reached(path, start, forwards, reflexive) for start in starts.reshape(-1, 1)]
+            return starts.repeat(list(map(len, reached))), np.concatenate(reached)
         seen: set[int] = set(join(starts, starts).tolist()) if reflexive else set()
         level = starts, starts
         while len(level[0]):
@@ -99,6 +104,15 @@ class Paths:
                 raise MemoryError
             level = split(np.fromiter(fresh, np.int64, len(fresh)))
         return split(np.sort(np.fromiter(seen, np.int64, len(seen))))
+
+    def _reached(self, path: Path, level: Ints, forwards: bool, reflexive: bool) -> Ints:
+        seen = np.zeros(len(self.tables.terms), np.bool_)
+        seen[level] = reflexive
+        while len(level):
+            level = self.follow(path, level, forwards)[1]
+            seen.resize(len(self.tables.terms), refcheck=False)  # A table that was just loaded has brought more.
+            seen[level := distinct(level[~seen[level]])] = True
+        return np.flatnonzero(seen)
 
     def origins(self, path: Path, forwards: bool) -> Ints:
         """All from which the path may lead somewhere."""
