@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from dllearn.workflows.query import query
     from dllearn.workflows.retrieve import Instances, retrieve
     from dllearn.workflows.segment import Segment, segment
+    from dllearn.workflows.serve import serve
     from dllearn.workflows.store import store_info, store_load, store_remove, store_update
     from dllearn.workflows.suggest import suggest
     from extractors.sources.protocol import Acquired, Cut
@@ -64,6 +65,7 @@ _HOMES = {
     "dllearn.workflows.query": ("query",),
     "dllearn.workflows.retrieve": ("Instances", "retrieve"),
     "dllearn.workflows.segment": ("Segment", "segment"),
+    "dllearn.workflows.serve": ("serve",),
     "dllearn.workflows.store": ("store_info", "store_load", "store_remove", "store_update"),
     "dllearn.workflows.suggest": ("suggest",),
     "extractors.sources.protocol": ("Acquired", "Cut"),
@@ -117,6 +119,7 @@ __all__ = [
     "query",
     "retrieve",
     "segment",
+    "serve",
     "store_info",
     "store_load",
     "store_remove",

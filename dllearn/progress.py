@@ -8,3 +8,9 @@ Progress = Callable[[str], None]
 
 def silent(_line: str) -> None:
     pass
+
+
+class Improved(str):
+    """The line for a better answer. `describe()` gives the answer itself, as JSON."""
+
+    describe: Callable[[], dict[str, object]]

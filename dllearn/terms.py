@@ -102,6 +102,11 @@ class Terms:
         bare = {text for text in map(_unquoted, texts) if not re.match(r"<|\S*:(\S|$)", text)} - self._asked.keys()
         self._ask(sorted(bare))
 
+    def called(self, texts: list[str]) -> set[str]:
+        """All that have one of these as a bare name or a label."""
+        self._ask(texts)
+        return {name for text in texts for name in self._look_up(text)}
+
     def _look_up(self, text: str) -> set[str]:
         if text not in self._asked:
             self._ask([text])

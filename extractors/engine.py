@@ -1,12 +1,15 @@
 """A user's SPARQL on pyoxigraph, which must not be made to fetch anything."""
 
+import io
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import pyoxigraph as ox
 
+from extractors.serializing import is_valid_iri
 from reasoning.errors import InputError
 from reasoning.querying.algebra import Filter, UnsupportedError
 
@@ -23,9 +26,14 @@ def _empty() -> ox.Store:
     return ox.Store()
 
 
-def check(text: str, prefixes: dict[str, str], is_update: bool = False) -> str:
+def usable(prefixes: Mapping[str, str], text: str) -> dict[str, str]:
+    """Those that the text may need, and the engine accepts."""
+    return {prefix: space for prefix, space in prefixes.items() if f"{prefix}:" in text and is_valid_iri(space)}
+
+
+def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confined: bool = False) -> str:
     """Gives "select", "ask", "graph" or "update". The engine decides what is a keyword: the text with SERVICE and LOAD
-    misspelt parses only if they are none.
+    misspelt parses only if they are none. A confined query may not name a graph either.
     """
     bare, depth = _OPAQUE.sub("", text) if len(text) <= MAX_LENGTH else "", 0
     depths = [depth := depth + (1 if each in "([{" else -1) for each in re.findall(r"[()\[\]{}]", bare)]
@@ -45,7 +53,9 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False) -> str:
     )
 
     def defused(words: str) -> str:
-        return re.sub("(?i)service|load", lambda found: found[0][:-2] + "x" + found[0][-1], words)
+        return re.sub(
+            "(?i)service|load" + "|from|graph" * is_confined, lambda found: found[0][:-2] + "x" + found[0][-1], words
+        )
 
     known = {defused(prefix): space for prefix, space in prefixes.items()}
     try:
@@ -58,6 +68,8 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False) -> str:
     except (SyntaxError, ValueError, RuntimeError) as error:
         if re.search(r"(?i)(?<![\w:?$/#-])(service|load)\b", _OPAQUE.sub("", plain)):
             raise InputError("SERVICE and LOAD are not run, since they would reach another host") from None
+        if is_confined and re.search(r"(?i)(?<![\w:?$/#-])(from|graph)\b", _OPAQUE.sub("", plain)):
+            raise InputError("FROM and GRAPH are not run here: the source's graph is fixed") from None
         if not is_update and re.search(r"(?i)\b(INSERT|DELETE)\s*(DATA|WHERE|\{)", bare):
             raise InputError("this is an update. Run it with `dllearn store update`.") from None
         raise InputError(f"broken SPARQL: {' '.join(str(error).split())[:200]}") from None
@@ -66,8 +78,20 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False) -> str:
     )
 
 
-def rows_of(solutions: Any) -> Rows:
-    header, *lines = solutions.serialize(format=ox.QueryResultsFormat.TSV).decode().removesuffix("\n").split("\n")
+class _Bounded(io.BytesIO):
+    def __init__(self, most: float) -> None:
+        super().__init__()
+        self.most = most
+
+    def write(self, data: Any) -> int:
+        if self.tell() > self.most:
+            raise MemoryError
+        return super().write(data)
+
+
+def rows_of(solutions: Any, most_bytes: float = math.inf) -> Rows:
+    solutions.serialize(text := _Bounded(most_bytes), ox.QueryResultsFormat.TSV)
+    header, *lines = text.getvalue().decode().removesuffix("\n").split("\n")
     return header.split("\t") if header else [], [line.split("\t") if header else [] for line in lines]
 
 

@@ -21,6 +21,8 @@ class Run:
     def __init__(self, shared: dict[str, Any]) -> None:
         self._shared = shared
         self.as_json: bool = shared["as_json"]
+        #: Whether it does without a line of progress.
+        self.is_quiet = False
 
     def keys(self) -> dict[str, Any]:
         """The keys of a task that the shared flags set."""
@@ -35,7 +37,7 @@ class Run:
             - {"source", "positive", "negative", "keys", *o.ONTOLOGY}
         ):
             raise o.no_key(clash[0])
-        with progress_line() as progress:
+        with progress_line(self.is_quiet) as progress:
             return function(*arguments, progress=progress, **named, **keys)
 
     def show(self, result: Any, display: Callable[[Any], None]) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from dllearn.cli import curating, learning, ontologies, querying, storage
+from dllearn.cli import curating, learning, ontologies, querying, serving, storage
 
 app = Typer(
     no_args_is_help=True,
@@ -16,7 +16,7 @@ app = Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (learning, curating, ontologies, querying, storage):
+for _commands in (learning, curating, ontologies, querying, serving, storage):
     app.add_typer(_commands.app)
 
 

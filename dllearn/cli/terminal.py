@@ -30,8 +30,8 @@ def warn(messages: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress_line() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
+def progress_line(quietly: bool = False) -> Iterator[Progress]:
+    if quietly or not sys.stderr.isatty():
         yield silent
         return
     from rich.console import Console

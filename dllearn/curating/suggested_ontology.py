@@ -40,6 +40,13 @@ def stand_alone(axioms: Iterable[a.Axiom], labels: dict[str, str], path: Path) -
     return serialize(document_of(conforming(ontology, is_valid_iri, keep_datatypes=True).axioms, {}), path)
 
 
+def defining_ontology(
+    name: str, expression: e.ClassExpression, comment: str, labels: dict[str, str], path: Path
+) -> bytes:
+    axiom = a.EquivalentClasses(frozenset({e.Class(name), expression}), annotations=scored(comment=comment))
+    return stand_alone([axiom] if expression != e.Class(name) else [], labels, path)
+
+
 def suggested_ontology(classes: Iterable["Suggestions"], path: Path) -> bytes:
     """What is recommended, but only the best definition of each class: two would say that they are equivalent."""
     axioms: list[a.Axiom] = []

@@ -3,8 +3,8 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable, Generator, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -55,13 +55,25 @@ def spread(
 
 
 def attempt(function: Callable[[Item], T], item: Item, locks: Locks | None) -> T | DllearnError:
-    token = shared_locks.set(locks)
     try:
-        return function(item)
+        return under_locks(locks, function, item)
     except Exception as error:
         return as_error(error)
+
+
+def under_locks(locks: Locks | None, function: Callable[..., T], *arguments: Any) -> T:
+    """All who are given the same locks share each endpoint's rate limit."""
+    token = shared_locks.set(locks)
+    try:
+        return function(*arguments)
     finally:
         shared_locks.reset(token)
+
+
+@contextmanager
+def file_locks() -> Iterator[Locks]:
+    with tempfile.TemporaryDirectory(prefix="dllearn-", ignore_cleanup_errors=True) as folder:
+        yield partial(_file_lock, folder)
 
 
 def _file_lock(folder: str, name: str) -> AbstractContextManager[object]:
@@ -96,9 +108,9 @@ def _in_processes(
                     finished.put((number, error if isinstance(error, DllearnError) else as_error(error)))
         workers[slot].end()
 
-    with tempfile.TemporaryDirectory(prefix="dllearn-", ignore_cleanup_errors=True) as folder:
+    with file_locks() as locks:
         workers = [Worker() for _ in range(size)]
-        threads = [Thread(target=work, args=(slot, partial(_file_lock, folder)), daemon=True) for slot in range(size)]
+        threads = [Thread(target=work, args=(slot, locks), daemon=True) for slot in range(size)]
         try:
             for thread in threads:
                 thread.start()

@@ -1,6 +1,5 @@
 """A task on its way to another process, and the sources that a worker keeps open between jobs."""
 
-from functools import lru_cache
 from pathlib import Path
 from threading import Lock
 
@@ -14,12 +13,17 @@ from extractors.store_folder import MANIFEST
 from reasoning.errors import InputError
 
 _opening = Lock()
+_open: dict[tuple[PathKeys, bool], tuple[object, Source]] = {}
+
+
+def can_travel(loaded: Loaded) -> bool:
+    """Objects and functions of the caller's own cannot be sent."""
+    return all(isinstance(each, Section | dict) for each in (*loaded.task.source, *loaded.task.fragment.rules))
 
 
 def crew_for(loaded: Loaded, crew: Crew) -> Crew:
-    """Objects and functions of the caller's own cannot be sent, so the work then stays in its process."""
-    task = loaded.task
-    if all(isinstance(each, Section | dict) for each in (*task.source, *task.fragment.rules)):
+    """What cannot travel stays in the caller's process."""
+    if can_travel(loaded):
         return crew
     if crew.scheduler:
         raise InputError(
@@ -46,20 +50,27 @@ def stamp(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-@lru_cache(maxsize=8)
-def _opened(keys: PathKeys, lenient: bool, _stamp: object) -> Source:
-    return open_one(keys, Network(), lenient)
+def _opened(keys: PathKeys, lenient: bool, kept: int) -> Source:
+    """An outdated one goes at once, and of the others the least recently used."""
+    now = stamp(keys.path)
+    then, source = _open.pop((keys, lenient), (None, None))
+    if source is None or then != now:
+        source = open_one(keys, Network(), lenient)
+    _open[keys, lenient] = now, source
+    for old in list(_open)[:-kept]:
+        del _open[old]
+    return source
 
 
 def kept_open(loaded: Loaded) -> Loaded:
     """With the files and stores as this process has them open already, unless they have changed."""
     with _opening:
         sources = [
-            _opened(each, loaded.task.lenient, stamp(each.path)) if isinstance(each, PathKeys) else each
+            _opened(each, loaded.task.lenient, max(4, len(loaded.task.source))) if isinstance(each, PathKeys) else each
             for each in loaded.task.source
         ]
     return loaded._replace(task=loaded.task.model_copy(update={"source": sources}))
 
 
 def let_go() -> None:
-    _opened.cache_clear()
+    _open.clear()

@@ -39,7 +39,7 @@ class Worker:
         return self._process.poll() is None
 
     def call(
-        self, function: Callable[..., T], *arguments: Any, on_event: Callable[[Any], None] = lambda event: None
+        self, function: Callable[..., T], *arguments: Any, on_event: Callable[[Any], object] = lambda event: None
     ) -> T:
         process = self._process
         assert process.stdin and process.stdout

@@ -1,7 +1,8 @@
 """Running a parsed query on a store's tables, in this process or in parts on workers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -43,16 +44,21 @@ def _is_plain(query: Query) -> bool:
     )
 
 
+@contextmanager
+def within(budget: int) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise InputError(
+            f"the query's rows do not fit into the memory budget of {budget >> 20:,} MB. Narrow it, or raise --memory."
+        ) from None
+
+
 def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int, int] = (0, 1)) -> Part:
     tables.begin()
     joining = Joining(tables, inference, engine.judge)
-    try:
+    with within(tables.budget):
         joining.run(query, share)
-    except MemoryError:
-        raise InputError(
-            f"the query's rows do not fit into the memory budget of {tables.budget >> 20:,} "
-            "MB. Narrow it, or raise --memory."
-        ) from None
     terms, columns = tables.terms, [joining.columns[name] for name in _wanted(query)]
     if len(columns) == 1 and _is_plain(query) and query.head[0].upper() == "DISTINCT":
         columns = [distinct(columns[0])]

@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     if value is None:
         return []
     return [value] if isinstance(value, str | Path) else sorted(value) if isinstance(value, set | frozenset) else value
@@ -18,7 +18,9 @@ def _noise(value: Any) -> Any:
     return None if value == "auto" else value
 
 
-Terms = Annotated[list[str], BeforeValidator(_listed)]
+Terms = Annotated[list[str], BeforeValidator(listed)]
+Language = Annotated[str, Field(pattern=r"^[A-Za-z]+(-[A-Za-z0-9]+)*$")]
+Share = Annotated[float, Field(ge=0, lt=1)]
 Count = Annotated[int, Field(ge=1)]
 
 
@@ -122,10 +124,10 @@ class LearnerKeys(Section):
     algorithm: Algorithm = "auto"
     time_limit: Annotated[float, Field(gt=0)] = 10
     #: None is `auto`.
-    noise: Annotated[Annotated[float, Field(ge=0, lt=1)] | None, BeforeValidator(_noise)] = None
+    noise: Annotated[Share | None, BeforeValidator(_noise, json_schema_input_type=Share | Literal["auto"])] = None
     measure: Measure = "accuracy"
     results: Annotated[int, Field(ge=1, le=100)] = 10
-    constructors: Annotated[list[Constructor], BeforeValidator(_listed)] = list(DEFAULT_CONSTRUCTORS)
+    constructors: Annotated[list[Constructor], BeforeValidator(listed)] = list(DEFAULT_CONSTRUCTORS)
     start_class: str | None = None
     ignore: Terms = []
     max_nesting: Annotated[int, Field(ge=0)] | None = None
@@ -137,7 +139,7 @@ class Task(Section):
     source: list[Any]
     prefixes: dict[str, str] = {}
     inference: Literal["none", "hierarchy", "owl"] | None = None
-    language: Annotated[str, Field(pattern=r"^[A-Za-z]+(-[A-Za-z0-9]+)*$")] = "en"
+    language: Language = "en"
     examples: Examples = Field(default_factory=Examples)
     fragment: FragmentKeys = Field(default_factory=FragmentKeys)
     learner: LearnerKeys = Field(default_factory=LearnerKeys)

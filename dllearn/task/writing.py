@@ -2,17 +2,15 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import yaml
 from pydantic import BaseModel
 
 from dllearn.labels import printable
-
-if TYPE_CHECKING:
-    from dllearn.workspace import Workspace
+from dllearn.task.schema import Task
 
 TASK_ENDINGS = (".yaml", ".yml")
 
@@ -24,16 +22,16 @@ def relative(path: Path, folder: Path) -> str:
         return str(path.resolve())
 
 
-def task_yaml(
-    workspace: "Workspace",
+def yaml_of(
+    task: Task,
+    shorten: Callable[[str], str],
     positives: Sequence[str],
     negatives: Sequence[str],
     labels: dict[str, str],
-    folder: Path,
+    folder: Path | None,
     comment: str,
 ) -> str:
-    """The keys that were given, with these examples. Paths are relative to `folder`."""
-    task = workspace.task
+    """The keys that were given, with these examples. Paths are relative to `folder`, or without one as they are."""
     left_out: list[object] = []
 
     def plain(value: Any) -> Any:
@@ -46,7 +44,9 @@ def task_yaml(
         if isinstance(value, list):
             left_out.extend(each for each in value if not isinstance(each, BaseModel | str | dict))
             return [plain(each) for each in value if isinstance(each, BaseModel | str | dict)]
-        return relative(value, folder) if isinstance(value, Path) else value
+        if isinstance(value, Path):
+            return relative(value, folder) if folder else value.as_posix()
+        return value
 
     data = {key: value for key, value in plain(task).items() if value not in ([], {})}
     if len(data.get("source", ())) == 1:
@@ -59,6 +59,6 @@ def task_yaml(
     for side, names in (("positive", positives), ("negative", negatives)):
         lines += [f"  {side}:"] if names else []
         for name in names:
-            term = json.dumps(workspace.prefixes.shorten(name), ensure_ascii=not name.isprintable())
+            term = json.dumps(shorten(name), ensure_ascii=not name.isprintable())
             lines.append(f"    - {term}" + (f"  # {labels[name]}" if name in labels else ""))
     return "\n".join(lines) + "\n"

@@ -21,7 +21,7 @@ from dllearn.result import Result
 from dllearn.start_class import with_start_class
 from dllearn.task.draft import Place
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.task.writing import TASK_ENDINGS, task_yaml
+from dllearn.task.writing import TASK_ENDINGS, yaml_of
 from dllearn.whole_source import shuffled
 from dllearn.workspace import Workspace
 from reasoning.errors import InputError
@@ -108,7 +108,15 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         """The task with all examples so far. Its paths are relative to `folder`."""
         posed = self._posed
         comment = f"The examples of a dialogue. Its best answer: {self.result.best.manchester}"
-        return task_yaml(self._workspace, posed.positives, posed.negatives, self.labels, Path(folder), comment)
+        return yaml_of(
+            self._workspace.task,
+            self._workspace.prefixes.shorten,
+            posed.positives,
+            posed.negatives,
+            self.labels,
+            Path(folder),
+            comment,
+        )
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the dialogue as a task file."""

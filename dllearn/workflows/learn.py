@@ -8,17 +8,20 @@ from threading import Thread
 from typing import Any
 
 from dllearn.files import check_output, write_whole
+from dllearn.labels import labels_of
 from dllearn.learning.scoring import Candidate
 from dllearn.learning.search import Search
 from dllearn.learning.trace import search_tree
+from dllearn.phrasing import Phrasing
 from dllearn.posing import Posed, pose
-from dllearn.progress import Progress
+from dllearn.progress import Improved, Progress
 from dllearn.reporting import Report
 from dllearn.result import Interrupted, Result
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workspace import Workspace
 from extractors.mending import mend
 from reasoning.errors import SourceError
+from reasoning.model.structure import names_in
 from reasoning.model.terms import local_name
 from reasoning.syntax.manchester import manchester
 
@@ -128,10 +131,19 @@ class _Run:
         return any(grown)
 
     def _show(self, best: Candidate) -> None:
-        if not self.posed.drawn:
-            self.workspace.progress(
-                f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
-            )
+        def describe() -> dict[str, object]:
+            labels = labels_of(names_in(best.expression), self.posed.knowledge.graph, self.workspace, fetch=False)
+            phrasing, found = Phrasing(self.workspace, labels), best.expression
+            return {
+                "manchester": phrasing.manchester(found),
+                "english": phrasing.english(found),
+                "score": float(best.score),
+            }
+
+        so_far = f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
+        line = Improved("Searching" if self.posed.drawn else so_far)  # Drawn negatives need not be wrong.
+        line.describe = describe
+        self.workspace.progress(line)
 
     def result(self, report: Report) -> Result:
         return report.result(self.tested, self.search_seconds)

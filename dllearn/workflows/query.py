@@ -12,12 +12,11 @@ from dllearn.jobs.spreading import Crew, cores
 from dllearn.jobs.travelling import kept_open, packed
 from dllearn.progress import Progress
 from dllearn.querying.answer import FORMS, Answer
-from dllearn.querying.on_tables import in_parts, joined, merged
+from dllearn.querying.on_tables import in_parts, joined, merged, within
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.task.schema import PathKeys
 from dllearn.workspace import Workspace
 from extractors import engine
-from extractors.serializing import is_valid_iri
 from extractors.sources.protocol import name_of
 from extractors.sources.sparql import SparqlSource
 from extractors.sources.store import LocalGraph, StoreSource, graph_of
@@ -59,11 +58,7 @@ def query(
         check_ending(Path(output), list(FORMS))
     loaded, crew = load_task(task, source, keys=keys), Crew(workers, scheduler)
     with Workspace(kept_open(loaded), progress) as workspace:
-        prefixes = {
-            prefix: space
-            for prefix, space in workspace.prefixes.namespaces.items()
-            if f"{prefix}:" in sparql and is_valid_iri(space)
-        }
+        prefixes = engine.usable(workspace.prefixes.namespaces, sparql)
         if (kind := engine.check(sparql, prefixes)) == "graph":
             raise InputError("only SELECT and ASK queries are run")
 
@@ -145,7 +140,8 @@ def _locally(
         with graph.tables(budget) as tables:
             return merged(parsed, [joined(tables, parsed, inference)]), ""
     except UnsupportedError as error:
-        found = graph.run(sparql, prefixes)
+        with within(budget):
+            found = graph.run(sparql, prefixes, budget)
         answer = Answer([], [], found) if isinstance(found, bool) else Answer(*found)
         answer.engine = "store"
         return answer, str(error)

@@ -7,7 +7,6 @@ from typing import Any
 
 from dllearn.progress import Progress, silent
 from extractors import engine
-from extractors.serializing import is_valid_iri
 from extractors.store_folder import MANIFEST, Change, changing, open_for_reading, read_manifest
 from extractors.store_loading import add_file, remove_file
 from reasoning.errors import InputError
@@ -33,7 +32,7 @@ def store_remove(
 def store_update(folder: PathLike, update: str, *, progress: Progress | None = None) -> dict[str, Any]:
     """Run a SPARQL update, with the store's and the well-known prefixes: all of it, or none. Gives `store_info`."""
     before = read_manifest(Path(folder))
-    prefixes = {prefix: space for prefix, space in Prefixes(before.prefixes).namespaces.items() if is_valid_iri(space)}
+    prefixes = engine.usable(Prefixes(before.prefixes).namespaces, update)
     engine.check(update, prefixes, is_update=True)
     (progress or silent)("Updating the store")
     with changing(Path(folder), create=False) as change:

@@ -55,8 +55,8 @@ class Queryable(Protocol):
 
 @runtime_checkable
 class Impatient(Protocol):
-    def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
-        """For a query whose number of rows is known, and whose answer is not worth a long wait."""
+    def select_briefly(self, query: str, rows: int | None, seconds: float) -> list[Row]:
+        """For a query that is not worth a long wait. Its number of rows is known; or with None, any part will do."""
 
 
 @runtime_checkable

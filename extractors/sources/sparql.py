@@ -48,10 +48,10 @@ class SparqlSource:
     def ask(self, query: str) -> bool:
         return bool(self.endpoint.query(query).rows)
 
-    def select_briefly(self, query: str, rows: int, seconds: float) -> list[Row]:
+    def select_briefly(self, query: str, rows: int | None, seconds: float) -> list[Row]:
         def ask() -> list[Row]:
             found = self.endpoint.query(query, seconds).rows
-            return found if len(found) == rows else all_rows(self.endpoint, query)
+            return found if rows in (None, len(found)) else all_rows(self.endpoint, query)
 
         return self._cached(query, ask)
 

@@ -1,5 +1,6 @@
 """A local triple store, on pyoxigraph."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -35,11 +36,11 @@ class LocalGraph:
             self._tables.budget = budget or self._tables.budget
             yield self._tables
 
-    def run(self, checked: str, prefixes: dict[str, str]) -> engine.Rows | bool:
-        """A user's query, on the engine."""
+    def run(self, checked: str, prefixes: dict[str, str], budget: float = math.inf) -> engine.Rows | bool:
+        """A user's query, on the engine. Rows take about eight times the size of their text."""
         with self._reading():
             found = self._store.query(checked, prefixes=prefixes)
-            return bool(found) if isinstance(found, ox.QueryBoolean) else engine.rows_of(found)
+            return bool(found) if isinstance(found, ox.QueryBoolean) else engine.rows_of(found, budget / 8)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

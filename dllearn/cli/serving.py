@@ -1,0 +1,51 @@
+"""The command that runs the service."""
+
+import sys
+from typing import Annotated
+
+from typer import Option, Typer
+
+import dllearn
+from dllearn.cli import options as o
+from dllearn.cli.command import Run, command
+
+app = Typer()
+
+
+@command(app, o.SOURCE)
+def serve(
+    run: Run,
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="Where to listen. Any but loopback needs a token.")
+    ] = "127.0.0.1",
+    port: Annotated[int, Option(metavar="N", help="0 takes any free one.")] = 8000,
+    token: Annotated[
+        str | None, Option(metavar="TEXT", help="What clients have to send. DLLEARN_SERVICE_TOKEN hides it from `ps`.")
+    ] = None,
+    server_names: Annotated[
+        list[str] | None, Option("--server-name", metavar="NAME", help="A host name that clients reach the service by.")
+    ] = None,
+    allow_origins: Annotated[
+        list[str] | None, Option("--allow-origin", metavar="ORIGIN", help="Another site whose pages may call it.")
+    ] = None,
+    workers: Annotated[int | None, Option(metavar="N", help="How many processes to use.  [default: 2 to 4]")] = None,
+    queue: Annotated[int, Option(metavar="N", help="How many jobs may wait.")] = 16,
+    timeout: Annotated[float, Option(metavar="SECONDS", help="When a job is stopped.")] = 120,
+    max_rows: Annotated[int, Option(metavar="N", help="The most instances or rows in a reply.")] = 100_000,
+    memory: Annotated[int, Option(metavar="MB", help="What each worker may use beyond its source.")] = 2048,
+    task: o.TaskOption = None,
+) -> None:
+    """Serve the HTTP API and the Navigator, a page for building a query by pointing at examples.
+
+    \b
+    dllearn serve --source greeks.ttl
+    """
+
+    def announce(url: str, warnings: list[str]) -> None:
+        run.report({"url": url, "warnings": warnings}, f"The Navigator is at {url}  (Ctrl-C stops it)")
+        sys.stdout.flush()
+
+    limits = {"workers": workers, "queue": queue, "timeout": timeout, "max_rows": max_rows, "memory": memory}
+    access = {"token": token, "server_names": server_names or (), "allow_origins": allow_origins or ()}
+    run.is_quiet = True
+    run.call(dllearn.serve, task, host=host, port=port, on_start=announce, **access, **limits)

@@ -1,0 +1,198 @@
+"""What runs in a worker: one function a route."""
+
+import json
+import tempfile
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import dllearn
+from dllearn.curating.reading import expect_expression, read_expression
+from dllearn.curating.suggested_ontology import defining_ontology
+from dllearn.jobs.travelling import stamp
+from dllearn.jobs.worker import emit
+from dllearn.labels import labels_of
+from dllearn.phrasing import Phrasing, counted
+from dllearn.progress import Improved
+from dllearn.result import FORMAT_VERSION
+from dllearn.service import lookup as looking_up
+from dllearn.service.settings import Setup
+from dllearn.task.loading import load_task
+from dllearn.task.schema import PathKeys, SparqlKeys
+from dllearn.task.writing import yaml_of
+from dllearn.whole_source import WholeSource
+from dllearn.workspace import Workspace
+from extractors import engine
+from reasoning.errors import InputError, SourceError
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import names_in
+
+#: By `format`, which is also the ending of such a file.
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+    "srj": "application/sparql-results+json",
+    "ttl": "text/turtle",
+    "owl": "application/rdf+xml",
+    "ofn": "text/owl-functional",
+    "owx": "application/owl+xml",
+    "omn": "text/owl-manchester",
+}
+
+
+class Reply(NamedTuple):
+    content: bytes
+    media_type: str
+
+
+class Request(NamedTuple):
+    setup: Setup
+    #: The operator's, with the client's keys.
+    task: dict[str, Any]
+    form: str
+    warnings: list[str]
+
+
+def run(
+    function: Callable[..., Any], setup: Setup, keys: dict[str, Any], arguments: dict[str, Any], form: str
+) -> Reply:
+    warnings: list[str] = []
+    try:
+        found = function(Request(setup, setup.task(keys, warnings), form, warnings), **arguments)
+        if form != "json":
+            return Reply(found if isinstance(found, bytes) else _written(found, form), MEDIA_TYPES[form])
+    except (InputError, SourceError) as error:
+        raise (InputError if isinstance(error, InputError) else SourceError)(setup.discreet(str(error))) from None
+    except MemoryError:
+        raise InputError(f"the job needs more than this service's limit of {setup.memory:,} MB") from None
+    fields = found if isinstance(found, dict) else found.to_dict()
+    warnings = list(map(setup.discreet, warnings + fields.get("warnings", [])))
+    return Reply(json.dumps({"version": FORMAT_VERSION, **fields, "warnings": warnings}).encode(), MEDIA_TYPES[form])
+
+
+def _written(found: Any, form: str) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="dllearn-") as folder:
+        found.write(path := Path(folder) / f"reply.{form}")
+        return path.read_bytes()
+
+
+def _progress(line: str) -> None:
+    emit(("answer", line.describe()) if isinstance(line, Improved) else ("progress", {"message": line}))
+
+
+def learn(request: Request) -> object:
+    return dllearn.learn(request.task, progress=_progress)
+
+
+def suggest(request: Request, **arguments: Any) -> object:
+    return dllearn.suggest(task=request.task, progress=_progress, **arguments)
+
+
+def explain(request: Request, **arguments: Any) -> object:
+    return dllearn.explain(task=request.task, progress=_progress, **arguments)
+
+
+def diff(request: Request, **arguments: Any) -> object:
+    return dllearn.diff(task=request.task, progress=_progress, **arguments)
+
+
+def retrieve(request: Request, expression: str, limit: int | None = None) -> object:
+    """A cut list must not pass for the whole: JSON has a warning and the count, and CSV has room for neither."""
+    most = request.setup.max_rows
+    found = dllearn.retrieve(
+        expression, request.task, limit=most if limit is None else min(limit, most), progress=_progress
+    )
+    if found.count > most and (limit is None or limit > most):
+        problem = f"there are {found.count:,} instances, and this service lists at most {most:,}"
+        if request.form != "json":
+            raise InputError(problem)
+        request.warnings.append(problem)
+    return found
+
+
+def query(request: Request, sparql: str, **arguments: Any) -> object:
+    setup = request.setup
+    if any(isinstance(each, SparqlKeys) for each in setup.loaded.task.source):
+        with Workspace(load_task(request.task)) as workspace:
+            engine.check(sparql, engine.usable(workspace.prefixes.namespaces, sparql), is_confined=True)
+    found = dllearn.query(
+        sparql, request.task, memory=max(1, setup.memory // 2), workers=1, progress=_progress, **arguments
+    )
+    if len(found.rows) > setup.max_rows:
+        raise InputError(
+            f"the query gives {counted(len(found.rows), 'row')}, and this service "
+            f"at most {setup.max_rows:,}. Add a LIMIT."
+        )
+    return found
+
+
+@lru_cache(maxsize=1)
+def _file_ontology(
+    path: Path, prefixes: tuple[tuple[str, str], ...], lenient: bool, _stamp: object
+) -> "dllearn.Ontology":
+    return dllearn.load_ontology(path, prefixes=dict(prefixes), lenient=lenient)
+
+
+def _ontology(request: Request) -> "dllearn.Ontology":
+    task, (first, *others) = request.task, request.setup.loaded.task.source
+    if "examples" not in task and not others and isinstance(first, PathKeys) and first.type == "file":
+        return _file_ontology(
+            first.path, tuple(task.get("prefixes", {}).items()), task.get("lenient", False), stamp(first.path)
+        )
+    if "examples" not in task and not all(getattr(each, "type", "") == "file" for each in (first, *others)):
+        raise InputError("this source is no ontology file. Give `examples`, and the fragment around them is cut.")
+    return dllearn.load_ontology(task=task, progress=_progress)
+
+
+def module(request: Request, **arguments: Any) -> object:
+    return dllearn.module(_ontology(request), **arguments)
+
+
+def segment(request: Request, **arguments: Any) -> object:
+    return dllearn.segment(_ontology(request), **arguments)
+
+
+def question(request: Request, **arguments: Any) -> object:
+    with dllearn.Dialogue(request.task, progress=_progress, **arguments) as dialogue:
+        result, examples = dialogue.result, dialogue.result.examples
+        sources = [_as_told(each, request.setup.is_private) for each in request.setup.loaded.task.source]
+        task = load_task({**request.task, "source": sources}).task
+        shorten, labels = dialogue._workspace.prefixes.shorten, result.labels | dialogue.labels
+        comment = f"Made with the Navigator. Its best answer: {result.best.manchester}"
+        return {
+            **result.to_dict(),
+            "labels": labels,
+            "question": dialogue.question,
+            "settled": dialogue.settled,
+            "instances": dialogue.instances,
+            "task": yaml_of(task, shorten, examples["positive"], examples["negative"], labels, None, comment),
+        }
+
+
+def _as_told(source: Any, is_private: bool) -> dict[str, Any]:
+    """As a downloaded task names it: without credentials, proxies, or this machine's folders."""
+    keys = source if isinstance(source, dict) else source.model_dump(exclude_unset=True)
+    if is_private:
+        return keys
+    told = {key: keys[key] for key in ("type", "url", "graph") if keys.get(key)}
+    return told | {"path": source.path.name} if isinstance(source, PathKeys) else told
+
+
+def define(request: Request, expression: str, term: str | None = None) -> object:
+    with Workspace(load_task(request.task)) as workspace:
+        expect_expression(expression, workspace)
+        source = WholeSource.of(workspace)
+        parsed = read_expression(expression, source)
+        labels = labels_of(names_in(parsed), source.whole.graph if source.whole else {}, workspace)
+        name, english = (
+            workspace.iri(term) if term else v.DLLEARN + "Answer",
+            Phrasing(workspace, labels).english(parsed),
+        )
+        return defining_ontology(name, parsed, english, labels, Path(f"reply.{request.form}"))
+
+
+def lookup(request: Request, **arguments: Any) -> object:
+    with Workspace(load_task(request.task)) as workspace:
+        return {"matches": looking_up.matches(workspace, **arguments), "warnings": workspace.warnings}

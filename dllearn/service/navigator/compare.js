@@ -1,0 +1,55 @@
+// The view of what tells two things apart.
+
+import { go } from "./address.js";
+import { announce, h, show } from "./dom.js";
+import { Stage, card, empty, notes, paged, thing } from "./parts.js";
+import { searchBox } from "./search.js";
+import { nameOf, number, sentence } from "./words.js";
+
+function fact({ english, count }) {
+  const rarity = count > 1 && h("small", { title: "How many in the source have this" }, `1 of ${number(count)}`);
+  return h("li", {}, h("span", {}, sentence(english)), rarity);
+}
+
+const facts = (title, list) => card(title, list.length ? paged(list, fact, 12) : h("p", { class: "soft" }, "Nothing"));
+
+export function compareView() {
+  const stage = new Stage();
+  const chosen = { first: h("div"), second: h("div") };
+  const box = (key) =>
+    h(
+      "div",
+      { class: "card" },
+      searchBox({ label: `The ${key} thing`, placeholder: "Type a name", choose: (iri) => go({ [key]: iri }) }),
+      chosen[key],
+    );
+
+  function showChosen(state) {
+    for (const [key, place] of Object.entries(chosen)) show(place, state[key] && h("p", { class: "chip" }, thing(state[key])));
+  }
+
+  function render(found) {
+    showChosen(found);
+    announce(`Compared ${nameOf(found.first)} and ${nameOf(found.second)}`);
+    return [
+      h(
+        "div",
+        { class: "columns" },
+        facts(`Only ${nameOf(found.first)}`, found.only_first),
+        facts("Both", found.common),
+        facts(`Only ${nameOf(found.second)}`, found.only_second),
+      ),
+      notes(found.warnings),
+    ];
+  }
+
+  return {
+    element: h("div", { class: "stack" }, h("div", { class: "columns" }, box("first"), box("second")), stage.element),
+    pause: () => stage.pause(),
+    update({ first, second }) {
+      showChosen({ first, second });
+      if (first && second) stage.run("diff", { first, second }, render);
+      else stage.show(empty("Compare two things", "See what tells them apart and what they share, the most telling first."));
+    },
+  };
+}

@@ -1,0 +1,135 @@
+// What several views show.
+
+import { job } from "./api.js";
+import { announce, button, h, save, show } from "./dom.js";
+import { nameOf, number, sentence } from "./words.js";
+
+export const PAGE = 25;
+
+/** A link only where it leads to the web. */
+export const thing = (iri) =>
+  /^https?:\/\//i.test(iri)
+    ? h("a", { class: "thing", href: iri, title: iri, target: "_blank", rel: "noopener noreferrer" }, nameOf(iri))
+    : h("span", { class: "thing", title: iri }, nameOf(iri));
+
+export const card = (title, ...content) => h("section", { class: "card" }, h("h2", {}, title), content);
+
+export const empty = (title, text, ...more) =>
+  h("div", { class: "empty" }, h("h2", {}, title), h("p", {}, text), more);
+
+export const failure = (error, retry) =>
+  h("div", { class: "failure", role: "alert" }, h("p", {}, sentence(error.message)), retry && button("Try again", retry));
+
+export function notes(warnings) {
+  const items = warnings.map((each) => h("li", {}, sentence(each)));
+  return items.length > 0 && folded(`Notes (${items.length})`, h("ul", { class: "notes" }, items));
+}
+
+const opened = new Set();
+
+/** It stays open while the view changes. */
+export function folded(title, ...content) {
+  const ontoggle = (event) => opened[event.target.open ? "add" : "delete"](title);
+  return h("details", { open: opened.has(title), ontoggle }, h("summary", { "data-key": title }, title), content);
+}
+
+export function code(title, text) {
+  async function copy({ target }) {
+    getSelection().selectAllChildren(listing);
+    try {
+      await navigator.clipboard.writeText(text);
+      target.textContent = "Copied";
+    } catch {
+      target.textContent = "Selected"; // Only a secure page may write to the clipboard.
+    }
+  }
+  const listing = h("pre", { tabindex: 0 }, text);
+  return folded(title, h("div", { class: "code" }, listing, button("Copy", copy, { class: "small" })));
+}
+
+/** Each offer is a title, a file's name, and a function that gives its content. */
+export function downloads(...offers) {
+  const trouble = h("div");
+  const offer = ([title, name, content]) =>
+    button(
+      title,
+      async ({ target }) => {
+        if (target.ariaBusy) return;
+        target.ariaBusy = "true";
+        show(trouble);
+        try {
+          save(name, await content());
+        } catch (error) {
+          show(trouble, failure(error));
+        }
+        target.ariaBusy = null;
+      },
+      { class: "small", "data-key": name },
+    );
+  return [h("div", { class: "downloads" }, h("span", {}, "Download"), offers.map(offer)), trouble];
+}
+
+/** A list that grows on request. */
+export function paged(items, row, size = PAGE) {
+  const list = h("ul", { class: "rows" });
+  const more = button("", grow, { class: "more" });
+  function grow() {
+    list.append(...items.slice(list.children.length, list.children.length + size).map(row));
+    more.hidden = list.children.length === items.length;
+    more.textContent = `Show more (${number(items.length - list.children.length)} left)`;
+  }
+  grow();
+  return [list, more];
+}
+
+/** A place that shows the result of one job at a time. The old result stays, dimmed, until the new one is there. */
+export class Stage {
+  #abort = new AbortController();
+  #key = null;
+  #result = null;
+  #status = h("div");
+  #content = h("div", { class: "content" });
+  element = h("div", { class: "stage" }, this.#status, this.#content);
+
+  show(...content) {
+    this.#stop();
+    this.#key = null;
+    show(this.#content, content);
+  }
+
+  /** The same request is not sent twice in a row. */
+  async run(route, body, render, { retains = true } = {}) {
+    const key = JSON.stringify([route, body]);
+    const retry = () => this.run(route, body, render);
+    this.#stop();
+    const { signal } = this.#abort;
+    try {
+      if (key !== this.#key) {
+        const line = h("span", {}, "Working");
+        const stop = () => this.show(failure({ message: "Stopped." }, retry));
+        this.element.ariaBusy = "true";
+        show(this.#status, h("div", { class: "waiting" }, line, button("Stop", stop, { class: "small" })));
+        if (!retains || this.#key === null) show(this.#content, h("div", { class: "card skeleton" }));
+        this.#result = await job(route, body, { signal, onProgress: (text) => (line.textContent = text) });
+        this.#key = key;
+        this.#stop();
+      }
+      show(this.#content, render(this.#result));
+    } catch (error) {
+      if (signal.aborted && error.name === "AbortError") return;
+      this.show(failure(error, error.status === 422 ? null : retry));
+      announce(error.message);
+    }
+  }
+
+  pause() {
+    this.#stop();
+  }
+
+  #stop() {
+    this.#abort.abort();
+    this.#abort = new AbortController();
+    this.element.ariaBusy = null;
+    show(this.#status);
+  }
+}

@@ -1,0 +1,121 @@
+// Why a thing fits an expression: the reasons, and their triples as a small graph.
+
+import { button, h, svg } from "./dom.js";
+import { Stage, notes } from "./parts.js";
+import { counted, nameOf, sentence } from "./words.js";
+
+const MOST = 14;
+const [WIDTH, HEIGHT, ACROSS, DOWN] = [170, 38, 290, 62];
+const LINKS = new Map([
+  ["http://www.w3.org/1999/02/22-rdf-syntax-ns#type", "is a"],
+  ["http://www.w3.org/2000/01/rdf-schema#subClassOf", "is a kind of"],
+  ["http://www.w3.org/2000/01/rdf-schema#subPropertyOf", "is a kind of"],
+]);
+
+const isLiteral = (term) => term.startsWith('"');
+const textOf = (term) => (isLiteral(term) ? term.slice(1, term.lastIndexOf('"')) : nameOf(term));
+const cut = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
+
+/** A tree from left to right, by the distance from the root. Each leaf has a row of its own. */
+function layOut(root, triples) {
+  const places = new Map();
+  let rows = 0;
+  function place(node, column) {
+    const neighbours = triples.flatMap(([s, , o]) => (s === node ? [o] : o === node ? [s] : []));
+    const children = [...new Set(neighbours)].filter((each) => !places.has(each));
+    for (const each of children) places.set(each, null);
+    const own = children.map((each) => place(each, column + 1));
+    const row = own.length ? (own[0] + own.at(-1)) / 2 : rows++;
+    places.set(node, { x: column * ACROSS + 2, y: row * DOWN + 14 });
+    return row;
+  }
+  for (const node of [root, ...triples.map(([s]) => s)]) {
+    if (places.has(node)) continue;
+    places.set(node, null);
+    place(node, 0);
+  }
+  return places;
+}
+
+function edge(from, to, text) {
+  const [left, right] = from.x <= to.x ? [from, to] : [to, from];
+  const [x1, y1, y2] = [left.x + WIDTH, left.y + HEIGHT / 2, right.y + HEIGHT / 2];
+  const isLevel = left.x === right.x;
+  const x2 = isLevel ? x1 : right.x;
+  const d = isLevel
+    ? `M${x1} ${y1}C${x1 + 50} ${y1 - 14} ${x1 + 50} ${y2 + 14} ${x1} ${y2}`
+    : `M${x1} ${y1}C${x1 + 24} ${y1} ${x1 + 4} ${y2} ${x1 + 30} ${y2}H${x2}`;
+  const [x, y] = isLevel ? [x1 + 70, (y1 + y2) / 2] : [x2 - 54, y2 - 7];
+  return [
+    svg("path", { d, class: "edge", [left === from ? "marker-end" : "marker-start"]: "url(#arrow)" }),
+    svg("text", { x, y, class: "link" }, cut(text, 17), svg("title", {}, text)),
+  ];
+}
+
+function graph(root, triples) {
+  const places = layOut(root, triples);
+  const links = new Map();
+  for (const [s, p, o] of triples) {
+    const key = JSON.stringify([s, o]);
+    links.set(key, [...(links.get(key) ?? []), LINKS.get(p) ?? nameOf(p)]);
+  }
+  const node = ([term, { x, y }]) =>
+    svg(
+      "g",
+      { class: term === root ? "node root" : "node" },
+      svg("title", {}, term),
+      svg("rect", { x, y, width: WIDTH, height: HEIGHT, rx: isLiteral(term) ? 4 : HEIGHT / 2 }),
+      svg("text", { x: x + WIDTH / 2, y: y + HEIGHT / 2 + 4.5 }, cut(textOf(term), 22)),
+    );
+  const edges = [...links].map(([key, texts]) => edge(...JSON.parse(key).map((end) => places.get(end)), texts.join(", ")));
+  const [width, height] = ["x", "y"].map((axis) => Math.max(...[...places.values()].map((each) => each[axis])));
+  const size = { width: width + WIDTH + 50, height: height + HEIGHT + 14 };
+  const arrow = { id: "arrow", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 6, markerHeight: 6 };
+  const spoken = triples.map(([s, p, o]) => `${textOf(s)} ${LINKS.get(p) ?? nameOf(p)} ${textOf(o)}`).join(". ");
+  return svg(
+    "svg",
+    { ...size, viewBox: `0 0 ${size.width} ${size.height}`, role: "img", "aria-label": spoken },
+    svg("marker", { ...arrow, orient: "auto-start-reverse" }, svg("path", { d: "M0 0 8 4 0 8z" })),
+    edges,
+    [...places].map(node),
+  );
+}
+
+function reasons(list) {
+  const item = ({ holds, text, reasons: below }) =>
+    h("li", { class: holds ? "holds" : "fails" }, sentence(text), reasons(below));
+  return list.length > 0 && h("ul", { class: "reasons" }, list.map(item));
+}
+
+function explanation({ message, term, triples, reasons: list, warnings }) {
+  return [
+    h("p", { class: "lead" }, message),
+    triples.length > 0 && h("div", { class: "graph", tabindex: 0 }, graph(term, triples.slice(0, MOST))),
+    triples.length > MOST && h("p", { class: "soft" }, `${counted(triples.length - MOST, "more fact")} not drawn`),
+    reasons(list),
+    notes(warnings),
+  ];
+}
+
+function open(expression, term) {
+  const stage = new Stage();
+  const close = button("Close", () => dialog.close(), { class: "small" });
+  const dialog = h(
+    "dialog",
+    {
+      "aria-labelledby": "why",
+      onclick: (event) => event.target === dialog && dialog.close(),
+      onclose() {
+        stage.pause();
+        dialog.remove();
+      },
+    },
+    h("div", {}, h("div", { class: "heading" }, h("h2", { id: "why" }, `Why? ${nameOf(term)}`), close), stage.element),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+  stage.run("explain", { expression, term }, explanation);
+}
+
+export const whyButton = (expression, iri) =>
+  button("Why?", () => open(expression, iri), { class: "small quiet", "aria-label": `Why? ${nameOf(iri)}` });

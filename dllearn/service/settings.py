@@ -1,0 +1,80 @@
+"""What the operator fixes at the start."""
+
+from dataclasses import dataclass
+from ipaddress import ip_address
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from dllearn.jobs.travelling import kept_open
+from dllearn.task.loading import Loaded
+from dllearn.task.schema import PathKeys
+
+#: The operator's values of these keys are ceilings. Those of all other keys are only defaults.
+CEILINGS = {"learner": ("time_limit",), "fragment": ("depth", "max_triples", "max_fan_out", "max_requests")}
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+@dataclass(frozen=True)
+class Door:
+    """Who may come in."""
+
+    host: str
+    token: str | None
+    server_names: tuple[str, ...]
+    origins: tuple[str, ...]
+
+    @property
+    def is_private(self) -> bool:
+        return is_loopback(self.host) and not self.server_names and not self.origins
+
+
+@dataclass(frozen=True)
+class Setup:
+    """It goes to a worker with each job."""
+
+    loaded: Loaded
+    #: In seconds, rows and MB, for one job.
+    timeout: float
+    max_rows: int
+    memory: int
+    #: Whether the clients are on this machine, so that they may be told where the files are.
+    is_private: bool
+
+    @property
+    def paths(self) -> list[Path]:
+        return [each.path for each in self.loaded.task.source if isinstance(each, PathKeys)]
+
+    def ceilings(self) -> dict[str, dict[str, float | None]]:
+        task = self.loaded.task
+        return {name: {key: getattr(getattr(task, name), key) for key in keys} for name, keys in CEILINGS.items()}
+
+    def task(self, asked: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
+        """The operator's task with a client's keys, on the sources that this process has open."""
+        own = self.loaded.task
+        task = own.model_dump(exclude_unset=True, by_alias=True, exclude={"source", "examples"})
+        for key, value in asked.items():
+            task[key] = {**task.get(key, {}), **value} if isinstance(value, dict) else value
+        for name, ceilings in self.ceilings().items():
+            for key, most in ceilings.items():
+                if most is not None and task.get(name, {}).get(key, most) > most:
+                    task[name][key] = most
+                    warnings.append(f"{name}.{key} is lowered to this service's limit of {most:g}")
+        task["source"] = [
+            each.model_dump(exclude_unset=True) if isinstance(each, BaseModel) else each
+            for each in kept_open(self.loaded).task.source
+        ]
+        return task
+
+    def discreet(self, message: str) -> str:
+        """Without the folders of this machine."""
+        for path in self.paths:
+            message = message.replace(str(path), path.name)
+        return message
