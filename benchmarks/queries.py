@@ -102,11 +102,12 @@ def large():
                 examples = write_customers(dump := Path(name) / "dump.nt", size)
                 record.write_text(json.dumps([examples, *timed([*DLLEARN, "store", "load", folder, dump])[1:]]))
             examples, *loading = json.loads(record.read_text())
-            runs = [learn_command({"source": folder, "examples": examples}) for _ in range(3)]
-            seconds, best = median(each[1] for each in runs), runs[0][0]["solutions"][0]["manchester"]
-            ratio = seconds / rows[0][3] if rows else 1.0
-            rows.append([dllearn.store_info(folder)["triples"], *loading, seconds, ratio, best])
-    table("Large stores", ["triples", "loading, s", "peak MB", "learning, s", "ratio", "answer"], rows)
+            rows.append([dllearn.store_info(folder)["triples"], *loading])
+            for number in (20, 3):
+                task = {"source": folder, "examples": {side: names[:number] for side, names in examples.items()}}
+                rows[-1].append(median(learn_command(task)[1] for _ in range(3)))
+    rows.append(["ratio", *(more / less for less, more in list(zip(*rows, strict=True))[1:])])
+    table("Large stores", ["triples", "loading, s", "peak MB", "learning from 40, s", "from 6 examples, s"], rows)
 
 
 def workers():

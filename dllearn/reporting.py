@@ -9,6 +9,7 @@ from dllearn.phrasing import Phrasing
 from dllearn.posing import Posed
 from dllearn.query_notes import query_note, rests_on_replacing
 from dllearn.result import Result, Solution
+from dllearn.whole_source import AtLeast
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, names_in
 from reasoning.model.terms import local_name
@@ -86,7 +87,11 @@ class Report:
             verified=None if disputed is None else not disputed,
             proven_shortest=not (missed or wrong or disputed or self.posed.knowledge.is_cut)
             and self.search.is_shortest(answer),
-            instance_count=self.source.counts([answer])[0] if whole else self.search.counts.get(answer),
+            instance_count=self.source.counts([answer])[0]
+            if whole
+            else None
+            if isinstance(number := self.search.counts.get(answer), AtLeast)
+            else number,
         )
 
     def result(self, tested: int, search_seconds: float) -> Result:

@@ -9,6 +9,7 @@ from extractors.presets import PRESETS
 from extractors.rules import Replace, ValuesAsClasses, originals
 from extractors.sources.protocol import Queryable
 from extractors.sources.sparql_queries import batches, listed
+from extractors.sources.store import StoreSource
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -203,10 +204,12 @@ class SourceSchema:
             self._spellings(v.TYPE),
             {*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *self._spellings(v.SUBCLASS_OF)},
         )
+        known = self.endpoint.classes if isinstance(self.endpoint, StoreSource) and typing == (v.TYPE,) else None
+        classes = f"{listed('?r', typing)} ?i ?r ?x" if known is None else listed("?x", known)
         schema = (
             f"{{ {listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t }} UNION {{ {listed('?q', sorted(stating))} ?x "
             f"?q ?z }} "
-            f"UNION {{ {listed('?r', typing)} ?i ?r ?x }}"
+            f"UNION {{ {classes} }}"
         )
         is_typing = among("?p", typing)
         try:

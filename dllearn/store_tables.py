@@ -23,6 +23,7 @@ class StoreTables:
     def __init__(self, workspace: Workspace, schema: SourceSchema) -> None:
         self.workspace, self.schema = workspace, schema
         self.store = workspace.raw if isinstance(workspace.raw, StoreSource) else None
+        self.is_large = self.store is not None and self.store.triples > _MOST_TRIPLES
         #: Whether enough will be asked to pay for loading. Tables that are loaded already are always used.
         self.may_load = False
 
@@ -30,7 +31,7 @@ class StoreTables:
         if self.store is None:
             return None
         with self.store.tables() as tables:
-            may_load = self.may_load and self.store.triples <= _MOST_TRIPLES
+            may_load = self.may_load and not self.is_large
             if not (may_load or tables.terms):
                 return None
             dialect = self.schema.dialect([expression])

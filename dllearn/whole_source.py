@@ -14,6 +14,7 @@ from extractors.sources.protocol import Impatient, Queryable, Row, name_of
 from extractors.sources.sparql_queries import batches
 from reasoning.errors import InputError, SourceError
 from reasoning.model import expressions as e
+from reasoning.model.structure import parts
 from reasoning.model.terms import Literal, is_blank, is_writable
 from reasoning.syntax.sparql import SparqlWriter, sparql
 from reasoning.syntax.sparql_layout import Lines, block, union, values
@@ -23,6 +24,11 @@ from reasoning.world.world import World
 _COUNTS_A_QUERY = 12
 #: Counts only refine a ranking, so they are not waited for longer than this, in seconds.
 _PATIENCE = 15.0
+MOST_COUNTED = 10_000
+
+
+class AtLeast(int):
+    """Where counting stopped."""
 
 
 class WholeSource:
@@ -74,6 +80,18 @@ class WholeSource:
         except SourceError as error:
             self.workspace.warn(f"answers are ranked without some of their counts: {error}")
             return [None] * len(expressions)
+
+    def rough_counts(self, expressions: Sequence[e.ClassExpression]) -> list[int | None]:
+        """In a large store counting stops early, so that learning does not slow down as the store grows."""
+        if not (self.endpoint and self.tables.is_large):
+            return self.counts(expressions)
+        found: list[int | None] = []
+        for each in expressions:
+            writer = self._writer([each])
+            inner = writer.query("SELECT DISTINCT ?x", writer.instances(each, "?x"))
+            number = len(self._select(f"{inner} LIMIT {MOST_COUNTED}"))
+            found.append(AtLeast(number) if number == MOST_COUNTED else number)
+        return found
 
     def count(self, expressions: Sequence[e.ClassExpression], patience: float = math.inf) -> list[int]:
         wanted = [each for each in dict.fromkeys(expressions) if each not in self._counts]
@@ -156,7 +174,10 @@ class WholeSource:
         for batch in batches(examples):
             writer = self._writer(expressions)
             listed = list(map(iri_ref, batch))
-            branches = [covering(writer, each, f"?x{at}", listed) for at, each in enumerate(expressions)]
+            branches = [
+                covering(writer, each, f"?x{at}", listed, bool(self.tables.store))
+                for at, each in enumerate(expressions)
+            ]
             for name, example in (
                 cell for row in self._select(writer.query("SELECT *", union(branches))) for cell in row.items()
             ):
@@ -185,9 +206,18 @@ class WholeSource:
         return self.endpoint.select(query)
 
 
-def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, listed: list[str]) -> Lines:
-    """A subquery for those of the listed individuals that are instances."""
-    return block("", block(f"SELECT DISTINCT {x} WHERE", values(x, listed) + writer.pattern(expression, x, bound=True)))
+def covering(
+    writer: SparqlWriter, expression: e.ClassExpression, x: str, listed: list[str], lateral: bool = False
+) -> Lines:
+    """A subquery for those of the listed individuals that are instances.
+
+    Without LATERAL, which not every endpoint has, Oxigraph finds all instances first.
+    """
+    lines = writer.pattern(expression, x, bound=True)
+    lateral = lateral and not any(isinstance(part, e.ObjectOneOf) for part in parts(expression))  # It lists x again.
+    return block(
+        "", block(f"SELECT DISTINCT {x} WHERE", values(x, listed) + (block("LATERAL", lines) if lateral else lines))
+    )
 
 
 @lru_cache(maxsize=1 << 18)

@@ -13,14 +13,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import pyoxigraph as ox
 from filelock import FileLock, Timeout
 
 from reasoning.errors import InputError, SourceError
+from reasoning.model.terms import is_writable
 
 FORMAT_VERSION = 1
 MANIFEST = "store.json"
+_MOST_CLASSES = 2000
 _OWN = re.compile(r"generation-\d+|store\.json(\.partial)?|write\.lock")
 
 
@@ -30,6 +33,8 @@ class Manifest:
     generation: int = 0
     triples: int = 0
     prefixes: dict[str, str] = field(default_factory=dict)
+    #: Those that have members, which only a scan can find. None if they are many, or not all have a name.
+    classes: list[str] | None = None
 
     def database(self, folder: Path) -> Path:
         return folder / f"generation-{self.generation}"
@@ -45,7 +50,13 @@ def read_manifest(folder: Path) -> Manifest:
             raise InputError(
                 f"{folder} has store format {fields['version']}, from a newer dllearn. Upgrade dllearn to open it."
             )
-        return Manifest(fields["version"], int(fields["generation"]), int(fields["triples"]), dict(fields["prefixes"]))
+        return Manifest(
+            fields["version"],
+            int(fields["generation"]),
+            int(fields["triples"]),
+            dict(fields["prefixes"]),
+            fields.get("classes"),
+        )
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:
@@ -114,7 +125,9 @@ def _next_generation(folder: Path) -> Iterator[Change]:
         change.store.flush()
         if change.compacts:
             change.store.optimize()
-        following = replace(following, triples=len(change.store), prefixes=change.prefixes)
+        following = replace(
+            following, triples=len(change.store), prefixes=change.prefixes, classes=_classes(change.store)
+        )
         change.store = None
         partial = folder / f"{MANIFEST}.partial"
         with partial.open("w", encoding="utf-8") as file:
@@ -126,6 +139,12 @@ def _next_generation(folder: Path) -> Iterator[Change]:
         shutil.rmtree(target, ignore_errors=True)
         raise
     partial.replace(folder / MANIFEST)
+
+
+def _classes(store: ox.Store) -> list[str] | None:
+    rows: Any = store.query(f"SELECT DISTINCT ?c {{ ?x a ?c }} LIMIT {_MOST_CLASSES + 1}")
+    found = [row[0].value if isinstance(row[0], ox.NamedNode) else "" for row in rows]
+    return sorted(found) if len(found) <= _MOST_CLASSES and all(map(is_writable, found)) else None
 
 
 def _link_or_copy(source: str, target: str) -> None:

@@ -27,7 +27,13 @@ def shared_features(
     support = Counter(each for number in world.facts.numbers(names).tolist() for each in reader.of(number, nested))
     shared = {each for each, number in support.items() if number >= share * len(names)}
     shared |= set(reader.bounds(len(names))) if nested else set()
-    wider = {other for each in shared for other in _implied(each, world) if each not in _implied(other, world)}
+    implied, wider = _Implications(world, language).of, set[Feature]()
+    # A value implies most; and what a wider feature implies, a narrower one does too.
+    for each in sorted(shared, key=lambda each: not isinstance(each, e.ObjectHasValue)):
+        if each not in wider:
+            wider |= {
+                other for other in implied(each) & shared if type(other) is not type(each) or each not in implied(other)
+            }
     return [each for each in ordered(shared - wider) if language.can_say(each)]
 
 
@@ -41,45 +47,56 @@ def foreign_superproperties(world: World) -> set[str]:
     }
 
 
-def _implied(feature: Feature, world: World) -> set[Feature]:
-    """Itself too."""
-    schema = world.schema
-    match feature:
-        case e.Class(iri):
-            return {e.THING, *map(e.Class, schema.classes.ancestors(iri))}
-        case e.ObjectSomeValuesFrom(e.ObjectProperty(name), filler):
-            roles = map(e.ObjectProperty, schema.properties.ancestors(name))
-            return {
-                e.ObjectSomeValuesFrom(role, each) for role in roles for each in _implied(filler, world) | {e.THING}
-            }
-        case e.ObjectHasValue(e.ObjectProperty(name), individual):
-            # Whatever holds of the value is implied too.
-            own = {e.THING, *_Reader(world, Language()).of(world.facts.index[individual], False)}
-            above = list(map(e.ObjectProperty, schema.properties.ancestors(name)))
-            values = (e.ObjectHasValue(role, individual) for role in above)
-            return {*values, *(e.ObjectSomeValuesFrom(role, each) for role in above for each in own)}
-    return {feature}
+class _Implications:
+    def __init__(self, world: World, language: Language) -> None:
+        self.world, self.reader, self._known = world, _Reader(world, language), dict[Feature, set[Feature]]()
+
+    def of(self, feature: Feature) -> set[Feature]:
+        """Itself too."""
+        if feature not in self._known:
+            self._known[feature] = self._find(feature)
+        return self._known[feature]
+
+    def _roles(self, name: str) -> list[e.ObjectProperty]:
+        return list(map(e.ObjectProperty, filter(self.reader.can_name, self.world.schema.properties.ancestors(name))))
+
+    def _find(self, feature: Feature) -> set[Feature]:
+        match feature:
+            case e.Class(iri):
+                return {e.THING, *map(e.Class, self.world.schema.classes.ancestors(iri))}
+            case e.ObjectSomeValuesFrom(e.ObjectProperty(name), filler):
+                fillers = self.of(filler) | {e.THING}
+                return {e.ObjectSomeValuesFrom(role, each) for role in self._roles(name) for each in fillers}
+            case e.ObjectHasValue(e.ObjectProperty(name), individual):
+                # Whatever holds of the value is implied too.
+                own, above = {e.THING, *self.reader.of(self.world.facts.index[individual], False)}, self._roles(name)
+                values = (e.ObjectHasValue(role, individual) for role in above)
+                return {*values, *(e.ObjectSomeValuesFrom(role, each) for role in above for each in own)}
+        return {feature}
 
 
 class _Reader:
     def __init__(self, world: World, language: Language) -> None:
         self.world, self.language = world, language
         self._plain: dict[int, set[Feature]] = {}
+        self._typed: dict[int, set[Feature]] = {}
         self._degrees: dict[e.ObjectPropertyExpression, list[int]] = defaultdict(list)
         self._spans: dict[e.DataProperty, list[tuple[float, float]]] = defaultdict(list)
 
-    def _can_name(self, iri: str) -> bool:
+    def can_name(self, iri: str) -> bool:
         return iri not in self.language.ignored and is_writable(iri)
 
     def _links(self, number: int) -> list[tuple[e.ObjectPropertyExpression, list[int]]]:
         found = self.world.outgoing.by_label(self.world.facts.numbers([self.world.facts.names[number]]))
-        return [(role, to.tolist()) for role, _, to in found if self._can_name(e.role_iri(role))]
+        return [(role, to.tolist()) for role, _, to in found if self.can_name(e.role_iri(role))]
 
     def _classes(self, number: int) -> set[Feature]:
-        world = self.world
-        _, labels, _ = world.types.entries(world.facts.numbers([world.facts.names[number]]))
-        above = world.schema.classes.ancestors(*(world.types.labels[each] for each in labels.tolist()))
-        return set(map(e.Class, filter(self._can_name, above)))
+        if number not in self._typed:
+            world = self.world
+            _, labels, _ = world.types.entries(world.facts.numbers([world.facts.names[number]]))
+            above = world.schema.classes.ancestors(*(world.types.labels[each] for each in labels.tolist()))
+            self._typed[number] = set(map(e.Class, filter(self.can_name, above)))
+        return self._typed[number]
 
     def _near(self, number: int) -> set[Feature]:
         """Its classes and its values."""
@@ -87,7 +104,7 @@ class _Reader:
             names = self.world.facts.names
             links = self._links(number) if self.world.expanded[number] else []
             values = {
-                e.ObjectHasValue(role, names[each]) for role, to in links for each in to if self._can_name(names[each])
+                e.ObjectHasValue(role, names[each]) for role, to in links for each in to if self.can_name(names[each])
             }
             self._plain[number] = self._classes(number) | values
         return self._plain[number]
@@ -99,7 +116,7 @@ class _Reader:
             found |= {e.ObjectSomeValuesFrom(role, each) for each in (e.THING, *fillers)}
             self._degrees[role].append(len(targets))
         for prop, _, numbers in self.world.data.by_label(facts.numbers([facts.names[number]])):
-            if self._can_name(prop.iri):
+            if self.can_name(prop.iri):
                 values = [(facts.values[each], facts.literals[each]) for each in numbers.tolist()]
                 found |= {
                     e.DataHasValue(prop, literal)

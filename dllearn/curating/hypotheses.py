@@ -33,6 +33,8 @@ _CONSTRUCTORS: dict[type, float] = {
 _BEAM, _PARTNERS, _MOST_CONJUNCTS, _MOST_FEATURES = 3, 8, 4, 40
 #: People do not pick examples at random, so more of them than this say no more about how narrow the class is.
 _MOST_EVIDENCE = 6
+#: Everything has some trait of its own, so a single example says little more than what kind of thing is meant.
+_LONE_EVIDENCE = 0.3
 #: A hypothesis that costs this many bits more has half the say in choosing a question.
 _HALVING = 2.5
 
@@ -59,7 +61,8 @@ def _bits(expression: e.ClassExpression) -> float:
 class Hypotheses:
     def __init__(self, problem: Problem, source: WholeSource, volunteered: int) -> None:
         """Only `volunteered` positives say how narrow the class is: the others were put to the person."""
-        self.problem, self.source, self._evidence = problem, source, min(volunteered, _MOST_EVIDENCE)
+        self.problem, self.source = problem, source
+        self._evidence = min(volunteered, _MOST_EVIDENCE) if volunteered > 1 else _LONE_EVIDENCE
         self._weighed: dict[e.ClassExpression, Hypothesis] = {}
 
     def leading(self, search: Search, most: int) -> list[Hypothesis]:
@@ -86,6 +89,10 @@ class Hypotheses:
             level = self._weigh(
                 {e.conjunction(each.expression, more) for each in level[:_BEAM] for more in best} - self._weighed.keys()
             )
+        if found and self._weighed and "and" in problem.language:
+            # A rejected example narrows what the positives share; it does not replace it.
+            shared = min(self._weigh(self._weighed), key=lambda each: each.cost - _ERROR * each.errors)
+            self._weigh(e.conjunction(shared.expression, each) for each in found if shared.errors)
         distinct: dict[tuple[int, int], Hypothesis] = {}
         for each in self._weigh(self._weighed) or self._weigh([e.THING], anywhere=True):
             distinct.setdefault((each.instances, each.errors), each)

@@ -100,7 +100,9 @@ class _Run:
                 self.search_seconds += search.seconds
             self.workspace.progress("Ranking the answers")
             source = posed.whole_source
-            report = Report(posed, search, search.answers(keys.results, source.counts if source.can_be_asked else None))
+            report = Report(
+                posed, search, search.answers(keys.results, source.rough_counts if source.can_be_asked else None)
+            )
             report.check()
             if mends == MENDS or not self._mend(report):
                 break

@@ -80,6 +80,7 @@ class StoreSource(LocalGraph):
         store, self._manifest = open_for_reading(folder)
         super().__init__(store, str(folder), self._manifest.triples)
         self.prefixes, self._folder = self._manifest.prefixes, folder.resolve()
+        self.classes = self._manifest.classes
         self._scope, self._later = new_scope(), self
         self._selected = lru_cache(maxsize=256)(self._select)
 

@@ -18,7 +18,7 @@ from reasoning.model import vocabulary as v
 from tests.support.generated import EX, INDIVIDUALS, expressions, random_triples, seeds, write_triples
 from tests.support.plain import PlainWorld
 from tests.support.servers import hosted
-from tests.support.shared import SHARED
+from tests.support.shared import GREEKS, SHARED
 
 ANIMALS = """
 :Penguin rdfs:subClassOf :Bird ; :flies false . :Bird :flies true . :tweety a :Bird .
@@ -207,6 +207,29 @@ def test_class_expressions_on_the_tables(generated, expression):
     assert set(source.instances(expression)) == PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy").instances(
         expression
     )
+
+
+@given(expressions)
+@settings(max_examples=200)
+def test_checking_examples_on_a_store(generated, expression):
+    (found,) = WholeSource.of(Workspace(load_task(None, generated)))._ask_covered([expression], INDIVIDUALS)
+    assert found == PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy").instances(expression)
+
+
+def test_a_large_store_gives_no_count_that_was_cut_short(tmp_path, monkeypatch):
+    dllearn.store_load(tmp_path / "store", GREEKS)
+    task = {"source": tmp_path / "store", "positive": ["Plato", "Xenophon"], "negative": ["Euclid"]}
+    exact = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
+    monkeypatch.setattr("dllearn.store_tables._MOST_TRIPLES", 1)
+    for most, expected in ((1000, exact["ex:Philosopher"]), (5, None)):
+        monkeypatch.setattr("dllearn.whole_source.MOST_COUNTED", most)
+        rough = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
+        assert rough["ex:Philosopher"] == expected and exact["ex:Philosopher"] > 5
+
+
+def test_rows_from_the_engine_keep_to_the_budget():
+    with pytest.raises(dllearn.InputError, match="memory budget of 1 MB"):
+        dllearn.query("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }", source=GREEKS, memory=1)
 
 
 def test_wordnet(data, tmp_path):

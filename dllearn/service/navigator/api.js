@@ -10,6 +10,10 @@ export class Problem extends Error {
 }
 
 const RETRIES = 3;
+
+/** An IRI as a term. Without the brackets, one of an unusual scheme would be taken for a CURIE. */
+export const asTerm = (iri) => `<${iri}>`;
+
 export const keepToken = (token) => sessionStorage.setItem("token", token);
 
 async function send(path, { body, signal, accept = "*/*", onProgress }) {

@@ -1,7 +1,7 @@
 // The view of a class: its suggested definitions, its misfits and its candidates.
 
 import { go } from "./address.js";
-import { file } from "./api.js";
+import { asTerm, file } from "./api.js";
 import { announce, h } from "./dom.js";
 import { Stage, card, code, downloads, empty, notes, paged, thing } from "./parts.js";
 import { searchBox, starters } from "./search.js";
@@ -49,7 +49,7 @@ function lists(found) {
 
 function render(found) {
   const [best] = found.solutions;
-  const saved = (format) => () => file("suggest", format, { term: found.term });
+  const saved = (format) => () => file("suggest", format, { term: asTerm(found.term) });
   function axioms(title, axiom) {
     const chosen = found.solutions.filter((each) => each.axiom === axiom);
     return chosen.length > 0 && card(title, h("ul", { class: "rows" }, chosen.map(suggestion)));
@@ -61,7 +61,7 @@ function render(found) {
       found.verdict === "defined" ? h("p", { id: "answer" }, sentence(best.english)) : h("p", { class: "lead" }, found.message),
       best && [code("Manchester", best.manchester), code("SPARQL", best.sparql)],
       notes(found.warnings),
-      best && downloads(["Axioms (OWL)", "suggestions.owl", saved("owl")], ["Lists (CSV)", "suggestions.csv", saved("csv")]),
+      best && downloads(["OWL", "suggestions.owl", saved("owl")], ["Lists as CSV", "suggestions.csv", saved("csv")]),
     ),
     h("div", { class: "columns" }, axioms("Definitions", "EquivalentTo"), axioms("What members have in common", "SubClassOf")),
     best && lists(found),
@@ -82,6 +82,9 @@ export function classView(info) {
   return {
     element: h("div", { class: "stack" }, info.lists_instances && h("div", { class: "card" }, search), stage.element),
     pause: () => stage.pause(),
-    update: (state) => (state.class ? stage.run("suggest", { term: state.class }, render, { retains: false }) : stage.show(welcome)),
+    update(state) {
+      if (state.class) stage.run("suggest", { term: asTerm(state.class) }, render, { retains: false });
+      else stage.show(welcome);
+    },
   };
 }

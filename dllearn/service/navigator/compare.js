@@ -1,6 +1,7 @@
 // The view of what tells two things apart.
 
 import { go } from "./address.js";
+import { asTerm } from "./api.js";
 import { announce, h, show } from "./dom.js";
 import { Stage, card, empty, notes, paged, thing } from "./parts.js";
 import { searchBox } from "./search.js";
@@ -11,7 +12,11 @@ function fact({ english, count }) {
   return h("li", {}, h("span", {}, sentence(english)), rarity);
 }
 
-const facts = (title, list) => card(title, list.length ? paged(list, fact, 12) : h("p", { class: "soft" }, "Nothing"));
+/** A fact that is only another's superproperty says nothing new. An inherited class may. */
+function facts(title, list) {
+  const own = list.filter((each) => !each.inherited || each.predicate.endsWith("#type"));
+  return card(title, own.length ? paged(own, fact, 12) : h("p", { class: "soft" }, "Nothing"));
+}
 
 export function compareView() {
   const stage = new Stage();
@@ -48,7 +53,7 @@ export function compareView() {
     pause: () => stage.pause(),
     update({ first, second }) {
       showChosen({ first, second });
-      if (first && second) stage.run("diff", { first, second }, render);
+      if (first && second) stage.run("diff", { first: asTerm(first), second: asTerm(second) }, render);
       else stage.show(empty("Compare two things", "See what tells them apart and what they share, the most telling first."));
     },
   };

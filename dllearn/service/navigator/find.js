@@ -1,7 +1,7 @@
 // The view that builds a query from examples.
 
 import { go, mark } from "./address.js";
-import { file } from "./api.js";
+import { asTerm, file } from "./api.js";
 import { announce, button, h, show } from "./dom.js";
 import { PAGE, Stage, card, code, downloads, empty, notes, thing } from "./parts.js";
 import { searchBox } from "./search.js";
@@ -24,7 +24,7 @@ function fit({ missed, wrongly_covered: covered }, total) {
 
 function answer(result, solution, listsInstances) {
   const { manchester: expression, sparql, sparql_note: note } = solution;
-  const instances = ["Instances (CSV)", "instances.csv", () => file("retrieve", "csv", { expression })];
+  const instances = ["Matches as CSV", "instances.csv", () => file("retrieve", "csv", { expression })];
   return card(
     "You seem to mean",
     h("p", { id: "answer" }, sentence(solution.english)),
@@ -33,10 +33,10 @@ function answer(result, solution, listsInstances) {
     code("SPARQL", sparql),
     notes([...(note ? [`the query may differ: ${note}`] : []), ...result.warnings]),
     downloads(
-      ["Query (SPARQL)", "query.rq", () => `${sparql}\n`],
-      ["Answer (OWL)", "answer.owl", () => file("define", "owl", { expression })],
+      ["Query", "query.rq", () => `${sparql}\n`],
+      ["OWL", "answer.owl", () => file("define", "owl", { expression })],
       ...(listsInstances ? [instances] : []),
-      ["Task (YAML)", "task.yaml", () => result.task],
+      ["Task", "task.yaml", () => result.task],
     ),
   );
 }
@@ -144,7 +144,8 @@ export function findView(info) {
       showMarks(state);
       instances.pause();
       if (state.like.length) {
-        const body = { examples: { positive: state.like, negative: state.not }, asked: state.asked, skipped: state.skip };
+        const marked = { positive: state.like.map(asTerm), negative: state.not.map(asTerm) };
+        const body = { examples: marked, asked: state.asked, skipped: state.skip };
         answers.run("question", body, (result) => render(result, state));
       } else {
         answers.show(state.not.length ? empty("Now one that you do mean", "Mark something as “Like this”.") : welcome);

@@ -1,5 +1,6 @@
 // Why a thing fits an expression: the reasons, and their triples as a small graph.
 
+import { asTerm } from "./api.js";
 import { button, h, svg } from "./dom.js";
 import { Stage, notes } from "./parts.js";
 import { counted, nameOf, sentence } from "./words.js";
@@ -114,7 +115,7 @@ function open(expression, term) {
   );
   document.body.append(dialog);
   dialog.showModal();
-  stage.run("explain", { expression, term }, explanation);
+  stage.run("explain", { expression, term: asTerm(term) }, explanation);
 }
 
 export const whyButton = (expression, iri) =>
