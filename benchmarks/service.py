@@ -67,7 +67,7 @@ def screenshot():
     with dbpedia_store() as folder, service("--source", folder) as running, chromium() as browser:
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(running.url)
-        for name in ("The Adicts", "Cock Sparrer", "Sham 69"):
+        for name in ("Amazorblades", "Bassknives", "Cock Sparrer"):
             mark(page, name)
         mark(page, "Ramones", like=False)
         settle(page)

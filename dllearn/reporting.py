@@ -69,6 +69,7 @@ class Report:
         right = len(positives) - len(missed)
         fit = right, len(wrong), len(positives), len(negatives)
         phrasing, whole = Phrasing(self.workspace, self.labels), self.source.whole
+        count = self.source.counts([answer])[0] if whole else self.search.counts.get(answer)
         return Solution(
             manchester=phrasing.manchester(answer),
             labelled=phrasing.labelled(answer),
@@ -87,11 +88,7 @@ class Report:
             verified=None if disputed is None else not disputed,
             proven_shortest=not (missed or wrong or disputed or self.posed.knowledge.is_cut)
             and self.search.is_shortest(answer),
-            instance_count=self.source.counts([answer])[0]
-            if whole
-            else None
-            if isinstance(number := self.search.counts.get(answer), AtLeast)
-            else number,
+            instance_count=None if isinstance(count, AtLeast) else count,
         )
 
     def result(self, tested: int, search_seconds: float) -> Result:

@@ -150,11 +150,13 @@ class SourceSchema:
 
     def _edges(self, endpoint: Queryable, parents: list[str]) -> list[tuple[str, str, str]]:
         predicates = listed("?p", sorted({*self._spellings(v.SUBCLASS_OF), v.SUBPROPERTY_OF}))
+        # Oxigraph would look for all that points at a class, its members too.
+        link = "LATERAL { ?s ?p ?o }" if isinstance(endpoint, StoreSource) else "?s ?p ?o"
         rows = [
             row
             for batch in batches(parents)
             for row in endpoint.select(
-                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} {predicates} ?s ?p ?o FILTER(isIRI(?s)) }}"
+                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} {predicates} {link} FILTER(isIRI(?s)) }}"
             )
         ]
         return [(str(row["s"]), str(row["p"]), str(row["o"])) for row in rows]

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from importlib.resources import files
 from typing import Annotated, Any, Literal
 
-from fastapi import Body, FastAPI, Query, Request, Response
+from fastapi import FastAPI, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
@@ -118,7 +118,7 @@ class Service:
             streams = format == "json" and EVENTS in request.headers.get("accept", "")
             return self._submit(self.searches, function, *given.split(), format, streams)
 
-        handle.__annotations__ |= {"given": Annotated[body, Body()], "format": Literal[forms]}
+        handle.__annotations__ |= {"given": body, "format": Literal[forms]}
         return handle
 
     def _submit(

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, ConfigDict, Field
 
 from dllearn.task.schema import FragmentKeys, Language, LearnerKeys, RuleKeys, Section, listed
 
@@ -25,6 +25,8 @@ class Fragment(FragmentKeys):
 
 class Settings(Section):
     """The keys of a task, except its source and what belongs to the machine."""
+
+    model_config = ConfigDict(defer_build=False)
 
     prefixes: dict[str, str] = {}
     inference: Literal["none", "hierarchy", "owl"] | None = None
