@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from dllearn.workflows.retrieve import Instances, retrieve
     from dllearn.workflows.segment import Segment, segment
     from dllearn.workflows.serve import serve
+    from dllearn.workflows.starter import demo, init
     from dllearn.workflows.store import store_info, store_load, store_remove, store_update
     from dllearn.workflows.suggest import suggest
     from extractors.sources.protocol import Acquired, Cut
@@ -66,6 +67,7 @@ _HOMES = {
     "dllearn.workflows.retrieve": ("Instances", "retrieve"),
     "dllearn.workflows.segment": ("Segment", "segment"),
     "dllearn.workflows.serve": ("serve",),
+    "dllearn.workflows.starter": ("demo", "init"),
     "dllearn.workflows.store": ("store_info", "store_load", "store_remove", "store_update"),
     "dllearn.workflows.suggest": ("suggest",),
     "extractors.sources.protocol": ("Acquired", "Cut"),
@@ -105,11 +107,13 @@ __all__ = [
     "cache_info",
     "classify",
     "convert",
+    "demo",
     "diff",
     "enrich",
     "evaluate",
     "explain",
     "extract",
+    "init",
     "learn",
     "learn_all",
     "load_ontology",

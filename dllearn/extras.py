@@ -7,4 +7,4 @@ from reasoning.errors import InputError
 
 def need_extra(extra: str, module: str, purpose: str) -> None:
     if find_spec(module) is None:
-        raise InputError(f"{purpose} needs the `{extra}` extra. In dllearn's folder, run: pip install '.[{extra}]'")
+        raise InputError(f'{purpose} needs the `{extra}` extra. Run: pip install "dllearn[{extra}]"')

@@ -26,7 +26,7 @@ def closest_shared(positives: list[str], knowledge: Knowledge) -> list[str]:
     own: list[list[str]] = [[] for _ in positives]
     for row, label in zip(rows.tolist(), labels.tolist(), strict=True):
         own[row].append(world.types.labels[label])
-    members = Counter(name for classes in own for name in hierarchy.ancestors(*classes) if is_writable(name))
+    members = Counter(name for classes in own for name in hierarchy.near_ancestors(*classes) if is_writable(name))
     shared = {name for name, number in members.items() if number >= len(positives) - len(positives) // _STRAY}
     depth = {name: len(hierarchy.ancestors(name)) for name in shared}
     return sorted(shared, key=lambda name: (-depth[name], name))

@@ -8,7 +8,9 @@ from dllearn.learning.problem import Language, Problem
 from dllearn.near_misses import draw_near_misses, examples_of_class
 from dllearn.start_class import start_class, with_start_class
 from dllearn.task.draft import Place
-from dllearn.task.examples import Written, written_examples
+from dllearn.task.examples import written_examples
+from dllearn.task.term_files import Written
+from dllearn.terms import UnknownTermError
 from dllearn.whole_source import WholeSource
 from dllearn.workspace import Workspace
 from extractors.fetcher import FULL
@@ -16,7 +18,7 @@ from extractors.filters import EVERYTHING
 from extractors.http.network import SPENT
 from extractors.sources.protocol import name_of
 from extractors.sources.several import incoming_from
-from reasoning.errors import SourceError
+from reasoning.errors import InputError, SourceError
 from reasoning.model.names import NameSet
 from reasoning.model.terms import is_writable
 
@@ -60,9 +62,23 @@ class Posed:
         )
 
 
+class _RespeltError(InputError):
+    """The source has some examples under another spelling, which the terms now resolve to."""
+
+
 def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
+    try:
+        return _pose(workspace, need_negatives)
+    except _RespeltError:
+        return _pose(workspace, need_negatives)
+
+
+def _pose(workspace: Workspace, need_negatives: bool) -> Posed:
     started, keys, draft = time.perf_counter(), workspace.task.examples, workspace.draft
-    sides = [written_examples(keys.positive, "positive", draft), written_examples(keys.negative, "negative", draft)]
+    noted: list[str] = []
+    sides = [written_examples(getattr(keys, side), side, draft, noted) for side in ("positive", "negative")]
+    for each in noted:
+        workspace.warn(each)
     workspace.terms.prefetch(each.text for side in sides for each in side)
     positives, negatives = (resolved(side, workspace) for side in sides)
     if bool(positives) == bool(keys.of_class) and (positives or need_negatives or not workspace.uses_whole):
@@ -82,13 +98,13 @@ def pose(workspace: Workspace, need_negatives: bool = True) -> Posed:
     workspace.choose_preset_by(given)
     if keys.of_class:
         with draft.place("examples", "of_class").blamed():
-            workspace.expect_classes([workspace.terms.resolve(keys.of_class)])
+            workspace.expect_classes([workspace.terms.resolve_known(keys.of_class)])
     source, described = WholeSource.of(workspace, given), None
     whole = source.whole
     chosen, others = list(positives), list(negatives)
     if keys.of_class:
         with draft.place("examples", "of_class").blamed():
-            described = workspace.terms.resolve(keys.of_class)
+            described = workspace.terms.resolve_known(keys.of_class)
             chosen, outside = examples_of_class(described, source)
         chosen, others = [each for each in chosen if each not in negatives], others or outside
         if not chosen or not others:
@@ -124,9 +140,18 @@ def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:
 
 def resolved(written: list[Written], workspace: Workspace) -> dict[str, Place]:
     found: dict[str, Place] = {}
-    for text, place in written:
+    for text, place, may_be_title in written:
         with place.blamed():
-            found.setdefault(workspace.terms.resolve(text), place)
+            try:
+                found.setdefault(workspace.terms.resolve(text), place)
+            except UnknownTermError as error:
+                if not may_be_title:
+                    raise
+                workspace.warn(
+                    f"{place.label}: this line is taken for a title, since {error}".removesuffix(
+                        " Write an IRI or a CURIE."
+                    )
+                )
     return found
 
 
@@ -150,6 +175,8 @@ def check_known(examples: dict[str, Place], knowledge: Knowledge) -> None:
             and not reason.startswith(("its link is dead", "its server gives only", "its document says"))
         ):
             raise SourceError(f"{shorten(name)} cannot be fetched: {reason}")
+        if workspace.terms.respell(missing):
+            raise _RespeltError(f"{name_of(workspace.raw)} spells {shorten(name)} otherwise")
         meant = workspace.terms.likely_meant(name)
         advice = f" Did you mean {shorten(meant)}?" if meant else ""
         if len(missing) == len(examples) and not meant and getattr(workspace.task.source[0], "graph", None):

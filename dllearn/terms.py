@@ -11,6 +11,7 @@ from dllearn.task.loading import did_you_mean
 from extractors.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
+from extractors.text import as_typed
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank, is_writable, local_name, namespace
@@ -39,6 +40,8 @@ class Terms:
         )
         self.where = " or ".join(map(name_of, sources))
         self._asked: dict[str, set[str]] = {}
+        self._respelt: dict[str, str] = {}
+        self._graphs = [each.graph for each in sources if isinstance(each, MemorySource)]
 
     def spelt_out(self, text: str) -> str | None:
         """The IRI, or None for a bare name or a label."""
@@ -69,7 +72,7 @@ class Terms:
         text = _unquoted(text)
         iri = self.spelt_out(text)
         if iri is not None:
-            return iri
+            return self._respelt.get(iri) or self._in_memory(iri)
         found = {name for name in among if local_name(name) == text} or self._look_up(text)
         if len(found) == 1:
             return next(iter(found))
@@ -81,6 +84,39 @@ class Terms:
         close = self._close(text) if advise else None
         advice = f"Did you mean {self.prefixes.shorten(close)}?" if close else "Write an IRI or a CURIE."
         raise UnknownTermError(f"nothing is called {text!r} in {self.where}. {advice}")
+
+    def _in_memory(self, iri: str) -> str:
+        """As the graphs in memory spell it, if they are all the sources."""
+        graphs = self._graphs
+        if len(graphs) < len(self.sources) or not graphs or any(iri in each for each in graphs):
+            return iri
+        others = [name for name in spellings(iri) if any(name in each for each in graphs)]
+        return (
+            others[0] if len(others) == 1 and iri not in self._index.get(folded(unquote(local_name(iri))), ()) else iri
+        )
+
+    def respell(self, unknown: Sequence[str]) -> bool:
+        """From now on each stands for its other spelling, if a source has exactly one. Says whether that is news."""
+        others = {iri: set(spellings(iri)) - {iri} for iri in unknown if iri not in self._respelt}
+        wanted = sorted(set().union(*others.values()))
+        known = {
+            name
+            for source in self.sources
+            for name, tuples in source.acquire(wanted, EVERYTHING).tuples.items()
+            if tuples
+        }
+        found = {iri: min(names & known) for iri, names in others.items() if len(names & known) == 1}
+        self._respelt |= found
+        return bool(found)
+
+    def resolve_known(self, text: str) -> str:
+        """For one thing or class. Where its IRI can be encoded in several ways, the sources are asked for theirs."""
+        iri = self.resolve(text)
+        if len(self._graphs) < len(self.sources) and (len(spellings(iri)) > 2 or iri.startswith("https:")):
+            is_known = any(each.acquire([iri], EVERYTHING).tuples.get(iri) for each in self.sources)
+            if not is_known and self.respell([iri]):
+                return self._respelt[iri]
+        return iri
 
     def resolve_among(self, text: str, known: Container[str], advise: bool = True) -> str:
         """Where all names are at hand. Another spelling of an IRI does too."""
@@ -118,16 +154,19 @@ class Terms:
         for source in self.sources if texts else ():
             if isinstance(source, MemorySource):
                 continue
-            guesses = {space + text.replace(" ", "_"): text for text in texts for space in self.namespaces}
+            composed = {unicodedata.normalize("NFC", text): text for text in texts} | {text: text for text in texts}
+            guesses = {
+                space + form.replace(" ", "_"): text for form, text in composed.items() for space in self.namespaces
+            }
             for name in (
                 source.acquire([each for each in guesses if is_writable(each)], EVERYTHING).tuples.keys() & guesses
             ):
                 self._asked[guesses[name]].add(name)
-            labels = [text for text in texts if is_quotable(text)]
+            labels = list(filter(is_quotable, composed))
             for start in range(0, len(labels), 100) if isinstance(source, Queryable) else ():
                 assert isinstance(source, Queryable)
                 for name, label in self._labelled(source, labels[start : start + 100]):
-                    self._asked.get(label, set()).add(name)
+                    self._asked.get(composed.get(label, label), set()).add(name)
 
     def _labelled(self, source: Queryable, labels: list[str]) -> list[tuple[str, str]]:
         endings = ("", f"^^{iri_ref(v.STRING)}", f"@{self.language}", "@mul")
@@ -210,4 +249,5 @@ def _encodings(text: str) -> set[str]:
 
 
 def _unquoted(text: str) -> str:
-    return text[1:-1].strip() if len(text) > 2 and text[0] == text[-1] and text[0] in "\"'" else text
+    text = as_typed(text).strip()
+    return text[1:-1].strip() if len(text) > 2 and text[0] + text[-1] in ('""', "''", "“”", "‘’", "„“", "«»") else text

@@ -11,6 +11,7 @@ from typing import IO, Any
 
 import pyoxigraph as ox
 
+from extractors.nesting_guard import checked_json, checked_triple_terms
 from extractors.text import CHUNK, TextError, decoded, joined, plain_ending, unpacked
 from extractors.xml_guard import checked_xml
 from reasoning.errors import InputError
@@ -136,7 +137,7 @@ class Document:
             yield from self._owl_quads()
             return
         with self._text() as chunks:
-            feed = _Feed(checked_xml(chunks, self.prefixes) if self.syntax == ox.RdfFormat.RDF_XML else chunks)
+            feed = _Feed(self._guarded(chunks))
             parser = ox.parse(io.BufferedReader(feed, CHUNK), self.syntax, base_iri=self.base, lenient=True)
             bad: dict[int, SyntaxError] = {}
             by_line = self.syntax in (ox.RdfFormat.N_TRIPLES, ox.RdfFormat.N_QUADS)
@@ -152,6 +153,11 @@ class Document:
             feed.raise_failure()
             self.prefixes.update(parser.prefixes)
             self._note_skipped(bad, feed)
+
+    def _guarded(self, chunks: Iterator[str]) -> Iterator[str]:
+        if self.syntax == ox.RdfFormat.RDF_XML:
+            return checked_xml(chunks, self.prefixes)
+        return checked_json(chunks) if self.syntax == ox.RdfFormat.JSON_LD else checked_triple_terms(chunks)
 
     def _note_skipped(self, bad: dict[int, SyntaxError], feed: "_Feed") -> None:
         if feed.lines in bad and not feed.ends_in_newline:

@@ -157,3 +157,13 @@ def read_text(path: Path, most: int = MAX_TEXT) -> str:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
     except TextError as error:
         raise error.about(path) from None
+
+
+def as_typed(argument: str) -> str:
+    """Where the locale is not that of the terminal, Python hands over an argument's bytes undecoded."""
+    if not re.search("[\udc80-\udcff]", argument):
+        return argument
+    try:
+        return "".join(decoded(iter([argument.encode(errors="surrogateescape")])))
+    except (TextError, UnicodeError):
+        raise InputError(f"{argument!a} is not in an encoding that dllearn knows. Write it in UTF-8.") from None

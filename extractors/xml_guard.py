@@ -8,6 +8,9 @@ from xml.parsers import expat
 from extractors.text import TextError
 
 MAX_ENTITY_LENGTH = 10_000
+#: pyoxigraph slows down with the square of the depth. A list may be written as two levels for each member.
+MAX_DEPTH = 10_000
+_PIECE = 20_000
 
 _DECLARATION = re.compile(r"""<\?xml[^>]*\?>""")
 _SINGLE_QUOTED = re.compile(r"""(<!ENTITY\s+[^\s%]+\s+)'([^'"]*)'""")
@@ -20,10 +23,10 @@ def checked_xml(chunks: Iterator[str], prefixes: dict[str, str]) -> Iterator[str
     checker, text = _checker(prefixes), _SINGLE_QUOTED.sub(r'\1"\2"', next(chunks, ""))
     if declaration := _DECLARATION.search(text, 0, 1000):  # Its encoding no longer holds.
         text = "\n" * text.count("\n", 0, declaration.end()) + text[declaration.end() :]
-    held = ""
+    held, depth = "", _Depth(checker)
     try:
         for chunk in chain([text], chunks):
-            checker.Parse(chunk, False)
+            depth.feed(chunk)
             whole, mark, rest = (held + chunk).rpartition("<")  # A tag must not be split here.
             held = mark + rest if len(rest) < 10_000 else ""
             yield _ODD_ID.sub(r"\1about=\2#", whole if held else whole + mark + rest)
@@ -33,6 +36,29 @@ def checked_xml(chunks: Iterator[str], prefixes: dict[str, str]) -> Iterator[str
         problem = expat.ErrorString(error.code)
         ended = problem in ("no element found", "unclosed token")
         raise TextError(f"broken XML: {'the document is cut off' if ended else problem}", error.lineno) from None
+
+
+class _Depth:
+    """A handler for each element would be slow, so the depth is guessed from the brackets until it looks great."""
+
+    def __init__(self, checker: expat.XMLParserType) -> None:
+        self.checker, self.guess, self.counted = checker, 0, 0
+
+    def feed(self, chunk: str) -> None:
+        for start in range(0, len(chunk), _PIECE):
+            self.checker.Parse(piece := chunk[start : start + _PIECE], False)
+            opened = piece.count("<") - 2 * piece.count("</") - piece.count("/>") - piece.count("<!")
+            self.guess = max(0, self.guess + opened)
+            if self.guess > 1000:
+                self.checker.StartElementHandler, self.checker.EndElementHandler = self._open, self._close
+
+    def _open(self, *_: object) -> None:
+        self.counted += 1
+        if self.counted > MAX_DEPTH:
+            raise TextError(f"the XML is nested more than {MAX_DEPTH:,} deep", self.checker.CurrentLineNumber)
+
+    def _close(self, *_: object) -> None:
+        self.counted = max(0, self.counted - 1)
 
 
 def _checker(prefixes: dict[str, str]) -> expat.XMLParserType:

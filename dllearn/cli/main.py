@@ -7,16 +7,15 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from dllearn.cli import curating, learning, ontologies, querying, serving, storage
+from dllearn.cli import curating, learning, ontologies, querying, serving, starting, storage
 
 app = Typer(
     no_args_is_help=True,
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (learning, curating, ontologies, querying, serving, storage):
+for _commands in (starting, learning, curating, ontologies, querying, serving, storage):
     app.add_typer(_commands.app)
 
 

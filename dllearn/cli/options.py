@@ -104,9 +104,9 @@ def output(meaning: str) -> Any:
 
 def text_or_file(given: str) -> str:
     """SPARQL has a space or a bracket; a name without either is a file's."""
-    from extractors.text import read_text
+    from extractors.text import as_typed, read_text
 
-    return read_text(Path(given)) if os.path.isfile(given) or not set(given) & set(" \n{") else given
+    return read_text(Path(given)) if os.path.isfile(given) or not set(given) & set(" \n{") else as_typed(given)
 
 
 def no_key(key: str) -> InputError:
@@ -128,9 +128,12 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
         if terms := [*(given.get(stem) or ()), *map(Path, given.get(f"{stem}_files") or ())]:
             keys[side] = terms
     for text in given.get("settings") or ():
+        from dllearn.task.schema import usual_key
         from dllearn.task.yaml_file import read_value
 
         key, value = pair("--set", text, "KEY=VALUE")
+        first, *inner = key.split(".")
+        key = ".".join([first := usual_key(first), *(inner if first == "prefixes" else map(usual_key, inner))])
         if key in (*ONTOLOGY.keys() - {"prefixes", "offline", "lenient", "graph"}, "progress"):
             raise no_key(key)
         if key != "source" or not given.get("sources"):

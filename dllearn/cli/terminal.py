@@ -62,5 +62,8 @@ def exit_codes(debug: bool) -> Iterator[None]:
         if isinstance(error, DllearnError):
             say("error", str(error))
             raise Exit(BAD_INPUT if isinstance(error, InputError) else SOURCE_FAILED) from None
+        if isinstance(error, MemoryError):
+            say("error", "there is not enough memory for this input. A store, a module or a smaller depth takes less.")
+            raise Exit(BAD_INPUT) from None
         say("error", f"dllearn failed unexpectedly ({type(error).__name__}: {error}). --debug shows where.")
         raise Exit(1) from None

@@ -187,8 +187,9 @@ class Definer:
         """From the superclasses, and so the siblings; from the classes that members share; else from what they have."""
         world, positives, kin = self.posed.knowledge.world, self.posed.positives, self._kin()
         hierarchy, parents, level = world.schema.classes, [], {self.name}
+        near = hierarchy.near_ancestors(self.name)
         while (
-            level := {each for name in level for each in hierarchy.parents(name) if is_writable(each)}
+            level := {each for name in level for each in hierarchy.parents(name) if is_writable(each) and each in near}
             - self._stand_ins
             - kin
         ):
@@ -210,10 +211,10 @@ class Definer:
         for pool in dict.fromkeys([*classes[:2], *parents[:2], *others[:1]]):
             found |= dict.fromkeys(self._outside(pool, FROM_A_POOL))
         if len(found) < FROM_A_POOL:  # The members' neighbours are at hand, and any of them is better than nothing.
-            near = [each for each in world.instances(e.negation(e.Class(self.name))) if is_writable(each)]
-            near = sorted(near, key=lambda name: shuffled(name, self.seed))[:FROM_A_POOL]
-            (members,) = self.source.covered([e.Class(self.name)], near)
-            found |= dict.fromkeys(each for each in near if members is not None and each not in members)
+            around = [each for each in world.instances(e.negation(e.Class(self.name))) if is_writable(each)]
+            around = sorted(around, key=lambda name: shuffled(name, self.seed))[:FROM_A_POOL]
+            (members,) = self.source.covered([e.Class(self.name)], around)
+            found |= dict.fromkeys(each for each in around if members is not None and each not in members)
         return list(found) or self._outside(e.THING, FROM_A_POOL)
 
     def _outside(self, expression: e.ClassExpression, size: int) -> list[str]:

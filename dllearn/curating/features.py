@@ -58,12 +58,14 @@ class _Implications:
         return self._known[feature]
 
     def _roles(self, name: str) -> list[e.ObjectProperty]:
-        return list(map(e.ObjectProperty, filter(self.reader.can_name, self.world.schema.properties.ancestors(name))))
+        return list(
+            map(e.ObjectProperty, filter(self.reader.can_name, self.world.schema.properties.near_ancestors(name)))
+        )
 
     def _find(self, feature: Feature) -> set[Feature]:
         match feature:
             case e.Class(iri):
-                return {e.THING, *map(e.Class, self.world.schema.classes.ancestors(iri))}
+                return {e.THING, *map(e.Class, self.world.schema.classes.near_ancestors(iri))}
             case e.ObjectSomeValuesFrom(e.ObjectProperty(name), filler):
                 fillers = self.of(filler) | {e.THING}
                 return {e.ObjectSomeValuesFrom(role, each) for role in self._roles(name) for each in fillers}
@@ -94,7 +96,7 @@ class _Reader:
         if number not in self._typed:
             world = self.world
             _, labels, _ = world.types.entries(world.facts.numbers([world.facts.names[number]]))
-            above = world.schema.classes.ancestors(*(world.types.labels[each] for each in labels.tolist()))
+            above = world.schema.classes.near_ancestors(*(world.types.labels[each] for each in labels.tolist()))
             self._typed[number] = set(map(e.Class, filter(self.can_name, above)))
         return self._typed[number]
 

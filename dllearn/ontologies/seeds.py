@@ -1,13 +1,14 @@
 """The terms that a user names in an ontology."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from dllearn.ontologies.ontology import Ontology
 from dllearn.task.draft import Place
-from dllearn.task.examples import Written, read_term_file
+from dllearn.task.term_files import Written, read_term_file
 from dllearn.terms import UnknownTermError
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
@@ -26,15 +27,21 @@ class Seeds(NamedTuple):
 
 def seeds_of(terms: TermList, ontology: Ontology, at_least_one: bool = True) -> Seeds:
     written: list[Written] = []
+    noted: list[str] = []
     for entry in [terms] if isinstance(terms, str | os.PathLike) else terms:
-        written += read_term_file(Path(entry)) if isinstance(entry, os.PathLike) else [Written(entry.strip(), Place())]
+        written += (
+            read_term_file(Path(entry), noted) if isinstance(entry, os.PathLike) else [Written(entry.strip(), Place())]
+        )
     found: dict[e.Entity, None] = {}
     unknown: dict[str, str] = {}
-    for text, place in written:
+    for text, place, may_be_title in written:
         try:
             iri = ontology._terms.resolve_among(text, ontology._entities, advise=len(unknown) < 3)
         except UnknownTermError as error:
-            unknown.setdefault(text, str(place.error(error)))
+            if may_be_title and re.search(r"\s", text):
+                noted.append(f"{place.label}: {text!r} is taken for a title")
+            else:
+                unknown.setdefault(text, str(place.error(error)))
         except InputError as error:
             raise place.error(error) from None
         else:
@@ -44,7 +51,7 @@ def seeds_of(terms: TermList, ontology: Ontology, at_least_one: bool = True) -> 
     warnings = list(unknown.values())[:3] + (
         [f"further unknown terms: {', '.join(list(unknown)[3:])}"] if len(unknown) > 3 else []
     )
-    return Seeds(list(found), list(unknown), warnings)
+    return Seeds(list(found), list(unknown), warnings + noted)
 
 
 def named(terms: TermList, ontology: Ontology, kinds: tuple[type, ...], what: str) -> list[str]:

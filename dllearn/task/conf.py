@@ -74,14 +74,15 @@ class _Translation:
             for prefix, namespace in self.pairs(prefixes):
                 self.put("prefixes", prefix, prefixes, namespace)
         for key in [key for key in self.left if key.endswith(".type")]:
-            self.component(key.removesuffix(".type"), self.left.pop(key))
+            given = self.left.pop(key)
+            self.component(given.key.rpartition(".")[0], given)
         learner = self.draft.data.setdefault("learner", {})
         learner["constructors"] = [each for each in (*DEFAULT_CONSTRUCTORS, "inverse") if each in self.constructors]
         if "negative" in self.draft.data.get("examples", {}):
             learner.setdefault("noise", 0)
         for key, setting in self.left.items():
-            if key.rpartition(".")[2] not in _WIRING:
-                self.warn(setting, f"{key} has no counterpart, and is ignored")
+            if key.rpartition(".")[2] not in map(str.lower, _WIRING):
+                self.warn(setting, f"{setting.key} has no counterpart, and is ignored")
         return self.draft
 
     def warn(self, setting: Setting, problem: str) -> None:
@@ -232,7 +233,7 @@ class _Options:
         self._left, self.name = left, name
 
     def take(self, option: str) -> Setting | None:
-        return self._left.pop(f"{self.name}.{option}", None)
+        return self._left.pop(f"{self.name}.{option}".lower(), None)
 
 
 def _listed(setting: Setting) -> list[Any]:

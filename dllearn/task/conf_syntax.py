@@ -21,9 +21,12 @@ class Setting(NamedTuple):
     #: Text, or a list of values.
     value: Any
     line: int
+    #: As it was written.
+    key: str = ""
 
 
 def parse_conf(path: Path) -> dict[str, Setting]:
+    """By key in lower case."""
     text, tokens, line, at = read_text(path), [], 1, 0
 
     def fail(problem: str, where: int) -> NoReturn:
@@ -62,5 +65,7 @@ def parse_conf(path: Path) -> dict[str, Setting]:
         kind, key, where = tokens.pop()
         if kind != "word" or tokens.pop()[1] != "=":
             fail(f"expected `name.option = value`, found {key}", where)
-        settings[key] = Setting(value(0), where)
+        given = Setting(value(0), where)
+        if (first := settings.setdefault(key.lower(), given._replace(key=key))).value != given.value:
+            fail(f"{key} is given twice, here and on line {first.line}", where)
     return settings

@@ -4,23 +4,13 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from dllearn.task.draft import Draft, Place
-from extractors.text import read_text
-
-
-class Written(NamedTuple):
-    text: str
-    place: Place
+from dllearn.task.draft import Draft
+from dllearn.task.term_files import MAX_TERMS, Written, read_term_file
 
 
-def read_term_file(path: Path) -> list[Written]:
-    lines = (re.sub(r"(^|\s)#.*", "", line).strip() for line in read_text(path).split("\n"))
-    return [Written(text, Place(f"{path}:{number}")) for number, text in enumerate(lines, 1) if text]
-
-
-def written_examples(given: Any, side: str, draft: Draft) -> list[Written]:
+def written_examples(given: Any, side: str, draft: Draft, warnings: list[str]) -> list[Written]:
     """`given` is a term file, a single term, or a list of terms and `Path`s of term files."""
     place = draft.place("examples", side)
     if isinstance(given, str):
@@ -31,17 +21,19 @@ def written_examples(given: Any, side: str, draft: Draft) -> list[Written]:
         given = [given] if given else []
     if isinstance(given, Mapping) or not isinstance(given, Iterable):
         raise place.error(f"examples.{side} should be a list of terms, or the name of a term file")
-    found = []
+    found: list[Written] = []
     for number, entry in enumerate(given):
+        if len(found) >= MAX_TERMS:
+            raise place.error(f"examples.{side} has more than {MAX_TERMS:,} terms, which is the limit")
         at = draft.place("examples", side, number)
         if isinstance(entry, os.PathLike):
             with at.blamed():
-                terms = read_term_file(at.folder / entry)
+                terms = read_term_file(at.folder / entry, warnings, side)
             if not terms:
                 raise at.error(f"{at.folder / entry} has no terms in it")
             found += terms
-        elif isinstance(entry, str) and entry.strip():
-            found.append(Written(str(entry).strip(), at))
+        elif isinstance(entry, str):
+            found += [Written(str(entry).strip(), at)] if entry.strip() else []
         else:
             raise at.error(
                 f"examples.{side} holds {entry!r}, which is no term. Put a term that has ': ' in it in quotes."

@@ -76,8 +76,8 @@ def _source(keys: Any, path: KeyPath, draft: Draft) -> Any:
         is_path = isinstance(keys.get("path"), Path)
         keys = {**keys, "type": ("store" if os.path.isdir(keys["path"]) else "file") if is_path else "sparql"}
     kind = str(keys["type"])
-    if kind in SOURCE_KEYS:
-        return _validated(SOURCE_KEYS[kind], keys, path, draft)
+    if kind.lower() in SOURCE_KEYS:
+        return _validated(SOURCE_KEYS[kind.lower()], keys, path, draft)
     kinds = [*SOURCE_KEYS, *sorted(entry_points(group=ENTRY_POINTS).names)]
     if kind not in kinds:
         raise draft.place(*path, "type").error(

@@ -1,9 +1,10 @@
 """The keys of a task. docs/tasks.md describes each."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
 
@@ -21,6 +22,19 @@ def _noise(value: Any) -> Any:
 Terms = Annotated[list[str], BeforeValidator(listed)]
 Language = Annotated[str, Field(pattern=r"^[A-Za-z]+(-[A-Za-z0-9]+)*$")]
 Share = Annotated[float, Field(ge=0, lt=1)]
+#: The keys whose values are fixed words.
+_CHOICES = {
+    "inference",
+    "preset",
+    "reduce",
+    "reasoner",
+    "algorithm",
+    "noise",
+    "measure",
+    "constructors",
+    "auth",
+    "type",
+}
 Count = Annotated[int, Field(ge=1)]
 
 
@@ -28,6 +42,17 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True, defer_build=True
     )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _in_any_case(cls, value: Any, info: ValidationInfo) -> Any:
+        if info.field_name not in _CHOICES:
+            return value
+        words = [
+            each.strip().lower() if isinstance(each, str) else each
+            for each in (value if isinstance(value, list) else [value])
+        ]
+        return words if isinstance(value, list) else words[0]
 
 
 class Remote(Section):
@@ -147,3 +172,12 @@ class Task(Section):
     cache: bool = True
     cache_days: Annotated[float, Field(gt=0, le=36_500)] = 7
     offline: bool = False
+
+
+_MODELS: tuple[type[Section], ...] = (Task, Examples, FragmentKeys, LearnerKeys, RuleKeys, *SOURCE_KEYS.values())
+_KEYS = {name.replace("_", ""): field.alias or name for model in _MODELS for name, field in model.model_fields.items()}
+
+
+def usual_key(key: str) -> str:
+    """Time-Limit and timeLimit are time_limit. What is no key of a task stays as it is."""
+    return _KEYS.get(re.sub(r"[\s_-]", "", key.lower()), key)

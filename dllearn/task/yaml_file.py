@@ -6,16 +6,27 @@ from typing import Any
 import yaml
 
 from dllearn.task.draft import Draft, KeyPath, Place
+from dllearn.task.schema import usual_key
 from extractors.text import read_text
 from reasoning.errors import InputError
 
-MAX_NODES = 2_000_000
+#: In characters; and how many values its aliases may add.
+MAX_LENGTH, MAX_ALIASED = 16 << 20, 100_000
 MAX_NESTING = 20
+
+
+class _Loader(yaml.SafeLoader):
+    """The scanner slows down with the square of the depth, so that is refused as it reads."""
+
+    def fetch_more_tokens(self) -> None:
+        if self.flow_level + len(self.indents) > 2 * MAX_NESTING:
+            raise RecursionError
+        super().fetch_more_tokens()
 
 
 def read_task_file(path: Path) -> Draft:
     draft = Draft(places={(): Place(str(path), path.parent)})
-    data = _read(read_text(path), str(path), path.parent, draft.places)
+    data = _read(read_text(path, MAX_LENGTH), str(path), path.parent, draft.places, name_keys=True)
     if not isinstance(data, dict):
         raise InputError(
             f"{path}: this is no task. A task has the keys `source` and `examples`; data goes in --source."
@@ -25,20 +36,23 @@ def read_task_file(path: Path) -> Draft:
 
 
 def read_value(text: str, name: str) -> Any:
-    return _read(text, name, Path(), {})
+    return _read(text, name, Path(), {}, name_keys=False)
 
 
-def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place]) -> Any:
-    budget = MAX_NODES
+def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place], name_keys: bool) -> Any:
+    budget, seen = MAX_ALIASED, set[int]()
 
     def place(node: yaml.Node) -> Place:
         return Place(f"{name}:{node.start_mark.line + 1}", folder)
 
     def convert(node: yaml.Node, path: KeyPath) -> Any:
         nonlocal budget
-        budget -= 1
+        budget -= id(node) in seen
+        seen.add(id(node))
         if budget < 0 or len(path) > MAX_NESTING:
-            raise place(node).error("the task is nested too deeply, or its aliases make it too large")
+            raise place(node).error(
+                f"the task is nested more than {MAX_NESTING} deep, or its aliases add more than {MAX_ALIASED:,} values"
+            )
         if isinstance(node, yaml.ScalarNode):
             return None if node.tag == "tag:yaml.org,2002:null" else node.value
         if isinstance(node, yaml.SequenceNode):
@@ -48,14 +62,15 @@ def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place]) -> A
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
                 raise place(key).error("a key must be a plain word")
-            if key.value in mapping:
-                raise place(key).error(f"the key {key.value!r} is given twice")
-            places[(*path, key.value)] = place(key)
-            mapping[key.value] = convert(value, (*path, key.value))
+            word = key.value if path[-1:] in (("prefixes",), ("rewrite",)) or not name_keys else usual_key(key.value)
+            if word in mapping:
+                raise place(key).error(f"the key {word!r} is given twice")
+            places[(*path, word)] = place(key)
+            mapping[word] = convert(value, (*path, word))
         return mapping
 
     try:
-        root = yaml.compose(text, yaml.SafeLoader)
+        root = yaml.compose(text, _Loader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         began = error.context_mark and mark and error.context_mark.line != mark.line
@@ -64,5 +79,5 @@ def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place]) -> A
     except yaml.YAMLError as error:
         raise InputError(f"{name}: broken YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:
-        raise InputError(f"{name}: the task is nested too deeply") from None
+        raise InputError(f"{name}: the task is nested more than {MAX_NESTING} deep") from None
     return root and convert(root, ())

@@ -12,6 +12,7 @@ from dllearn.ontologies.reasoners import Reasoner, classified
 from dllearn.phrasing import counted
 from dllearn.progress import Progress, silent
 from reasoning.classification.taxonomy import Taxonomy
+from reasoning.classification.twigs import pruned
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -38,7 +39,8 @@ class Classification(OntologyResult):
         """All above a class or equivalent to it, without itself and owl:Thing. All classes, if it is unsatisfiable."""
         name, own = self._ontology._terms.resolve_among(term, self._ontology._entities), self._taxonomy
         return sorted(
-            ({*own.above, *own.unsatisfiable} if name in own.unsatisfiable else own.above.get(name, set())) - {name}
+            ({*own.above, *own.twigs, *own.unsatisfiable} if name in own.unsatisfiable else own.superclasses(name))
+            - {name}
         )
 
     def write(self, path: PathLike) -> list[str]:
@@ -46,7 +48,8 @@ class Classification(OntologyResult):
         own = self._taxonomy
         axioms = own.axioms() if self.consistent else [a.SubClassOf(e.THING, e.NOTHING)]
         return write_document(
-            self._ontology._part(axioms, list(map(e.Class, own.above)), "The inferred class hierarchy"), Path(path)
+            self._ontology._part(axioms, list(map(e.Class, (*own.above, *own.twigs))), "The inferred class hierarchy"),
+            Path(path),
         )
 
     def summary(self) -> str:
@@ -80,12 +83,14 @@ def classify(
     asking = [a.SubClassOf(read_class_expression(text, ontology), e.Class(name)) for text, name in names.items()]
     classes = {iri for iri, entities in ontology._entities.items() if e.Class(iri) in entities} - CONSTANTS
     (progress or silent)("Classifying")
-    own = classified([*ontology._document.logical, *asking], classes | set(names.values()), chosen)
-    under = {text: sorted(each for each in classes if name in own.above.get(each, ())) for text, name in names.items()}
+    axioms, twigs = pruned(list(ontology._document.logical), asking)
+    own = classified([*axioms, *asking], (classes - twigs.keys()) | set(names.values()), chosen)
+    own.graft(twigs)
+    under = {text: sorted(own.subclasses(name) & classes) for text, name in names.items()}
     if names:
         own.above = {name: above & classes for name, above in own.above.items() if name in classes}
         own.unsatisfiable, own.universal = own.unsatisfiable & classes, own.universal & classes
-    subsumptions, complete = sum(len(above) - 1 for above in own.above.values()), not (own.doubts and own.consistent)
+    subsumptions, complete = own.subsumptions(), not (own.doubts and own.consistent)
     advice = ". --reasoner konclude covers all of OWL 2" * (chosen != "konclude")
     warnings = [f"the hierarchy may be incomplete: {each}{advice}" for each in own.doubts if not complete]
     found = Classification(

@@ -93,7 +93,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
 
     def answer(self, fits: bool | None, term: str | None = None) -> None:
         """Say whether the question, or any other term, is meant; None passes it over. Learns again."""
-        name = self.question if term is None else self._workspace.terms.resolve(term)
+        name = self.question if term is None else self._workspace.terms.resolve_known(term)
         if name is None:
             raise InputError("there is no question left to answer. Name a term.")
         if term is not None:

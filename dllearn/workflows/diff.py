@@ -1,5 +1,6 @@
 """What tells two things apart, and what they share."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,7 +62,7 @@ def diff(
     The task, which needs no examples, is given as for `learn`.
     """
     with Workspace(load_task(task, source, keys=keys), progress) as workspace:
-        names = [workspace.terms.resolve(first), workspace.terms.resolve(second)]
+        names = [workspace.terms.resolve_known(first), workspace.terms.resolve_known(second)]
         workspace.choose_preset_by(names)
         whole_source = WholeSource.of(workspace, names)
         knowledge = own_triples(names, whole_source)
@@ -71,6 +72,9 @@ def diff(
         countable = [
             each for each in every if not isinstance(each, e.DataHasValue) and all(map(is_writable, names_in(each)))
         ]
+        stated = [each.iri for facts in (one, other) for each in facts if isinstance(each, e.Class) and not facts[each]]
+        near = world.schema.classes.near_ancestors(*stated)
+        countable = [each for each in countable if not isinstance(each, e.Class) or each.iri in near]
         countable = countable if whole_source.whole else countable[:_MOST_COUNTED]
         counts: dict[e.ClassExpression, int | None] = dict(zip(countable, whole_source.counts(countable), strict=True))
         labels = labels_of({*names, *(name for each in every for name in names_in(each))}, knowledge.graph, workspace)
@@ -81,7 +85,7 @@ def diff(
 
             def rank(fact: Fact) -> tuple[object, ...]:
                 # What nothing else has, such as a name, says nothing about the kind of thing.
-                count = counts.get(fact) or 1
+                count = counts.get(fact) or (math.inf if isinstance(fact, e.Class) else 1)
                 kind = 0 if rival is None or isinstance(fact, e.Class) else 1 if fact.property in contested else 2
                 is_class = isinstance(fact, e.Class)
                 return count == 1 and not is_class, owner[fact] and not is_class, kind, count, owner[fact], order(fact)

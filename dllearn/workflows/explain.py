@@ -76,7 +76,7 @@ def explain(
     The task, which needs no examples, is given as for `learn`.
     """
     with Workspace(load_task(task, source, keys=keys), progress) as workspace:
-        name = workspace.terms.resolve(term)
+        name = workspace.terms.resolve_known(term)
         workspace.choose_preset_by([name])
         expect_expression(expression, workspace)
         whole_source = WholeSource.of(workspace, [name])

@@ -52,7 +52,7 @@ def suggest(
 
 
 def open_class(term: str, workspace: Workspace) -> tuple[WholeSource, str]:
-    name = workspace.terms.resolve(term)
+    name = workspace.terms.resolve_known(term)
     if not is_writable(name):
         raise InputError(f"{term!r} is no IRI: it is relative, or holds a space or a quote")
     workspace.expect_classes([name])

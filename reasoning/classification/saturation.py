@@ -9,12 +9,17 @@ from collections.abc import Iterable, Mapping
 
 from reasoning.classification.rules import BOTTOM, TOP, Role, Rules
 from reasoning.collector import collector_paused
+from reasoning.errors import InputError
+
+#: They take about 2 GB.
+MAX_CONSEQUENCES = 40_000_000
 
 
 class Saturation:
     def __init__(self, rules: Rules, assumed: Mapping[int, set[int]] | None = None) -> None:
         """`assumed` adds to the told rules."""
         self.rules, self._assumed = rules, assumed or {}
+        self._room = MAX_CONSEQUENCES
         #: By concept that was asked about or is a filler: all above it.
         self.above: dict[int, set[int]] = {}
         self._closures: dict[int, frozenset[int]] = {}
@@ -43,6 +48,14 @@ class Saturation:
                     for holder in self._holders[link]:
                         pending[holder] |= found
 
+    def _spend(self, consequences: int) -> None:
+        self._room -= consequences
+        if self._room < 0:
+            raise InputError(
+                f"the ontology has more than {MAX_CONSEQUENCES:,} consequences, which is the "
+                "built-in classifier's limit. Classify a module of it."
+            )
+
     def _open(self, concept: int) -> None:
         if concept not in self.above:
             self.above[concept] = set()
@@ -68,6 +81,7 @@ class Saturation:
                 else:
                     found.add(other)
                     pending.append(other)
+        self._spend(len(found))
         closure = self._closures[concept] = frozenset(found)
         return closure
 
@@ -88,6 +102,7 @@ class Saturation:
                     self._follow(link)
                 holders[link].append(concept)
                 found |= implied[link]
+        self._spend(len(gained))
         if gained and concept in self._links_into:
             self._hand_back(gained, self._links_into[concept])
 

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
+#: In steps.
+NEAR = 64
+
 
 def reachable(starts: Iterable[str], edges: Mapping[str, Iterable[str]]) -> set[str]:
     """The starts and everything that the edges lead to from them."""
@@ -35,6 +38,15 @@ class Hierarchy:
     def ancestors(self, *names: str) -> set[str]:
         """The names themselves too."""
         return reachable(names, self._parents)
+
+    def near_ancestors(self, *names: str) -> set[str]:
+        """For work that is done for each of them. No hierarchy that people have made is cut short by this."""
+        found = level = set(names)
+        for _ in range(NEAR):
+            if not (level := {parent for name in level for parent in self.parents(name)} - found):
+                break
+            found |= level
+        return found
 
     def descendants(self, *names: str) -> set[str]:
         """The names themselves too."""

@@ -65,7 +65,7 @@ def task(tmp_path):
         (HEAD + EXAMPLES + "learner:\n  start_class: ex:Place\n", r"task.yaml:6: no positive example is an instance"),
         (HEAD + EXAMPLES + "learner:\n  start_class: ex:Thinker and\n", r"task.yaml:6: in the expression .* column 15"),
         ("", "this is no task"),
-        ("a: &a [*a]", "nested too deeply"),
+        ("a: &a [*a]", "nested more than 20 deep"),
     ],
     ids=lambda value: value[-30:],
 )
@@ -81,13 +81,16 @@ def test_an_unreachable_endpoint():
         dllearn.learn(source=url, positive=["dbr:Plato"])
 
 
-def test_the_other_encoding_of_an_iri_is_suggested(server, turtle):
-    source = hosted(server, turtle("<http://dbpedia.org/resource/K%C3%B6ln> a :City ."))
-    with pytest.raises(
-        dllearn.InputError,
-        match=r"no triples about dbr:Köln in http.*Did you mean <http://dbpedia.org/resource/K%C3%B6ln>\?",
-    ):
-        dllearn.learn(source=source, positive=["dbr:Köln"])
+def test_the_other_encoding_of_an_iri_is_found(server, turtle):
+    dbr = "http://dbpedia.org/resource/"
+    file = turtle(f"<{dbr}K%C3%B6ln> a :City . <{dbr}Zürich> a :City . :a a :River .")
+    given = {
+        "positive": ["dbr:Ko\u0308ln", "https://dbpedia.org/resource/Z%c3%bcrich"],
+        "negative": ["<http://example.org/a>"],
+    }
+    for source in (hosted(server, file), file):
+        assert dllearn.learn(source=source, **given).examples["positive"] == [dbr + "K%C3%B6ln", dbr + "Zürich"]
+        assert dllearn.diff(*given["positive"], source=source).first == dbr + "K%C3%B6ln"
 
 
 def test_every_way_to_write_a_term(task, tmp_path):

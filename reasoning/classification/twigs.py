@@ -1,0 +1,34 @@
+"""Classes that only hang below one other. They cannot affect the rest, so a reasoner need not see them.
+
+Their superclasses are not listed either: for a chain, that would take the square of its length.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model.signature import signature
+
+
+def _link(axiom: a.Axiom) -> tuple[str, str] | None:
+    if type(axiom) is a.SubClassOf and type(axiom.sub) is e.Class and type(axiom.sup) is e.Class:
+        return axiom.sub.iri, axiom.sup.iri
+    return None
+
+
+def pruned(axioms: Sequence[a.Axiom], asked: Sequence[a.Axiom] = ()) -> tuple[list[a.Axiom], dict[str, str]]:
+    """The other axioms; and by twig its parent, with each parent before its children. What is `asked` about stays."""
+    links = list(map(_link, axioms))
+    others = signature([each for each, link in zip(axioms, links, strict=True) if not link])
+    fixed = {each.iri for each in (*others, *signature(asked), e.THING, e.NOTHING)}
+    edges = set(filter(None, links))
+    parent, uses = dict(edges), Counter(name for edge in edges for name in edge)
+    pending, twigs = sorted(name for name in parent if uses[name] == 1), dict[str, str]()
+    while pending:
+        if (name := pending.pop()) not in fixed and parent[name] not in (e.THING.iri, e.NOTHING.iri):
+            twigs[name] = above = parent[name]
+            uses[above] -= 1
+            pending += [above] if uses[above] == 1 and above in parent else []
+    rest = [each for each, link in zip(axioms, links, strict=True) if not link or link[0] not in twigs]
+    return rest, dict(reversed(twigs.items()))
