@@ -64,7 +64,7 @@ class Terms:
             prefix = curie[1] or ""
             advice = did_you_mean(prefix, self.prefixes.namespaces) if prefix else ""
             advice = advice or f"Declare it under `prefixes`, or with --prefix {prefix}=IRI."
-            raise InputError(f"unknown prefix {prefix!r} in {text}. {advice}")
+            raise UnknownTermError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
     def resolve(self, text: str, among: Iterable[str] = (), advise: bool = True) -> str:

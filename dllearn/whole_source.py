@@ -53,6 +53,12 @@ class WholeSource:
     def can_be_asked(self) -> bool:
         return bool(self.whole or self.endpoint)
 
+    def take_in(self, examples: Sequence[str]) -> None:
+        """A class or a property becomes an individual too when it is given as an example."""
+        if self.whole and not self.whole.typed.ontology.individuals.issuperset(examples):
+            self.whole = self.schema.whole = self.whole.grown(examples)
+            self._counts.clear()
+
     def sparql(self, expression: e.ClassExpression) -> str:
         return sparql(expression, self.schema.dialect([expression]), self.workspace.prefixes)
 

@@ -52,9 +52,9 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
         text,
     )
 
-    def defused(words: str) -> str:
+    def defused(written: str) -> str:
         return re.sub(
-            "(?i)service|load" + "|from|graph" * is_confined, lambda found: found[0][:-2] + "x" + found[0][-1], words
+            "(?i)service|load" + "|from|graph" * is_confined, lambda found: found[0][:-2] + "x" + found[0][-1], written
         )
 
     known = {defused(prefix): space for prefix, space in prefixes.items()}
@@ -66,9 +66,13 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
             return "update"
         found = _empty().query(defused(plain), prefixes=known)
     except (SyntaxError, ValueError, RuntimeError) as error:
-        if re.search(r"(?i)(?<![\w:?$/#-])(service|load)\b", _OPAQUE.sub("", plain)):
+        words = re.sub("#.*", "", _OPAQUE.sub("", plain))
+        declared = {*prefixes, "_", *re.findall(r"(?i)PREFIX\s*([\w.-]*):", words)}
+        if unknown := [each for each in re.findall(r"(?<![\w:.?$-])((?:\w[\w.-]*)?):", words) if each not in declared]:
+            raise InputError(f"unknown prefix {unknown[0]!r}. Declare it with PREFIX {unknown[0]}: <IRI>.") from None
+        if re.search(r"(?i)(?<![\w:?$/#-])(service|load)\b", words):
             raise InputError("SERVICE and LOAD are not run, since they would reach another host") from None
-        if is_confined and re.search(r"(?i)(?<![\w:?$/#-])(from|graph)\b", _OPAQUE.sub("", plain)):
+        if is_confined and re.search(r"(?i)(?<![\w:?$/#-])(from|graph)\b", words):
             raise InputError("FROM and GRAPH are not run here: the source's graph is fixed") from None
         if not is_update and re.search(r"(?i)\b(INSERT|DELETE)\s*(DATA|WHERE|\{)", bare):
             raise InputError("this is an update. Run it with `dllearn store update`.") from None

@@ -62,7 +62,7 @@ def ontology_triples(document: OntologyDocument) -> list[Triple]:
         triples,
         key=lambda each: (
             each[0] != header,
-            each[0][0] == "_",
+            is_blank(each[0]),
             each[0],
             each[1] != v.TYPE,
             each[1],

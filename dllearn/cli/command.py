@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import os
 from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ from typer import Typer
 
 from dllearn.cli import options as o
 from dllearn.cli.terminal import exit_codes, progress_line, warn
+from reasoning.errors import InputError
 
 T = TypeVar("T")
 Command = Callable[..., None]
@@ -54,6 +56,15 @@ class Run:
         print(json.dumps({"version": FORMAT_VERSION, **facts}, indent=2) if self.as_json else text)
 
 
+def _spare_the_input(given: dict[str, Any]) -> None:
+    written = [given[key] for key in ("output", "report", "trace") if given.get(key)]
+    read = [given.get(key) for key in ("task", "file")]
+    read += [each for key in ("sources", "input", "files", "pos_files", "neg_files") for each in given.get(key) or ()]
+    for target in filter(os.path.isfile, written):
+        if any(each and os.path.isfile(each) and os.path.samefile(each, target) for each in read):
+            raise InputError(f"{target} is also the input, which would be lost. Name another file.")
+
+
 def command(
     app: Typer, *groups: Mapping[str, tuple[Any, Any]], name: str | None = None
 ) -> Callable[[Command], Command]:
@@ -65,6 +76,7 @@ def command(
         def wrapper(**given: Any) -> None:
             values = {key: given.pop(key) for key in shared}
             with exit_codes(values["debug"]):
+                _spare_the_input(values | given)
                 function(Run(values), **given)
 
         own = list(inspect.signature(function).parameters.values())[1:]

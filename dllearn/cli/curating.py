@@ -31,7 +31,9 @@ def suggest(
     ] = None,
     task: o.TaskOption = None,
 ) -> None:
-    """Suggest a definition for a class, and list its misfits and missing members.
+    """Suggest a definition for a class.
+
+    It also lists the members that do not fit it, and the others that do.
 
     \b
     dllearn suggest Philosopher --source greeks.ttl

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from dllearn.cli.display import print_table
 from dllearn.labels import printable, readable
-from dllearn.phrasing import counted
+from dllearn.phrasing import counted, percent
 from reasoning.syntax.prefixes import Prefixes
 
 if TYPE_CHECKING:
@@ -37,9 +37,9 @@ def show_suggestions(found: "Suggestions") -> None:
         [
             str(rank),
             each.axiom,
-            f"{each.precision:.1%}",
-            f"{each.recall:.1%}",
-            each.labelled + (f"  [{each.remarks}]" if each.remarks else ""),
+            percent(each.precision, 1),
+            percent(each.recall, 1),
+            each.labelled + (f"  [{each._remarks}]" if each._remarks else ""),
         ]
         for rank, each in enumerate(found.solutions, 1)
     ]
@@ -88,7 +88,7 @@ def show_explanation(found: "Explanation") -> None:
 
 
 def show_difference(found: "Difference") -> None:
-    for number, (heading, facts) in enumerate(found.sections()):
+    for number, (heading, facts) in enumerate(found._sections()):
         print(f"{chr(10) * bool(number)}{heading}:{' nothing' * (not facts)}")
         for each in facts:
             notes = ["inherited"] * each["inherited"] + ([f"{each['count']:,} in the source"] if each["count"] else [])

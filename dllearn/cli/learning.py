@@ -21,7 +21,7 @@ def learn(
     output: Annotated[Path | None, o.output("Also save the result (.json), or the best answer's query (.rq).")] = None,
     trace: Annotated[Path | None, Option(metavar="FILE", help="Write the search tree.")] = None,
     interactive: Annotated[
-        bool, Option("--interactive", "-i", help="Improve the answer by asking you about further examples.")
+        bool, Option("--interactive", help="Improve the answer by asking you about further examples.")
     ] = False,
     save: Annotated[
         Path | None, Option(metavar="FILE", help="Where --interactive saves its task.  [default: dialogue.yaml]")
@@ -138,7 +138,9 @@ def convert(
     file: Annotated[Path, Argument(metavar="FILE", help="A DL-Learner .conf file, or an ontology.")],
     output: Annotated[Path | None, o.output("Where to write it. A task is printed without this.")] = None,
 ) -> None:
-    """Turn a DL-Learner .conf file into a YAML task, or an ontology into another syntax.
+    """Convert a DL-Learner file or an ontology.
+
+    A .conf file becomes a YAML task, and an ontology is written in another syntax.
 
     \b
     dllearn convert father.conf --output father.yaml
@@ -152,6 +154,8 @@ def convert(
         notes = [each for each in ontology.warnings if not each.startswith("imports not read")] + ontology.write(output)
         run.report({"logical_axioms": ontology.logical_axioms, "warnings": notes}, f"Wrote {output}")
         return
+    if file.suffix.lower() != ".conf" and not output:
+        raise InputError(f"{file} is no .conf file. For an ontology, name the new syntax by the ending of --output.")
     warnings: list[str] = []
     text = dllearn.convert(file, output, warn=warnings.append)
     run.report({"yaml": text, "warnings": warnings}, f"Wrote {output}" if output else text.rstrip("\n"))

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option, Typer
+from typer import Exit, Option, Typer
 
 import dllearn
 from dllearn.cli import options as o
 from dllearn.cli.command import Run, command
+from dllearn.cli.terminal import BAD_INPUT, say
 from reasoning.errors import InputError
 
 if TYPE_CHECKING:
@@ -62,14 +63,7 @@ def module(
     def show(found: "Module") -> None:
         _summary(output)(found)
         if why is not None:
-            verdict = (
-                "is not in the module."
-                if found.why is None
-                else "is in it through these:"
-                if found.why
-                else "is one of the terms."
-            )
-            print(f"\n{why} {verdict}", *(f"  {step['text']}" for step in found.why or ()), sep="\n")
+            print(_chain(why, found))
 
     run.show(run.call(dllearn.module, terms=given, output=output, **keys), show)
 
@@ -87,7 +81,14 @@ def _many_modules(
     is_folder = output is not None and (output.is_dir() or not output.suffix)
     check_ontology_path(None if is_folder else output)
     ontology = run.call(dllearn.load_ontology)
-    modules = {each.stem: dllearn.module(ontology, [*common, each], **keys) for each in files}
+    modules, errors = dict[str, "Module"](), dict[str, str]()
+    for file in files:
+        try:
+            modules[file.stem] = dllearn.module(ontology, [*common, file], **keys)
+        except InputError as error:
+            errors[file.stem] = str(error)
+    if not modules:
+        raise InputError(errors[files[0].stem])
     warnings = list(dict.fromkeys(warning for each in modules.values() for warning in each.warnings))
     if output and is_folder:
         try:
@@ -98,17 +99,30 @@ def _many_modules(
         assert output is not None
         warnings += each.write(output / f"{name}.owl" if is_folder else sibling(output, name))
     seconds = {
-        "load": modules[files[0].stem].seconds["load"],
+        "load": next(iter(modules.values())).seconds["load"],
         "compute": round(sum(each.seconds["compute"] for each in modules.values()), 4),
     }
     facts = {
         "modules": {name: each.to_dict() for name, each in modules.items()},
         "input_logical_axioms": ontology.logical_axioms,
+        "errors": errors,
     }
     run.report(
         {**facts, "seconds": seconds, "warnings": warnings},
-        "\n".join(f"{name}: {each.summary()}" for name, each in modules.items()),
+        "\n".join(f"{name}: {each.summary()}{_chain(keys['why'], each)}" for name, each in modules.items()),
     )
+    for name, message in errors.items():
+        say("error", f"{name}: {message}")
+    if errors:
+        raise Exit(BAD_INPUT)
+
+
+def _chain(why: str | None, found: "Module") -> str:
+    if why is None:
+        return ""
+    if not found.why:
+        return f"\n{why} is {'not in the module' if found.why is None else 'one of the terms'}."
+    return "\n".join([f"\n{why} is in it through these:", *(f"  {step['text']}" for step in found.why)])
 
 
 @command(app, o.ONTOLOGY)
@@ -123,7 +137,15 @@ def atoms(
         int, Option(metavar="N", help="List up to so many minimal non-locality signatures of each node.")
     ] = 0,
 ) -> None:
-    """Decompose an ontology into atoms: the axioms that are always in the same modules."""
+    """Decompose an ontology into atoms.
+
+    An atom's axioms are always in the same modules.
+
+    \b
+    dllearn atoms --input pizza.owl --output atoms.dot
+    """
+    if not output and (signatures or level != "condensed"):
+        raise InputError("--level and --signatures shape the graph that --output writes")
     run.show(
         run.call(dllearn.atoms, method=method, level=level, signatures=signatures, output=output), _summary(output)
     )
@@ -148,7 +170,9 @@ def segment(
     ] = None,
     output: Annotated[Path | None, o.output(f"Write the segment: {_FORMATS}.")] = None,
 ) -> None:
-    """Cut out all that some classes lead to, along the hierarchy and the links.
+    """Cut out all that some classes lead to.
+
+    It follows the hierarchy and the links.
 
     \b
     dllearn segment --input galen.owl --term Heart --depth 2 --output heart.owl

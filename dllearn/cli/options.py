@@ -34,7 +34,8 @@ NegativeFiles = Annotated[
 ]
 Prefixes = Annotated[list[str] | None, Option("--prefix", metavar="NAME=IRI", help="Declare a prefix.")]
 Settings = Annotated[
-    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set any key of the task, as in learner.time_limit=2.")
+    list[str] | None,
+    Option("--set", metavar="KEY=VALUE", help="Set any key of the task, as in learner.time_limit=2 or language=de."),
 ]
 NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")]
 Offline = Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")]
@@ -65,7 +66,9 @@ EXAMPLES = {
 }
 ONTOLOGY = {
     "input": (
-        Annotated[Path | None, Option("--input", "-i", metavar="FILE", help="An ontology in any OWL syntax, or OBO.")],
+        Annotated[
+            list[Path] | None, Option("--input", "-i", metavar="FILE", help="An ontology in any OWL syntax, or OBO.")
+        ],
         None,
     ),
     "task": (
@@ -106,6 +109,8 @@ def text_or_file(given: str) -> str:
     """SPARQL has a space or a bracket; a name without either is a file's."""
     from extractors.text import as_typed, read_text
 
+    if not given.strip():
+        raise InputError("the SPARQL is empty")
     return read_text(Path(given)) if os.path.isfile(given) or not set(given) & set(" \n{") else as_typed(given)
 
 
@@ -124,6 +129,10 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
     """From a command's shared flags to the keyword arguments of its function."""
     keys: dict[str, Any] = {"source": given["sources"]} if given.get("sources") else {}
     keys |= {key: given[key] for key in ("input", "task", "imports", "catalog", "allow_hosts") if given.get(key)}
+    if "input" in keys:
+        keys["input"], *others = keys["input"]
+        if others:
+            raise InputError("--input takes one ontology. To join several, write one that imports them.")
     for side, stem in (("positive", "pos"), ("negative", "neg")):
         if terms := [*(given.get(stem) or ()), *map(Path, given.get(f"{stem}_files") or ())]:
             keys[side] = terms

@@ -35,7 +35,9 @@ def serve(
     memory: Annotated[int, Option(metavar="MB", help="What each worker may use beyond its source.")] = 2048,
     task: o.TaskOption = None,
 ) -> None:
-    """Serve the HTTP API and the Navigator, a page for building a query by pointing at examples.
+    """Serve the HTTP API and the Navigator.
+
+    The Navigator is a page for building a query by pointing at examples.
 
     \b
     dllearn serve --source greeks.ttl

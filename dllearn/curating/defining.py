@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from dllearn.curating.features import foreign_superproperties, shared_features
+from dllearn.curating.judging import entailed_subclasses
 from dllearn.knowledge import Knowledge
 from dllearn.learning.options import Constructor
 from dllearn.learning.problem import Language, Problem
@@ -105,6 +106,7 @@ class Definer:
         self.posed = Posed(workspace, positives, [], knowledge, source, described=name)
         source.schema.fragment = knowledge
         self._equivalents = self._stated_equivalents()
+        self._entailed = entailed_subclasses(name, (source.whole or knowledge).world)
         self._stand_ins: set[str] = set()
         #: The class that a definition would begin with.
         self._genus: e.Class | None = None
@@ -166,7 +168,7 @@ class Definer:
         """The class, its equivalents, and all below them, whatever the level of inference."""
         ontology = (self.source.whole or self.posed.knowledge).typed.ontology
         below = self.source.schema.dialect(map(e.Class, self._equivalents)).below
-        known = {each for name in self._equivalents for each in below(name) or (name,)}
+        known = {each for name in self._equivalents for each in below(name) or (name,)} | self._entailed
         return schema_of(ontology.axioms, "owl").classes.descendants(*known)
 
     def _above(self) -> set[str]:

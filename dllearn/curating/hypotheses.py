@@ -8,7 +8,7 @@ from dllearn.curating.features import shared_features
 from dllearn.learning.problem import Problem
 from dllearn.learning.scoring import BITS
 from dllearn.learning.search import Search
-from dllearn.whole_source import WholeSource, shuffled
+from dllearn.whole_source import AtLeast, WholeSource, shuffled
 from reasoning.model import expressions as e
 from reasoning.model.structure import order, ordered, parts
 from reasoning.syntax.sparql import is_anchored
@@ -104,9 +104,8 @@ class Hypotheses:
         source, world, problem = self.source, self.problem.world, self.problem
         listed = [each for each in ordered(set(expressions)) if anywhere or not source.endpoint or is_anchored(each)]
         fresh = [each for each in listed if each not in self._weighed]
-        numbers = source.counts(fresh)
-        if not source.can_be_asked or (anywhere and None in numbers):
-            numbers = [len(world.instances(each)) for each in fresh]
+        is_counted = source.whole or (source.endpoint and not anywhere)
+        numbers = source.counts(fresh) if is_counted else [AtLeast(len(world.instances(each))) for each in fresh]
         for expression, number in zip(fresh, numbers, strict=True):
             if number is None:
                 continue

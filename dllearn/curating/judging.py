@@ -11,7 +11,9 @@ from reasoning.classification.classifier import Classifier
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.structure import ordered
 from reasoning.world.schema import schema_of
+from reasoning.world.world import World
 
 _MOST_CASES = 32
 
@@ -28,6 +30,20 @@ def schema_axioms(source: WholeSource, knowledge: Knowledge) -> set[a.Axiom]:
         )
         axioms |= type_graph(by_subject((str(row["s"]), str(row["p"]), row["o"]) for row in rows)).ontology.axioms
     return axioms
+
+
+def entailed_subclasses(name: str, world: World) -> set[str]:
+    """Of the classes that have members. Only a definition can put one under a class where no axiom does."""
+    axioms, below = world.ontology.axioms, set(map(e.Class, world.schema.classes.descendants(name)))
+    definitions = (each.operands for each in axioms if isinstance(each, a.EquivalentClasses))
+    is_defined = any(each & below and not all(isinstance(part, e.Class) for part in each) for each in definitions)
+    if not is_defined and not any(
+        type(each) is a.SubClassOf and each.sup in below and type(each.sub) is not e.Class for each in axioms
+    ):
+        return set()
+    classifier = Classifier(each for each in axioms if not isinstance(each, a.Assertion))
+    classifier.prepare(used := world.schema.classes.near_ancestors(*world.facts.members))
+    return {each for each in used if name in (classifier.superclasses(e.Class(each)) or ())}
 
 
 def _cases(expression: e.ClassExpression) -> list[e.ClassExpression]:
@@ -49,6 +65,8 @@ class Judge:
         above = set(map(e.Class, hierarchy.ancestors(name)))
         groups = [each.operands for each in listed if isinstance(each, a.DisjointClasses | a.DisjointUnion)]
         apart = [other for group in groups if group & above for other in group - above if isinstance(other, e.Class)]
+        #: The classes that are stated to be disjoint with it, or with a superclass.
+        self.disjoint = ordered(set(apart))
         self._apart = sorted(hierarchy.descendants(*(each.iri for each in apart)))
         probes = [
             probe

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from dllearn.knowledge import Knowledge
+from dllearn.phrasing import misplaced
 from dllearn.whole_source import WholeSource
 from dllearn.workspace import Workspace
 from extractors.sources.protocol import Queryable, name_of
@@ -46,6 +47,12 @@ def read_expression(text: str, source: WholeSource, fragment: Knowledge | None =
         return rebuilt(expression, lambda part: e.ANY_LITERAL if part == e.Datatype(e.THING.iri) else part)
 
     expression = parse(ontology.data_properties if ontology else set())
+    for part in parts(expression):
+        if isinstance(part, e.ObjectProperty | e.DataProperty) and v.is_built_in(part.iri):
+            raise InputError(
+                f"{workspace.prefixes.shorten(part.iri)} belongs to the vocabulary of OWL, and cannot stand in a class "
+                "expression. `dllearn query` can ask for it."
+            )
     names = {name for name in names_in(expression) if not v.is_built_in(name)}
     if source.endpoint:
         properties = {part.iri for part in parts(expression) if isinstance(part, e.ObjectProperty | e.DataProperty)}
@@ -59,6 +66,8 @@ def read_expression(text: str, source: WholeSource, fragment: Knowledge | None =
         unknown -= _mentioned(source.endpoint, unknown & properties)
     elif source.whole and ontology:
         unknown, links = names - among - ontology.individuals, ontology.links.keys() - ontology.data_properties
+        for message in misplaced(expression, ontology.classes, ontology.individuals, workspace.prefixes.shorten):
+            workspace.warn(message)
     else:
         return expression
     if not workspace.task.fragment.rules:  # A rule may make up names.

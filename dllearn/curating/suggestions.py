@@ -9,7 +9,7 @@ from dllearn import markup as m
 from dllearn.curating.suggested_ontology import suggested_ontology
 from dllearn.files import check_output, write_whole
 from dllearn.labels import readable
-from dllearn.phrasing import counted
+from dllearn.phrasing import counted, percent
 from dllearn.result import Saved, Solution
 from dllearn.spreadsheet import csv_text
 from extractors.serializing import ending_of
@@ -34,7 +34,7 @@ class Suggestion(Solution):
     closed_world: bool
 
     @property
-    def remarks(self) -> str:
+    def _remarks(self) -> str:
         weak = not self.recommended and not self.clash
         marks = (self.implied, "already implied"), (self.clash, "clashes with disjointness"), (weak, "fits poorly")
         return ", ".join(text for applies, text in (*marks, (self.closed_world, "closed world")) if applies)
@@ -100,9 +100,9 @@ class Suggestions(Saved):
             (
                 each.axiom,
                 m.joined([each.english, m.Markup("<br>"), m.tag("code", each.manchester)]),
-                f"{each.precision:.1%}",
-                f"{each.recall:.1%}",
-                each.remarks,
+                percent(each.precision, 1),
+                percent(each.recall, 1),
+                each._remarks,
             )
             for each in self.solutions
         ]

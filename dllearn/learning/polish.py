@@ -65,7 +65,7 @@ def _centre(candidate: Candidate, context: Context, hole: Hole, facet: e.FacetRe
 
 def _most_specific(fillings: list[e.ClassExpression], hierarchy: Hierarchy) -> list[e.ClassExpression]:
     """Without the classes that have a subclass among them."""
-    above = {each.iri: hierarchy.ancestors(each.iri) for each in fillings if isinstance(each, e.Class)}
+    above = {each.iri: hierarchy.near_ancestors(each.iri) for each in fillings if isinstance(each, e.Class)}
     wider = {name for own, names in above.items() for name in names if name in above and own not in above[name]}
     return [each for each in fillings if not (isinstance(each, e.Class) and each.iri in wider)]
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from dllearn.labels import printable
 from dllearn.ontologies.ontology import Ontology
+from dllearn.phrasing import misplaced
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -41,12 +42,13 @@ def read_class_expression(text: str, ontology: Ontology) -> e.ClassExpression:
     def resolve(written: str) -> str:
         return ontology._terms.resolve_among(written, ontology._entities)
 
-    data = {
-        iri
-        for iri, entities in ontology._entities.items()
-        if any(isinstance(each, e.DataProperty) for each in entities)
-    }
-    return parse_manchester(text, resolve, data)
+    def named(kind: type) -> set[str]:
+        return {each.iri for entities in ontology._entities.values() for each in entities if isinstance(each, kind)}
+
+    expression = parse_manchester(text, resolve, named(e.DataProperty))
+    for message in misplaced(expression, named(e.Class), named(e.NamedIndividual), ontology._prefixes.shorten):
+        raise InputError(message)
+    return expression
 
 
 def read_axiom(text: str, ontology: Ontology) -> a.Axiom | None:

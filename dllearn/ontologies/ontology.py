@@ -37,6 +37,7 @@ class Ontology:
         self._document, self._name, self._prefixes = document, name, prefixes
         self._extractor = Extractor(document.logical)
         self._seconds = time.perf_counter() - started
+        self._lacks_imports = False
         self.iri: str | None = document.iri
         self.logical_axioms: int = len(document.logical)
         self.warnings: list[str] = list(document.warnings)
@@ -198,7 +199,9 @@ def load_ontology(
         if not (document.logical or document.others or document.notes or document.iri or document.imports):
             raise InputError(f"{input} holds no axioms")
     own = {prefix.removesuffix(":"): space.strip("<>") for prefix, space in keys.get("prefixes", {}).items()}
-    return Ontology(document, name, Prefixes(own, document.prefixes), started)
+    ontology = Ontology(document, name, Prefixes(own, document.prefixes), started)
+    ontology._lacks_imports = bool(document.imports) and imports != "ignore"
+    return ontology
 
 
 def _fragment(task: Any, progress: Progress | None, keys: dict[str, Any]) -> OntologyDocument:

@@ -12,6 +12,7 @@ from dllearn.files import check_ending, write_whole
 from dllearn.phrasing import counted
 from dllearn.result import Saved
 from dllearn.spreadsheet import csv_text
+from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank
 from reasoning.querying.tables import term_of
@@ -21,14 +22,16 @@ FORMS = {".csv": "csv", ".tsv": "tsv", ".srj": "sparql-json", ".json": "json"}
 
 
 def plain(term: str) -> str:
-    """An IRI without its brackets, or a literal's text."""
+    """An IRI without its brackets, or a literal's text. A triple term stays as it is written."""
     if term[0] == "<":
-        return term[1:-1]
+        return term if term[1] == "<" else term[1:-1]
     found = term_of(term)
     return found if isinstance(found, str) else found.lexical
 
 
 def _binding(term: str) -> dict[str, str]:
+    if term.startswith("<<"):
+        raise InputError("a row holds a triple term, which only the other formats can show")
     if not isinstance(found := term_of(term), Literal):
         return {"type": "bnode", "value": found[2:]} if is_blank(found) else {"type": "uri", "value": found}
     kind = (
@@ -61,7 +64,10 @@ class Answer(Saved):
         """By variable: an IRI, or a literal's text. `text("sparql-json")` has the datatypes too."""
         if len(self.variables) == 1:
             (name,) = self.variables
-            return [{name: term[1:-1] if term[0] == "<" else plain(term)} if term else {} for (term,) in self._terms]
+            return [
+                {name: term[1:-1] if term[0] == "<" != term[1] else plain(term)} if term else {}
+                for (term,) in self._terms
+            ]
         return [
             {name: plain(term) for name, term in zip(self.variables, row, strict=True) if term} for row in self._terms
         ]

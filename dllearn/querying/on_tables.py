@@ -28,7 +28,7 @@ class Part(NamedTuple):
 
 def _wanted(query: Query) -> list[str]:
     """The variables that are needed after the joins."""
-    everything = "*" in query.head or not query.head
+    everything = "*" in query.head + query.tail or not query.head
     return (
         []
         if query.is_ask and not query.tail
@@ -132,6 +132,8 @@ def merged(query: Query, parts: list[Part]) -> Answer:
         {"step": step.text, "expected": None if step.expected is None else round(step.expected), "rows": step.rows}
         for step in parts[0].steps
     ]
+    for entry in answer.plan if parts[1:] else ():  # Each worker plans for itself.
+        entry["step"] += f"  (the first of {len(parts)} parts)"
     conflicts = {(each["subject"], each["property"]): each for part in parts for each in part.conflicts}
     answer.conflicts = [conflicts[key] for key in sorted(conflicts)]
     return answer

@@ -17,7 +17,7 @@ from dllearn.service import jobs, problems, requests
 from dllearn.service.guard import Guard
 from dllearn.service.pool import Pool
 from dllearn.service.problems import ProblemError
-from dllearn.service.replies import EVENTS, JobResponse
+from dllearn.service.replies import EVENTS, WARNINGS, JobResponse
 from dllearn.service.settings import Door, Setup
 from extractors.http.pace import Locks
 
@@ -85,7 +85,11 @@ class Service:
         if not door.origins:
             return guarded
         return CORSMiddleware(
-            guarded, door.origins, ("GET", "POST", "DELETE"), ("Authorization",), expose_headers=["Retry-After"]
+            guarded,
+            door.origins,
+            ("GET", "POST", "DELETE"),
+            ("Authorization",),
+            expose_headers=["Retry-After", WARNINGS],
         )
 
     async def health(self) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,6 +45,8 @@ MEDIA_TYPES = {
 class Reply(NamedTuple):
     content: bytes
     media_type: str
+    #: Of a format that has no room for them.
+    warnings: Sequence[str] = ()
 
 
 class Request(NamedTuple):
@@ -62,7 +64,8 @@ def run(
     try:
         found = function(Request(setup, setup.task(keys, warnings), form, warnings), **arguments)
         if form != "json":
-            return Reply(found if isinstance(found, bytes) else _written(found, form), MEDIA_TYPES[form])
+            content = found if isinstance(found, bytes) else _written(found, form, warnings)
+            return Reply(content, MEDIA_TYPES[form], list(map(setup.discreet, warnings)))
     except (InputError, SourceError) as error:
         raise (InputError if isinstance(error, InputError) else SourceError)(setup.discreet(str(error))) from None
     except MemoryError:
@@ -72,9 +75,9 @@ def run(
     return Reply(json.dumps({"version": FORMAT_VERSION, **fields, "warnings": warnings}).encode(), MEDIA_TYPES[form])
 
 
-def _written(found: Any, form: str) -> bytes:
+def _written(found: Any, form: str, warnings: list[str]) -> bytes:
     with tempfile.TemporaryDirectory(prefix="dllearn-") as folder:
-        found.write(path := Path(folder) / f"reply.{form}")
+        warnings += found.warnings + (found.write(path := Path(folder) / f"reply.{form}") or [])
         return path.read_bytes()
 
 

@@ -22,6 +22,8 @@ from reasoning.querying.tables import term_of
 MOST_TRIPLES = 10_000_000
 #: So many of the best-known matches are ranked.
 _RANKED = 300
+#: Those that Unicode does not take apart.
+_LETTERS = str.maketrans(dict(zip("øłđðħıæœþ", ("o", "l", "d", "d", "h", "i", "ae", "oe", "th"), strict=True)))
 CLASS_TYPES = (v.OWL + "Class", v.RDFS + "Class")
 
 
@@ -35,10 +37,11 @@ class Census(NamedTuple):
 
 
 def words(text: str) -> str:
-    """Without case, accents or punctuation, and with one space between words."""
+    """Without case or accents, and with one space between words. Punctuation counts only where it is all there is."""
     if not text.isascii():
         text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+        text = text.casefold().translate(_LETTERS)
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()) or text.split())
 
 
 def closeness(wanted: str, name: str) -> int:

@@ -10,7 +10,7 @@ from starlette.types import Receive, Scope, Send
 from dllearn.service.pool import Job, Pool
 from dllearn.service.problems import ProblemError
 
-EVENTS = "text/event-stream"
+EVENTS, WARNINGS = "text/event-stream", "Dllearn-Warnings"
 #: In seconds. A proxy takes a silent stream for a dead one.
 _HEARTBEAT = 15
 _LAST = ("result", "error", "cancelled")
@@ -44,7 +44,8 @@ class JobResponse(Response):
             pass
         name, data = event
         if name == "result":
-            return Response(data.content, media_type=data.media_type)
+            told = {WARNINGS: json.dumps([each[:300] for each in data.warnings[:8]])} if data.warnings else {}
+            return Response(data.content, headers=told, media_type=data.media_type)
         return (data if name == "error" else ProblemError(409, "the job was cancelled")).response()
 
     async def _stream(self, send: Send) -> None:

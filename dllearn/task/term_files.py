@@ -137,7 +137,8 @@ class _Table:
         self.first_term = next(
             (at for at, row in enumerate(rows[: _TITLES + 1]) if any(map(_is_term, row.cells))), None
         )
-        header = next((at for at, row in enumerate(top[: self.first_term]) if self._is_header(row)), None)
+        found = [at for at, row in enumerate(top[: self.first_term]) if self._is_header(row)]
+        header = (found[0] if self.first_term is None else found[-1]) if found else None
         self.header = None if header is None else rows[header]
         self.rows = rows[0 if header is None else header + 1 :]
 

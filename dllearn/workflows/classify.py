@@ -99,7 +99,7 @@ def classify(
         subsumptions,
         sorted(own.unsatisfiable),
         own.consistent,
-        complete,
+        complete and not (ontology._lacks_imports and own.consistent),
         under,
         own,
         **watch.common(warnings),

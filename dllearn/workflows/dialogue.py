@@ -22,7 +22,7 @@ from dllearn.start_class import with_start_class
 from dllearn.task.draft import Place
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.writing import TASK_ENDINGS, yaml_of
-from dllearn.whole_source import shuffled
+from dllearn.whole_source import AtLeast, shuffled
 from dllearn.workspace import Workspace
 from reasoning.errors import InputError
 from reasoning.model.names import NameSet
@@ -142,9 +142,9 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         )
         if not posed.positives:
             raise InputError("at least one positive example has to stay")
-        posed.knowledge = source.schema.fragment = with_start_class(
-            posed.knowledge.grown(posed.positives + posed.negatives)
-        )
+        source.take_in(examples := posed.positives + posed.negatives)
+        known = source.whole if source.whole and workspace.uses_whole else posed.knowledge.grown(examples)
+        posed.knowledge = source.schema.fragment = with_start_class(known)
         workspace.progress("Searching")
         problem = posed.problem()
         ignored = problem.language.ignored | NameSet(frozenset(foreign_superproperties(problem.world)))
@@ -170,7 +170,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         source, world, seed = self._posed.whole_source, self._posed.knowledge.world, self._workspace.task.learner.seed
         self._workspace.progress("Choosing a question")
         expressions = [each.expression for each in leaders]
-        if not source.can_be_asked:
+        if isinstance(leaders[0].instances, AtLeast):  # The source has not counted them, so it cannot list them.
             covered = [set(filter(is_writable, world.instances(each))) - known for each in expressions]
             best = sorted(covered[0], key=lambda name: shuffled(name, seed))
             return best[:_SHOWN], *best_question(leaders, covered, set().union(*covered), seed)

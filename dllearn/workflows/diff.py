@@ -40,13 +40,13 @@ class Difference(Saved):
     inference: str
     warnings: list[str]
 
-    def sections(self) -> list[tuple[str, list[dict[str, Any]]]]:
+    def _sections(self) -> list[tuple[str, list[dict[str, Any]]]]:
         """The three lists, each under its heading."""
         first, second = (readable(name, self.labels) for name in (self.first, self.second))
         return [(f"Only {first}", self.only_first), (f"Only {second}", self.only_second), ("Both", self.common)]
 
     def _repr_html_(self) -> m.Markup:
-        headings, lists = zip(*self.sections(), strict=True)
+        headings, lists = zip(*self._sections(), strict=True)
         cells = [m.listing([each["english"] for each in facts[:20]], len(facts)) for facts in lists]
         return m.tag("div", m.table(headings, [cells]), m.notes(self.warnings))
 
@@ -68,6 +68,9 @@ def diff(
         knowledge = own_triples(names, whole_source)
         world = knowledge.world
         one, other = (_facts(name, world, workspace.plan.incoming) for name in names)
+        for own, rival in ((one, other), (other, one)):  # A named value is some value too.
+            used = {each.property for each in own if isinstance(each, e.ObjectHasValue)}
+            own |= {each: False for each in rival if isinstance(each, e.ObjectSomeValuesFrom) and each.property in used}
         every: list[e.ClassExpression] = list(ordered(one | other))
         countable = [
             each for each in every if not isinstance(each, e.DataHasValue) and all(map(is_writable, names_in(each)))

@@ -16,7 +16,7 @@ from dllearn.progress import Progress
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
-from reasoning.model.signature import signature
+from reasoning.model.signature import entity_order, signature
 from reasoning.modules.extraction import Extractor, Method, Step
 from reasoning.syntax.functional import functional
 from reasoning.world.bitsets import Flags
@@ -80,7 +80,6 @@ def module(
     watch, extractor, seeds = Stopwatch(ontology), ontology._extractor, seeds_of(terms, ontology)
     warnings = list(seeds.warnings)
     members = extractor.members(seeds.entities, side, None if mode == "include" else ~_assertions(extractor))
-    steps = None if why is None else _why(why, ontology, seeds.entities, side, members)
     axioms = extractor.listed(members)
     if mode == "exclude":
         kept = [each for each in axioms if not any(isinstance(entity, e.NamedIndividual) for entity in signature(each))]
@@ -92,6 +91,7 @@ def module(
         axioms = kept
     elif mode != "include":
         axioms += _about_individuals(extractor, signature(axioms) | set(seeds.entities), mode)
+    steps = None if why is None else _why(why, ontology, seeds.entities, side, members, axioms)
     iris = sorted({each.iri for each in seeds.entities})
     found = Module(
         side,
@@ -133,7 +133,7 @@ def _about_individuals(extractor: Extractor, present: set[e.Entity], mode: Indiv
 
 
 def _why(
-    text: str, ontology: Ontology, seeds: list[e.Entity], method: Method, members: Flags
+    text: str, ontology: Ontology, seeds: list[e.Entity], method: Method, members: Flags, final: list[a.Axiom]
 ) -> list[dict[str, Any]] | None:
     axiom = read_axiom(text, ontology)
     if axiom is not None and a.unannotated(axiom) not in map(a.unannotated, ontology._document.logical):
@@ -144,6 +144,17 @@ def _why(
         if not isinstance(goal, a.Axiom) and set(goal) & set(seeds)
         else ontology._extractor.why(goal, seeds, method, members)
     )
+
+    # The treatment of individuals adds axioms to the module, or takes some away.
+    holding = [
+        each
+        for each in final
+        if (a.unannotated(each) == a.unannotated(goal) if isinstance(goal, a.Axiom) else signature(each) & set(goal))
+    ]
+    if steps != [] and not holding:
+        return None
+    if steps is None:
+        steps = [Step(holding[0], sorted(signature(holding[0]), key=entity_order))]
 
     def name(iri: str) -> str:
         label, short = ontology._label(iri), ontology._prefixes.shorten(iri)
@@ -158,4 +169,4 @@ def _why(
             "text": f"{axiom_text(step.axiom, name)}    [{reason}]",
         }
 
-    return None if steps is None else list(map(entry, steps))
+    return list(map(entry, steps))

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from dllearn.curating.reading import unknown_name
 from dllearn.files import check_ending
 from dllearn.jobs.spreading import Crew, cores
 from dllearn.jobs.travelling import kept_open, packed
@@ -17,6 +18,7 @@ from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.task.schema import PathKeys
 from dllearn.workspace import Workspace
 from extractors import engine
+from extractors.serializing import is_valid_iri
 from extractors.sources.protocol import name_of
 from extractors.sources.sparql import SparqlSource
 from extractors.sources.store import LocalGraph, StoreSource, graph_of
@@ -65,7 +67,7 @@ def query(
         def named(terms: str | Iterable[str]) -> list[str]:
             return [workspace.iri(each) for each in ([terms] if isinstance(terms, str) else terms)]
 
-        transfers = {workspace.iri(name): named(through) for name, through in (transfer or {}).items()}
+        transfers = {workspace.iri(name): named(through) for name, through in (transfer or {}).items() if through}
         inference = Inference(workspace.inference != "none", named(transitive), transfers, named(inherit))
         if workspace.task.inference == "owl":
             workspace.warn(
@@ -77,8 +79,9 @@ def query(
         if isinstance(workspace.raw, SparqlSource):
             answer, reason = _on_endpoint(workspace.raw, sparql, prefixes, kind), "an endpoint runs it"
         else:
-            answer, reason = _locally(_graph(workspace), sparql, prefixes, inference, memory << 20, loaded, crew)
-        asked = inference.transitive or inference.transfers or inference.inherited
+            _warn_of_unused(graph := _graph(workspace), inference, workspace)
+            answer, reason = _locally(graph, sparql, prefixes, inference, memory << 20, loaded, crew)
+        asked = inference.properties
         if reason and (inference.hierarchy or asked):
             workspace.warn(
                 f"no inference is applied to this query, because {reason}"
@@ -112,6 +115,12 @@ def _graph(workspace: Workspace) -> LocalGraph:
     if not workspace.in_memory:
         raise InputError(f"{name_of(workspace.raw)} cannot be queried. Use one store, one endpoint, or files.")
     return graph_of(workspace.sources)
+
+
+def _warn_of_unused(graph: LocalGraph, inference: Inference, workspace: Workspace) -> None:
+    for name in sorted(inference.properties.union(*inference.transfers.values())):
+        if not (is_valid_iri(name) and graph.run(f"ASK {{ {{ ?s <{name}> ?o }} UNION {{ ?s ?p <{name}> }} }}", {})):
+            workspace.warn(unknown_name(name, workspace))
 
 
 def _locally(

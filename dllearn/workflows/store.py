@@ -1,6 +1,7 @@
 """The local triple store."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -38,11 +39,19 @@ def store_update(folder: PathLike, update: str, *, progress: Progress | None = N
     with changing(Path(folder), create=False) as change:
         assert change.store is not None
         before, change.compacts = read_manifest(Path(folder)), False
-        change.store.update(update, prefixes=prefixes)
+        try:
+            change.store.update(update, prefixes=prefixes)
+        except RuntimeError as error:
+            raise InputError(f"the update fails, and nothing is changed: {error}") from None
         if list(change.store.named_graphs()):
             raise InputError("a store has one graph, so an update cannot write to a named one. Nothing is changed.")
     facts = store_info(folder)
-    return {**facts, "change": facts["triples"] - before.triples}
+    note = (
+        "an update's WHERE matches only stated triples, without the hierarchies. "
+        "`a/rdfs:subClassOf*` reaches subclasses."
+    )
+    is_typed = re.search(r"(?is)\bWHERE\b.*(\sa|rdf:type|#type>)\s", update)
+    return {**facts, "change": facts["triples"] - before.triples, "warnings": [note] if is_typed else []}
 
 
 def store_info(folder: PathLike) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from dllearn.curating.judging import Judge, schema_axioms
 from dllearn.curating.reading import is_known, unknown_name
 from dllearn.curating.suggestions import Suggestion, Suggestions, check_suggestions_path
 from dllearn.labels import labels_of, readable
-from dllearn.phrasing import Phrasing, counted
+from dllearn.phrasing import Phrasing, counted, percent
 from dllearn.progress import Progress
 from dllearn.query_notes import query_note
 from dllearn.reporting import Report
@@ -60,6 +60,10 @@ def open_class(term: str, workspace: Workspace) -> tuple[WholeSource, str]:
     source.require()
     if name != e.THING.iri and not is_known(name, source) and not source.count([e.Class(name)])[0]:
         raise InputError(f"the class has no members: {unknown_name(name, workspace)}")
+    ontology = source.whole.typed.ontology if source.whole and name != e.THING.iri else None
+    if ontology and name not in ontology.classes and not source.count([e.Class(name)])[0]:
+        kind = "an individual" if name in ontology.individuals else "a property"
+        raise InputError(f"{workspace.prefixes.shorten(name)} is {kind}, and no class")
     return source, name
 
 
@@ -144,13 +148,20 @@ def _defined(name: str, called: str, definer: Definer) -> Suggestions:
             )
         )
     best = solutions[0]
-    figures = f"{best.english} (precision {best.precision:.0%}, recall {best.recall:.0%})"
+    figures = f"{best.english} (precision {percent(best.precision)}, recall {percent(best.recall)})"
     message = f"{size}. The best definition is: {figures}."
     if not best.recommended:
         message = (
             f"{size}, but no good definition. The closest "
             f"{'clashes with the ontology' if best.clash else 'is'}: {figures}."
         )
+    if best.recommended and judge.disjoint:
+        outside = e.conjunction(fits[0].expression, e.negation(e.Class(name)), e.disjunction(*judge.disjoint))
+        if barred := source.counts([outside])[0]:
+            workspace.warn(
+                f"candidates that are in a class disjoint with this one: {barred:,}. "
+                "With that data as it is, the first definition would make the ontology inconsistent."
+            )
     if members < FEW:
         message += " With so few members, a fit may be chance."
     if not source.whole and (note := query_note(fits[0].expression, source)):

@@ -5,6 +5,8 @@ Their superclasses are not listed either: for a chain, that would take the squar
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeGuard
 
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -17,10 +19,14 @@ def _link(axiom: a.Axiom) -> tuple[str, str] | None:
     return None
 
 
+def _is_typing(axiom: a.Axiom) -> TypeGuard[a.ClassAssertion]:
+    return type(axiom) is a.ClassAssertion and type(axiom.expression) is e.Class
+
+
 def pruned(axioms: Sequence[a.Axiom], asked: Sequence[a.Axiom] = ()) -> tuple[list[a.Axiom], dict[str, str]]:
     """The other axioms; and by twig its parent, with each parent before its children. What is `asked` about stays."""
     links = list(map(_link, axioms))
-    others = signature([each for each, link in zip(axioms, links, strict=True) if not link])
+    others = signature([each for each, link in zip(axioms, links, strict=True) if not (link or _is_typing(each))])
     fixed = {each.iri for each in (*others, *signature(asked), e.THING, e.NOTHING)}
     edges = set(filter(None, links))
     parent, uses = dict(edges), Counter(name for edge in edges for name in edge)
@@ -30,5 +36,12 @@ def pruned(axioms: Sequence[a.Axiom], asked: Sequence[a.Axiom] = ()) -> tuple[li
             twigs[name] = above = parent[name]
             uses[above] -= 1
             pending += [above] if uses[above] == 1 and above in parent else []
+    twigs, stems = dict(reversed(twigs.items())), dict[e.ClassExpression, e.ClassExpression]()
+    for name, above in twigs.items():
+        stems[e.Class(name)] = stems.get(e.Class(above), e.Class(above))
     rest = [each for each, link in zip(axioms, links, strict=True) if not link or link[0] not in twigs]
-    return rest, dict(reversed(twigs.items()))
+    # All that being in a twig says of an individual to the rest is that it is in the class that the twig grows from.
+    return [
+        replace(each, expression=stems[each.expression]) if _is_typing(each) and each.expression in stems else each
+        for each in rest
+    ], twigs

@@ -130,7 +130,7 @@ class _Traversal:
                 continue
             depths[name] = depth
             for axiom, said in self.index.about.get(name, ()):
-                staying, near, far = self._filtered(name, said, depth < self.depth)
+                staying, near, far = self._filtered(name, said, depth)
                 pending.extendleft((each, depth) for each in near)
                 pending.extend((each, depth + 1) for each in far)
                 axioms |= dict.fromkeys(_restated(axiom, name, said, staying))
@@ -145,10 +145,11 @@ class _Traversal:
         )
 
     def _filtered(
-        self, name: str, said: e.ClassExpression, has_links: bool
+        self, name: str, said: e.ClassExpression, depth: int
     ) -> tuple[list[e.ClassExpression], list[str], list[str]]:
         """The conjuncts that stay; and the classes that are reached, without and with a link."""
         staying, near, far = list[e.ClassExpression](), list[str](), list[str]()
+        has_links = depth < self.depth
         for part in _conjuncts(said):
             if type(part) is e.Class:
                 staying.append(part)
@@ -162,9 +163,9 @@ class _Traversal:
                 and (self._allows(link[0]) or self._allows(self.back[link[0]]))
             ):
                 far.append(link[1])
-                if (self.back[link[0]], link[1]) in self.incoming.get(name, ()):
-                    continue  # It is written the other way.
-            if has_links and all(self._allows(each.iri) for each in named if isinstance(each, _PROPERTY)):
+                if depth + 1 < self.depth and (self.back[link[0]], link[1]) in self.incoming.get(name, ()):
+                    continue  # It is written the other way, by a class that is no boundary.
+            if all(has_links and self._allows(each.iri) for each in named if isinstance(each, _PROPERTY)):
                 staying.append(part)
                 near += _beside(part)
                 far += [each.iri for each in named if type(each) is e.Class]

@@ -39,7 +39,9 @@ class Joining:
 
     def run(self, query: Query, share: tuple[int, int] = (0, 1)) -> None:
         """With the `share` (k, n), only for the k-th of n parts of the first table that binds a variable."""
-        waiting = [each._replace(path=self.inference.applied(each.path)) for each in query.patterns]
+        waiting = [
+            each._replace(path=self.inference.applied(each.path, self.paths.subproperties)) for each in query.patterns
+        ]
         filters, bindable, is_split = list(query.filters), set(query.variables), share[1] == 1
         while waiting:
             costs = [self._cost(each) for each in waiting]

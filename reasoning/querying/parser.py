@@ -18,6 +18,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_OPERAND = re.compile(r"""[?$]\w|["')0-9]|\.[0-9]|<.*>|[\w.-]*:|(true|false)$""")
 _BEYOND = {
     "OPTIONAL",
     "UNION",
@@ -37,9 +38,21 @@ _BEYOND = {
 MAX_NESTING = 60
 
 
+def _tokens(text: str) -> list[str]:
+    """In an expression, what follows an operand is no IRI, though `?y<1&&?z>2` seems to hold one."""
+    tokens, at, depth = list[str](), 0, 0
+    while found := _TOKEN.match(text, at):
+        token = found[1]
+        if token[0] == "<" and depth and _OPERAND.match(tokens[-1]):
+            token = "<=" if token.startswith("<=") else "<"
+        tokens.append(token)
+        at, depth = found.start(1) + len(token), depth + (token == "(") - (token == ")")
+    return tokens
+
+
 def parse_query(text: str, prefixes: dict[str, str], as_stored: Callable[[str], str]) -> Query:
     """`as_stored` gives the spelling that a literal has in the tables."""
-    tokens, known = _TOKEN.findall(text + "\n\0")[:-1], dict(prefixes)
+    tokens, known = _tokens(text + "\n\0")[:-1], dict(prefixes)
     while tokens and tokens[0].upper() == "PREFIX":
         known[tokens[1][:-1]] = tokens[2][1:-1]
         del tokens[:3]

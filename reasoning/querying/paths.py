@@ -1,6 +1,6 @@
 """Following paths over the tables, and the paths that inference puts in place of a property."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,11 +27,20 @@ class Inference:
     transfers: Mapping[str, Collection[str]] = field(default_factory=dict)
     inherited: Collection[str] = ()
 
-    def applied(self, path: Path) -> Path:
+    @property
+    def properties(self) -> set[str]:
+        """Those that more follows for than is stated."""
+        return {*self.transitive, *self.transfers, *self.inherited}
+
+    def applied(self, path: Path, below: Callable[[str], list[str]], done: frozenset[str] = frozenset()) -> Path:
+        """`below` gives a property's subproperties. What follows for one of them holds of it too."""
         if path.kind != "link":
-            return path._replace(parts=tuple(map(self.applied, path.parts)))
+            return path._replace(parts=tuple(self.applied(each, below) for each in path.parts))
         name = path.predicate
         path = Path("inherited", predicate=name) if name in self.inherited else path
+        if narrower := sorted(self.properties.intersection(below(name)) - done - {name}):
+            more = (self.applied(Path("link", predicate=each), below, done | {name}) for each in narrower)
+            path = Path("set", (Path("|", (path, *more)),))
         if name == v.TYPE and self.hierarchy:
             path = Path("set", (Path("/", (path, Path("*", (_UP,)))),))
         if name in self.transfers:
@@ -50,13 +59,16 @@ class Paths:
 
     def table(self, predicate: str) -> Table:
         if predicate not in self._links:
-            names = [predicate]
-            if self.hierarchy and predicate != v.SUBPROPERTY_OF:
-                below = Path("*", (Path("link", predicate=v.SUBPROPERTY_OF),))
-                found = self.follow(below, self.tables.numbered([f"<{predicate}>"]), False)[1].tolist()
-                names = [term[1:-1] for term in map(self.tables.terms.__getitem__, found) if term[0] == "<"]
-            self._links[predicate] = self.tables.table(names)
+            self._links[predicate] = self.tables.table(self.subproperties(predicate))
         return self._links[predicate]
+
+    def subproperties(self, predicate: str) -> list[str]:
+        """Itself too."""
+        if not self.hierarchy or predicate == v.SUBPROPERTY_OF:
+            return [predicate]
+        below = Path("*", (Path("link", predicate=v.SUBPROPERTY_OF),))
+        found = self.follow(below, self.tables.numbered([f"<{predicate}>"]), False)[1].tolist()
+        return [term[1:-1] for term in map(self.tables.terms.__getitem__, found) if term[0] == "<"]
 
     def follow(self, path: Path, starts: Ints, forwards: bool) -> Pairs:
         """(start, end) for some different starts, as often as there are ways."""

@@ -85,6 +85,8 @@ class _Parser:
         prefix, colon, local = written.partition(":")
         if written.startswith("<"):
             found = written[1:-1] if colon else urljoin(self.document.iri or "", written[1:-1])
+            if not found:
+                raise MalformedError("<> is an empty IRI")
         elif not colon:
             if not (written.isascii() and written.isdigit() and len(written) < 10):
                 raise MalformedError(f"{written[:40]!r} is no name and no number")

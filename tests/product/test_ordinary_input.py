@@ -21,7 +21,8 @@ GRAPH = (
     PREFIXES
     + """
 :Köln a :City ; rdfs:label "Köln" . <http://example.org/Paris,_Texas> a :City ; rdfs:label "Paris, Texas" .
-<http://example.org/1,2-Town> a :City . :Paris a :River ; rdfs:label "Paris" . :Rhein a :River ; :length "x"^^xsd:integer .
+<http://example.org/1,2-Town> a :City . :Paris a :River ; rdfs:label "Paris" .
+:Rhein a :River ; :length "x"^^xsd:integer .
 """
 )
 KOELN, TEXAS, TOWN = CITIES = [f"{EX}Köln", f"{EX}Paris,_Texas", f"{EX}1,2-Town"]
@@ -47,7 +48,9 @@ WAYS = {
 }
 FILES = {
     "graph.owl": GRAPH,
-    "task.yaml": "# Städte\nsource: graph.owl\nexamples:\n  positive: [Köln, ':Paris,_Texas']\n  negative: rivers.txt\n",
+    "task.yaml": (
+        "# Städte\nsource: graph.owl\nexamples:\n  positive: [Köln, ':Paris,_Texas']\n  negative: rivers.txt\n"
+    ),
     "rivers.txt": "Rhein  # fließt\n:Paris\n:Paris\n",
     "task.conf": f'ks.type = "OWL File"\nks.fileName = "graph.owl"\nlp.type = "posNegStandard"\n'
     f'lp.positiveExamples = {{"{KOELN}", "{TEXAS}"}}\nlp.negativeExamples = {{"{EX}Rhein", "{EX}Paris"}}\n',
@@ -62,7 +65,9 @@ def folder(tmp_path):
 
 
 def essence(result):
-    return result.best.manchester, {side: unicodedata.normalize("NFC", " ".join(result.examples[side])) for side in ("positive", "negative")}
+    return result.best.manchester, {
+        side: unicodedata.normalize("NFC", " ".join(result.examples[side])) for side in ("positive", "negative")
+    }
 
 
 CLEAN = ":City", {"positive": f"{KOELN} {TEXAS}", "negative": f"{EX}Rhein {EX}Paris"}
@@ -77,12 +82,16 @@ def test_every_way_to_save_every_file(folder, name, way):
 
 def test_keys_and_choices_in_another_case(folder):
     text = FILES["task.yaml"].replace("source", "Source").replace("positive", "POSITIVE")
-    (task := folder / "task.yaml").write_text(text + "Inference: OWL\nLearner: {timeLimit: 2, Noise: Auto}\nprefixes: {URL: 'x:'}", encoding="utf-8")
+    (task := folder / "task.yaml").write_text(
+        text + "Inference: OWL\nLearner: {timeLimit: 2, Noise: Auto}\nprefixes: {URL: 'x:'}", encoding="utf-8"
+    )
     assert essence(dllearn.learn(task)) == CLEAN
     task.write_text(text + "source: graph.owl", encoding="utf-8")
     with pytest.raises(dllearn.InputError, match=r"task\.yaml:6: the key 'source' is given twice"):
         dllearn.learn(task)
-    (conf := folder / "task.conf").write_text(FILES["task.conf"].replace("lp.positiveEx", "LP.PositiveEx"), encoding="utf-8")
+    (conf := folder / "task.conf").write_text(
+        FILES["task.conf"].replace("lp.positiveEx", "LP.PositiveEx"), encoding="utf-8"
+    )
     assert essence(dllearn.learn(conf)) == CLEAN
     conf.write_text(FILES["task.conf"] + 'ks.filename = "other.owl"', encoding="utf-8")
     with pytest.raises(dllearn.InputError, match=r"task\.conf:6: ks\.filename is given twice, here and on line 2"):
@@ -100,7 +109,7 @@ def test_keys_and_choices_in_another_case(folder):
         f"My cities;;\n;;\nNr;Stadt;Größe\n1;{KOELN};1,5\n2;{TEXAS};0,2\n3;{TOWN};0\n",
         f"Cities that I like\n\n{KOELN}\n{TEXAS}\n{TOWN}",
         f"Cities, as of May\nwhich,since\n{KOELN},1\n{TEXAS},2\n<{TOWN}>,3\n",
-        f"?x\t?label\n<{KOELN}>\t\"Köln\"@de\n<{TEXAS}>\t\n<{TOWN}>\t\n",
+        f'?x\t?label\n<{KOELN}>\t"Köln"@de\n<{TEXAS}>\t\n<{TOWN}>\t\n',
         f"sep=;\n{KOELN};a\n{TEXAS};b\n{TOWN};c\n",
         f"{KOELN};a\n{TEXAS};b\n{TOWN};c\n",
         f"{KOELN};;\n{TEXAS};;\n{TOWN};;\n;;\n",
@@ -114,10 +123,15 @@ def test_keys_and_choices_in_another_case(folder):
 )
 def test_a_spreadsheet_as_the_examples(folder, name, text):
     (folder / name).write_text(text, encoding="utf-8")
-    assert dllearn.learn(source=folder / "graph.owl", positive=folder / name, negative=["Rhein"]).examples["positive"] == CITIES
+    assert (
+        dllearn.learn(source=folder / "graph.owl", positive=folder / name, negative=["Rhein"]).examples["positive"]
+        == CITIES
+    )
 
 
-@pytest.mark.parametrize("terms", [[TEXAS], [TEXAS, TEXAS + "2"], ["Paris, Texas", "Athens, Ohio"], ["Köln", TOWN], ["GO:0008150"]])
+@pytest.mark.parametrize(
+    "terms", [[TEXAS], [TEXAS, TEXAS + "2"], ["Paris, Texas", "Athens, Ohio"], ["Köln", TOWN], ["GO:0008150"]]
+)
 @pytest.mark.parametrize("name", ["terms.csv", "terms.txt"])
 def test_a_plain_list_stays_whole(tmp_path, name, terms):
     (tmp_path / name).write_text("\n".join(terms), encoding="utf-8")
@@ -141,9 +155,12 @@ def test_an_ambiguous_list_is_refused(folder, text, cause):
 
 
 def test_a_line_that_is_passed_over_is_reported(folder):
-    (folder / "cities.txt").write_text(f"Kölm\n{TEXAS}\n", encoding="utf-8")
+    (folder / "cities.txt").write_text(f"Köhln\n{TEXAS}\n", encoding="utf-8")
     found = dllearn.learn(source=folder / "graph.owl", positive=folder / "cities.txt")
-    assert "cities.txt:1: this line is taken for a title" in found.warnings[0] and "Did you mean :Köln?" in found.warnings[0]
+    assert (
+        "cities.txt:1: this line is taken for a title" in found.warnings[0]
+        and "Did you mean :Köln?" in found.warnings[0]
+    )
 
 
 def test_an_ontology_s_class_is_no_heading(turtle, tmp_path):
@@ -152,7 +169,12 @@ def test_an_ontology_s_class_is_no_heading(turtle, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "address", ["https://dbpedia.org/page/K%C3%B6ln", "https://en.m.wikipedia.org/wiki/Köln#History", "https://www.wikidata.org/wiki/Q365?uselang=de"]
+    "address",
+    [
+        "https://dbpedia.org/page/K%C3%B6ln",
+        "https://en.m.wikipedia.org/wiki/Köln#History",
+        "https://www.wikidata.org/wiki/Q365?uselang=de",
+    ],
 )
 def test_a_pasted_address(turtle, address):
     graph = turtle("<http://dbpedia.org/resource/Köln> a :City . <http://www.wikidata.org/entity/Q365> a :City .")

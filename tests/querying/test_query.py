@@ -237,3 +237,29 @@ def test_wordnet(data, tmp_path):
     for each in json.loads((SHARED / "reference/wordnet-queries.json").read_text()):
         found = dllearn.query(each["query"], source=tmp_path / "store")
         assert (len(found.rows), found.engine) == (each["row_count"], "tables")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SELECT ?x { ?x ex:birthYear ?y ; ex:teacher/ex:birthYear ?z FILTER(?y<-400&&?z>-500) }",
+        "SELECT ?x (?y<=-400&&?z>-500 AS ?old) { ?x ex:birthYear ?y ; ex:teacher/ex:birthYear ?z }",
+        "SELECT ?x { ?x ex:field ?y } GROUP BY ?x HAVING(COUNT(DISTINCT *)>1)",
+    ],
+)
+def test_terse_expressions_mean_what_they_mean_to_the_engine(text):
+    found = dllearn.query(text, source=GREEKS, inference="none")
+    plain = dllearn.query(text.replace("{", "{ {").replace("}", "} }"), source=GREEKS, inference="none")
+    assert (found.engine, plain.engine) == ("tables", "store") and found.rows
+    assert sorted(map(str, found.rows)) == sorted(map(str, plain.rows))
+
+
+def test_what_follows_for_a_property_holds_of_its_superproperty(turtle):
+    graph = turtle(":partOf rdfs:subPropertyOf :near . :a :partOf :b . :b :partOf :c . :c :near :d .")
+    found = dllearn.query(
+        "SELECT * { :a :near ?y }", source=graph, transitive=[":partOf", ":partof"], transfer={":near": []}
+    )
+    assert [row["y"][-1] for row in found.rows] == ["b", "c"]
+    assert len(found.warnings) == 1 and "nothing is known of :partof" in found.warnings[0]
+    with pytest.raises(dllearn.InputError, match="unknown prefix 'exx'"):
+        dllearn.query("SELECT * { ?x a exx:Bird } # load it", source=graph)

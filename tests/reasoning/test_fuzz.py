@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import traceback
 from contextlib import suppress
 
 import pytest
@@ -13,14 +14,29 @@ from dllearn.task.term_files import read_term_file
 from tests.support.shared import GREEKS
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "150"))
-ODD = [*"()[]{}<>\"'\\#:,;=@^!|*?&%\n\t\0é", "", "<>", '""', "-1", "9" * 5000, "1e999", "_:b", "^^", "\u2028", "²", "&x;", "null"]
+ODD = [
+    *"()[]{}<>\"'\\#:,;=@^!|*?&%\n\t\0é",
+    "",
+    "<>",
+    '""',
+    "-1",
+    "9" * 5000,
+    "1e999",
+    "_:b",
+    "^^",
+    "\u2028",
+    "²",
+    "&x;",
+    "null",
+]
 FUNCTIONAL = """Prefix(:=<http://example.org/>)
 Ontology(<http://example.org/o> <http://example.org/o/1> Annotation(rdfs:comment "a \\"b\\""@en)
 Declaration(Class(:A)) Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(DataProperty(:d))
 SubClassOf(Annotation(rdfs:label "x") :A ObjectIntersectionOf(:B ObjectSomeValuesFrom(ObjectInverseOf(:r) :C)))
 EquivalentClasses(:B ObjectUnionOf(ObjectOneOf(:a) ObjectMinCardinality(2 :r :A) ObjectHasSelf(:s)))
 SubClassOf(:C DataSomeValuesFrom(:d DatatypeRestriction(xsd:integer xsd:minInclusive "5"^^xsd:integer)))
-SubObjectPropertyOf(ObjectPropertyChain(:r :s) :r) HasKey(:A (:r) (:d)) DisjointUnion(:D :A :B) DisjointClasses(:A :B :C)
+SubObjectPropertyOf(ObjectPropertyChain(:r :s) :r) HasKey(:A (:r) (:d)) DisjointUnion(:D :A :B)
+DisjointClasses(:A :B :C)
 ClassAssertion(ObjectComplementOf(:A) _:x) NegativeDataPropertyAssertion(:d :a "1.5"^^xsd:decimal) SameIndividual(:a :b)
 DLSafeRule(Body(ClassAtom(:A Variable(:v))) Head(ObjectPropertyAtom(:r Variable(:v) :a))))"""
 OBO = """format-version: 1.2
@@ -61,7 +77,8 @@ learner: {noise: 0.1, constructors: [and, some], seed: 1}
 CONF = """prefixes = [ ("ex","http://example.org/") ] // comment
 ks.type = "SPARQL endpoint fragment"; ks.url = "http://127.0.0.1:9/" ks.defaultGraphURIs = {"http://example.org/g"}
 ks.recursionDepth = 2 ks.predList = {"ex:p"} ks.replacePredicate = [("ex:p", "ex:q")] ks.useLits = true
-k.type = "OWL File" k.fileName = "a.owl" k.baseDir = "b" lp.type = "posNegStandard" lp.positiveExamples = {"ex:a", 'ex:b'}
+k.type = "OWL File" k.fileName = "a.owl" k.baseDir = "b"
+lp.type = "posNegStandard" lp.positiveExamples = {"ex:a", 'ex:b'}
 alg.type = "celoe" alg.noisePercentage = 5 /* x */ alg.ignoredConcepts = {"ex:C"} alg.startClass = "ex:D"
 cli.type = "cli" cli.performCrossValidation = true cli.nrOfFolds = 3
 """
@@ -71,8 +88,10 @@ EXPRESSION = (
     'some xsd:integer[>= -400, < "0"^^xsd:integer] and ex:work value "a"@en and teacher Self'
 )
 QUERY = (
-    'PREFIX e: <http://example.org/greeks/> SELECT DISTINCT ?x (COUNT(?y) AS ?n) { ?x a e:Thinker ; (^e:teacher|e:teacher)+/e:field ?f , e:a ; '
-    'e:birthYear ?y . ?x rdfs:label ?l FILTER(CONTAINS(?l, "a") && ?y > -400) FILTER(?x != e:Plato) } GROUP BY ?x LIMIT 5'
+    "PREFIX e: <http://example.org/greeks/> SELECT DISTINCT ?x (COUNT(?y) AS ?n) { ?x a "
+    "e:Thinker ; (^e:teacher|e:teacher)+/e:field ?f , e:a ; "
+    'e:birthYear ?y . ?x rdfs:label ?l FILTER(CONTAINS(?l, "a") && ?y > -400) '
+    "FILTER(?x != e:Plato) } GROUP BY ?x LIMIT 5"
 )
 
 
@@ -95,8 +114,8 @@ def survives(text, read):
             with suppress(dllearn.InputError):
                 read(each)
         except Exception as error:
-            faults.setdefault(repr(error)[:60], each)
-    assert faults == {}
+            faults.setdefault(traceback.extract_tb(error.__traceback__)[-1][:2], (error, each))
+    assert not faults, "\n".join(f"{where} {error!r} on:\n{each[:3000]}" for where, (error, each) in faults.items())
 
 
 def saved(path, read):

@@ -8,6 +8,7 @@ import pytest
 import rdflib
 
 import dllearn
+from dllearn.service.name_index import words
 from tests.support.servers import hosted
 from tests.support.service import events, service
 from tests.support.shared import GREEKS
@@ -197,3 +198,19 @@ def test_schemathesis_finds_no_server_error(greeks, tmp_path):
     done = subprocess.run([*command, "--phases", "fuzzing"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "Tested: 14" in done.stdout, done.stdout[-5000:] + done.stderr[-2000:]
     assert httpx.get(f"{greeks.url}api/health").json()["status"] == "ok"
+
+
+def test_a_file_s_warnings_are_in_a_header(greeks):
+    response = greeks.post(
+        "query?format=csv", {"sparql": "SELECT ?x { ?x a ex:Scientist OPTIONAL { ?x ex:teacher ?t } }"}
+    )
+    assert "no inference is applied" in json.loads(response.headers["dllearn-warnings"])[0]
+
+
+def test_names_are_searched_without_their_accents():
+    assert list(map(words, ["Søren", "ŁÓDŹ", "Straße", "!!!"])) == ["soren", "lodz", "strasse", "!!!"]
+
+
+def test_examples_that_share_nothing(any_source):
+    found = any_source.post("question", {"examples": {"positive": ["ex:Plato", "ex:Ionia"]}}).json()
+    assert found["solutions"][0]["manchester"] == "owl:Thing"

@@ -28,7 +28,9 @@ function answer(result, solution, listsInstances) {
   return card(
     "You seem to mean",
     h("p", { id: "answer" }, sentence(solution.english)),
-    fit(solution, result.examples.positive.length + result.examples.negative.length),
+    solution.length === 1 && expression.endsWith("Thing")
+      ? h("p", { class: "caution" }, "The source says nothing that all your examples share. Remove the odd one out.")
+      : fit(solution, result.examples.positive.length + result.examples.negative.length),
     code("Manchester", expression),
     code("SPARQL", sparql),
     notes([...(note ? [`the query may differ: ${note}`] : []), ...result.warnings]),
@@ -102,7 +104,10 @@ export function findView(info) {
     );
   }
 
+  let shown = PAGE;
+
   function list(expression, state, limit) {
+    shown = limit;
     const more = () => list(expression, state, 2 * limit);
     instances.run("retrieve", { expression, limit }, ({ count, instances: iris }) => {
       const left = count - iris.length;
@@ -120,10 +125,11 @@ export function findView(info) {
   function render(result, state) {
     const chosen = result.solutions.find((each) => each.manchester === state.pick) ?? result.solutions[0];
     const nearby = result.instances.map((iri) => instance(iri, result.solutions[0].manchester, state));
+    const isListed = info.lists_instances && chosen.instance_count !== null;
     showMarks(state);
-    show(top, answer(result, chosen, info.lists_instances), question(result));
+    show(top, answer(result, chosen, isListed), question(result));
     show(side, alternatives(result.solutions, chosen));
-    if (info.lists_instances) list(chosen.manchester, state, PAGE);
+    if (isListed) list(chosen.manchester, state, shown);
     else instances.show(nearby.length > 0 && card("Matches near your examples", h("ul", { class: "rows" }, nearby)));
     announce(`You seem to mean ${chosen.english}`);
     return board;
@@ -148,6 +154,7 @@ export function findView(info) {
         const body = { examples: marked, asked: state.asked, skipped: state.skip };
         answers.run("question", body, (result) => render(result, state));
       } else {
+        shown = PAGE;
         answers.show(state.not.length ? empty("Now one that you do mean", "Mark something as “Like this”.") : welcome);
       }
     },

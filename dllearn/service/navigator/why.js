@@ -6,7 +6,7 @@ import { Stage, notes } from "./parts.js";
 import { counted, nameOf, sentence } from "./words.js";
 
 const MOST = 14;
-const [WIDTH, HEIGHT, ACROSS, DOWN] = [170, 38, 290, 62];
+const [WIDTH, HEIGHT, ACROSS, DOWN] = [170, 38, 320, 62];
 const LINKS = new Map([
   ["http://www.w3.org/1999/02/22-rdf-syntax-ns#type", "is a"],
   ["http://www.w3.org/2000/01/rdf-schema#subClassOf", "is a kind of"],
@@ -20,14 +20,15 @@ const cut = (text, most) => ([...text].length > most ? `${[...text].slice(0, mos
 /** A tree from left to right, by the distance from the root. Each leaf has a row of its own. */
 function layOut(root, triples) {
   const places = new Map();
-  let rows = 0;
+  let [rows, visits] = [0, 0];
   function place(node, column) {
+    const order = visits++;
     const neighbours = triples.flatMap(([s, , o]) => (s === node ? [o] : o === node ? [s] : []));
     const children = [...new Set(neighbours)].filter((each) => !places.has(each));
     for (const each of children) places.set(each, null);
     const own = children.map((each) => place(each, column + 1));
     const row = own.length ? (own[0] + own.at(-1)) / 2 : rows++;
-    places.set(node, { x: column * ACROSS + 2, y: row * DOWN + 14 });
+    places.set(node, { x: column * ACROSS + 2, y: row * DOWN + 14, order });
     return row;
   }
   for (const node of [root, ...triples.map(([s]) => s)]) {
@@ -46,15 +47,33 @@ function edge(from, to, text) {
   const d = isLevel
     ? `M${x1} ${y1}C${x1 + 50} ${y1 - 14} ${x1 + 50} ${y2 + 14} ${x1} ${y2}`
     : `M${x1} ${y1}C${x1 + 24} ${y1} ${x1 + 4} ${y2} ${x1 + 30} ${y2}H${x2}`;
-  const [x, y] = isLevel ? [x1 + 70, (y1 + y2) / 2] : [x2 - 54, y2 - 7];
+  const [x, y] = isLevel ? [x1 + 70, (y1 + y2) / 2] : [x2 - 68, y2 - 7];
   return [
     svg("path", { d, class: "edge", [left === from ? "marker-end" : "marker-start"]: "url(#arrow)" }),
     svg("text", { x, y, class: "link" }, cut(text, 17), svg("title", {}, text)),
   ];
 }
 
+/** On a narrow screen each node has a row of its own, indented under its parent. */
+function stacked(places) {
+  const order = [...places.values()].sort((one, other) => one.order - other.order);
+  order.forEach((place, row) => Object.assign(place, { x: ((place.x - 2) / ACROSS) * 36 + 2, y: row * DOWN + 14 }));
+}
+
+function elbow(from, to, text) {
+  const [upper, lower] = from.y <= to.y ? [from, to] : [to, from];
+  const [x, y] = [upper.x + 18, lower.y + HEIGHT / 2];
+  const d = `M${x} ${upper.y + HEIGHT}V${lower.x > x ? `${y}H${lower.x}` : lower.y}`;
+  return [
+    svg("path", { d, class: "edge", [upper === from ? "marker-end" : "marker-start"]: "url(#arrow)" }),
+    svg("text", { x: lower.x + WIDTH / 2, y: lower.y - 5, class: "link" }, cut(text, 24)),
+  ];
+}
+
 function graph(root, triples) {
   const places = layOut(root, triples);
+  const isNarrow = innerWidth < 640;
+  if (isNarrow) stacked(places);
   const links = new Map();
   for (const [s, p, o] of triples) {
     const key = JSON.stringify([s, o]);
@@ -68,9 +87,10 @@ function graph(root, triples) {
       svg("rect", { x, y, width: WIDTH, height: HEIGHT, rx: isLiteral(term) ? 4 : HEIGHT / 2 }),
       svg("text", { x: x + WIDTH / 2, y: y + HEIGHT / 2 + 4.5 }, cut(textOf(term), 22)),
     );
-  const edges = [...links].map(([key, texts]) => edge(...JSON.parse(key).map((end) => places.get(end)), texts.join(", ")));
+  const draw = isNarrow ? elbow : edge;
+  const edges = [...links].map(([key, texts]) => draw(...JSON.parse(key).map((end) => places.get(end)), texts.join(", ")));
   const [width, height] = ["x", "y"].map((axis) => Math.max(...[...places.values()].map((each) => each[axis])));
-  const size = { width: width + WIDTH + 50, height: height + HEIGHT + 14 };
+  const size = { width: width + WIDTH + (isNarrow ? 4 : 50), height: height + HEIGHT + 14 };
   const arrow = { id: "arrow", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 6, markerHeight: 6 };
   const spoken = triples.map(([s, p, o]) => `${textOf(s)} ${LINKS.get(p) ?? nameOf(p)} ${textOf(o)}`).join(". ");
   return svg(
