@@ -36,7 +36,9 @@ def scaling():
     for size in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             for name, arguments in commands(Path(folder), size):
-                figures.setdefault(name, []).append(timed([*DLLEARN, *arguments])[1:])
+                figures.setdefault(name, []).append(
+                    min(timed([*DLLEARN, *arguments])[1:] for _ in range(1 if size == SIZES[-1] else 3))
+                )
     rows = [
         [
             name,

@@ -22,7 +22,7 @@ _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
 
 
 def folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).replace("_", " ").casefold()
+    return " ".join(unicodedata.normalize("NFC", text).replace("_", " ").casefold().split())
 
 
 class UnknownTermError(InputError):

@@ -85,7 +85,8 @@ def _protected(text: str, delimiter: str) -> str:
 
 def _delimiter(lines: list[str], is_export: bool) -> str | None:
     """IRIs and labels hold commas and semicolons too, so it takes more than one of them to make a table."""
-    if any("\t" in line for line in lines):
+    tabbed = sum("\t" in line for line in lines)
+    if 2 * tabbed > len(lines):
         return "\t"
     for mark in ";,":
         bare = [re.sub(r'(^|(?<=[;,])) *"([^"]|"")*+"', '""', _protected(line, mark)) for line in lines]
@@ -107,7 +108,7 @@ def _delimiter(lines: list[str], is_export: bool) -> str | None:
             or (is_even and (mark == ";" or (is_export and (has_terms or not any(", " in line for line in bare)))))
         ):
             return mark
-    return None
+    return "\t" if tabbed else None
 
 
 def _rank_is_known(heading: str) -> bool:

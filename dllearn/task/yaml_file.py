@@ -75,7 +75,10 @@ def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place], name
         mark = error.problem_mark or error.context_mark
         began = error.context_mark and mark and error.context_mark.line != mark.line
         since = f" ({error.context}, from line {error.context_mark.line + 1})" if began and error.context_mark else ""
-        raise InputError(f"{name}{f':{mark.line + 1}' if mark else ''}: broken YAML: {error.problem}{since}") from None
+        advice = ". Indent with spaces, not tabs." * ("'\\t'" in str(error.problem))
+        raise InputError(
+            f"{name}{f':{mark.line + 1}' if mark else ''}: broken YAML: {error.problem}{since}{advice}"
+        ) from None
     except yaml.YAMLError as error:
         raise InputError(f"{name}: broken YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:

@@ -48,7 +48,7 @@ def test_the_task(tmp_path):
 
 def test_the_readme_shows_a_real_answer():
     shown = TEXT.split("```")[1].splitlines()[2:]
-    assert set(shown) - {"..."} <= set(CliRunner().invoke(app, ["learn", "configs/demo.yaml"]).stdout.splitlines())
+    assert set(shown) - {"..."} <= set(CliRunner().invoke(app, ["demo"]).stdout.splitlines())
 
 
 def test_everything_public_is_documented():
@@ -60,3 +60,11 @@ def test_everything_public_is_documented():
     }
     assert {name for name in names if not re.search(rf"[`{{ ]{name}[`(:.]", TEXT)} == set()
     assert all(getattr(dllearn, name) for name in dllearn.__all__)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")):
+        assert (target := page.parent / name if name else page).exists()
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8")) if anchor else []
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
