@@ -1,4 +1,4 @@
-"""DL-Learner's .conf files as tasks. docs/dl-learner.md has the table of options."""
+"""DL-Learner's .conf files as tasks. docs/migrating.md has the table of options."""
 
 import re
 from pathlib import Path

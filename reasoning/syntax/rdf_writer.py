@@ -1,6 +1,5 @@
 """The mapping from OWL 2 to RDF."""
 
-from collections.abc import Iterable
 from itertools import count, pairwise
 
 from reasoning.model import axioms as a
@@ -35,14 +34,6 @@ _TYPE_OF = {kind: name for name, kind in CHARACTERISTICS.items()} | {
     a.FunctionalDataProperty: v.OWL + "FunctionalProperty"
 }
 _CARDINALITY_OF = {kind: (plain, qualified) for plain, (qualified, *kinds) in CARDINALITIES.items() for kind in kinds}
-
-
-def to_triples(axioms: Iterable[a.Axiom]) -> list[Triple]:
-    """In the order of the axioms."""
-    writer = _Writer()
-    for axiom in axioms:
-        writer.annotated(axiom)
-    return writer.triples
 
 
 def document_triples(document: OntologyDocument) -> list[Triple]:

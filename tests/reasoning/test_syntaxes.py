@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from extractors.dl_typing import type_graph
+from extractors.serializing import document_of
 from extractors.sources.memory import by_subject
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
@@ -15,7 +16,7 @@ from reasoning.syntax.english import english
 from reasoning.syntax.functional import functional
 from reasoning.syntax.manchester import manchester
 from reasoning.syntax.prefixes import Prefixes
-from reasoning.syntax.rdf_writer import to_triples
+from reasoning.syntax.rdf_writer import document_triples
 from tests.support.generated import EX, VALUES, expression, expressions
 
 PREFIXES = Prefixes({"ex": EX})
@@ -33,7 +34,7 @@ def test_manchester_is_read_back(original):
 def test_rdf_is_read_back(original):
     axiom = a.SubClassOf(e.Class(EX + "Z"), original)
     declared = [a.Declaration(e.DataProperty(name)) for name in VALUES]
-    assert type_graph(by_subject(to_triples([*declared, axiom]))).ontology.axioms == {axiom}
+    assert type_graph(by_subject(document_triples(document_of([*declared, axiom], {})))).ontology.axioms == {axiom}
 
 
 @given(
