@@ -58,7 +58,7 @@ def test_only_what_is_new_is_fetched(turtle):
 
 
 def test_on_the_command_line(turtle, tmp_path):
-    command = [sys.executable, "-m", "dllearn", "learn", "-i", "-s", turtle(town()), "--pos", "p0", "--json"]
+    command = [sys.executable, "-m", "dllearn", "learn", "--interactive", "-s", turtle(town()), "--pos", "p0", "--json"]
     (tmp_path / "dialogue.yaml").write_text("mine")
     done = subprocess.run(command, input="what\n+p3\n-nobody\n-shop1\n", capture_output=True, text=True, cwd=tmp_path)
     assert json.loads(done.stdout)["examples"]["negative"] == [EX + "shop1"] and "Do you mean" in done.stderr

@@ -34,7 +34,7 @@ def ask(source, query):
 
 def dialect_of(world, pure):
     predicates = {role: tuple(sorted(world.schema.properties.descendants(role))) for role in ROLES}
-    return Dialect(predicates, world.schema.classes.descendants, lambda _: pure)
+    return Dialect(predicates, world.schema.classes.descendants, is_pure=lambda _: pure)
 
 
 @pytest.fixture(scope="module")
