@@ -88,10 +88,8 @@ def chain(tmp_path_factory):
 
 def test_a_chain_of_50_000_subclasses_as_a_source(chain):
     source, top = dllearn.open_source(chain), f":C{DEEP}"
-    assert (
-        dllearn.learn(source=source, positive=[":a", ":b"], negative=[":c"], learner={"time_limit": 120, "noise": 0}).best.accuracy
-        == 1
-    )
+    patient = {"time_limit": 120, "noise": 0}
+    assert dllearn.learn(source=source, positive=[":a", ":b"], negative=[":c"], learner=patient).best.accuracy == 1
     assert dllearn.retrieve(top, source=source).count == 2 and dllearn.explain(top, ":a", source=source).member
     assert len(dllearn.query(f"SELECT ?x {{ ?x a {top} }}", source=source).rows) == 2
     assert len(dllearn.diff(":a", ":b", source=source).common) == DEEP
