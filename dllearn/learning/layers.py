@@ -126,7 +126,8 @@ class Relation:
     def _matrix(self) -> "sparse.csr_array[np.signedinteger]":
         from scipy import sparse
 
-        kind = np.int8 if self.degree.max() < 127 else np.int16 if self.degree.max() < 32767 else np.int32
+        most = self.degree.max()
+        kind: type[np.signedinteger] = np.int8 if most < 127 else np.int16 if most < 32767 else np.int32
         parts = np.ones(len(self.rows), kind), self.columns, np.concatenate(([0], np.cumsum(self.degree)))
         return sparse.csr_array(parts, shape=(self.parent.size, self.width))
 

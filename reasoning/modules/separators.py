@@ -66,7 +66,7 @@ def _minimum_cuts(incidence: Matrix, sources: Ints, sinks: Ints) -> Iterator[Fla
     )
     starts = np.repeat(np.arange(total), np.diff(network.indptr))
     network.data = np.where((starts >= size + 2) & (starts < size + 2 + symbols), 1, symbols + 1).astype(np.int32)
-    residual = sparse.csr_array(network - maximum_flow(network, 0, 1).flow > 0)
+    residual = sparse.csr_array(network - maximum_flow(network, 0, 1).flow > 0).astype(np.int8)
     for start, graph in ((0, residual), (1, residual.T)):
         reached = np.zeros(total, np.bool_)
         reached[breadth_first_order(graph, start, return_predecessors=False)] = True
