@@ -7,7 +7,7 @@ demo: .venv/has-core
 	$(BIN)/dllearn learn configs/demo.yaml
 
 test: .venv/has-tools
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .

@@ -21,6 +21,14 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A worker takes a file at a time. Tests on DBpedia go together and first, so that it is loaded once and early."""
+    items.sort(key=lambda item: "dbpedia_server" not in item.fixturenames)
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("dbpedia" if "dbpedia_server" in item.fixturenames else item.path.stem))
+
+
 def need(available, what):
     """In CI nothing may be missing."""
     if not available:

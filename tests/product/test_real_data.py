@@ -1,5 +1,6 @@
 """Real graphs on real servers."""
 
+import gzip
 import subprocess
 
 import pytest
@@ -40,13 +41,28 @@ def test_the_tasks_for_dbpedia_on_a_local_copy(dbpedia, task):
     assert best.accuracy == 1 and best.verified
 
 
-@pytest.mark.parametrize(
-    ("files", "name", "count"), [([BIBLE], "semantic-bible", 6), (DBPEDIA, "dbpedia", 2)], ids=["bible", "dbpedia"]
-)
-def test_every_source_gives_the_same_fragment(data, capped_virtuoso, tmp_path, files, name, count):
-    """benchmarks/sources.py does this for all the problems."""
+def dbpedia_around(chosen, path):
+    """The dump's own lines about its schema, and about what is within three links of the examples."""
+    lines = {}
+    with gzip.open(DBPEDIA[0]) as dump:
+        for line in dump:
+            lines.setdefault(line[: line.index(b" ")], []).append(line)
+    near = {f"<{iri}>".encode() for problem in chosen for iri in problem["positive"] + problem["negative"]}
+    for _ in range(3):
+        near |= {line.split(b" ")[2] for subject in near for line in lines.get(subject, ())}
+    path.write_bytes(
+        b"".join(b"".join(about) for subject, about in lines.items() if subject in near or b"/ontology/" in subject)
+    )
+    return [path, *DBPEDIA[1:]]
+
+
+@pytest.mark.parametrize(("name", "count"), [("semantic-bible", 6), ("dbpedia", 2)])
+def test_every_source_gives_the_same_fragment(data, capped_virtuoso, tmp_path, name, count):
+    """benchmarks/sources.py does this for all the problems, on the whole of the data."""
+    chosen = problems(name)[3 : 3 + count]
+    files = dbpedia_around(chosen, tmp_path / "near.nt") if name == "dbpedia" else [BIBLE]
     with every_source(files, capped_virtuoso, tmp_path) as sources:
-        for problem in problems(name)[3 : 3 + count]:
+        for problem in chosen:
             fragments = {
                 kind: Extraction(source, Plan()).run(problem["positive"] + problem["negative"])
                 for kind, source in sources.items()
