@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from dllearn.jobs.spreading import Crew, spread
@@ -21,7 +22,8 @@ from reasoning.world.facts import distinct
 
 
 class Part(NamedTuple):
-    rows: list[Sequence[str]]
+    columns: list[list[str]]
+    size: int
     steps: list[Step]
     conflicts: list[dict[str, Any]]
 
@@ -38,10 +40,14 @@ def _wanted(query: Query) -> list[str]:
 
 def _is_plain(query: Query) -> bool:
     """Whether it only picks columns and rows."""
-    head = query.head[query.head[0].upper() in ("DISTINCT", "REDUCED") :] if query.head else []
+    head = query.head[_is_distinct(query) :]
     return (head == ["*"] or set(head) <= set(query.variables)) and bool(
         re.fullmatch(r"((LIMIT|OFFSET) \d+ ?)*", " ".join(query.tail).upper())
     )
+
+
+def _is_distinct(query: Query) -> bool:
+    return bool(query.head) and query.head[0].upper() in ("DISTINCT", "REDUCED")
 
 
 @contextmanager
@@ -60,7 +66,7 @@ def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int,
     with within(tables.budget):
         joining.run(query, share)
     terms, columns = tables.terms, [joining.columns[name] for name in _wanted(query)]
-    if len(columns) == 1 and _is_plain(query) and query.head[0].upper() == "DISTINCT":
+    if len(columns) == 1 and _is_plain(query) and _is_distinct(query):
         columns = [distinct(columns[0])]
     listed = [list(map(terms.__getitem__, column.tolist())) for column in columns]
     conflicts = [
@@ -73,7 +79,7 @@ def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int,
         }
         for (heir, name), said in joining.paths.conflicts.items()
     ]
-    return Part(list(zip(*listed, strict=True)) if listed else [()] * joining.size, joining.steps, conflicts)
+    return Part(listed, len(listed[0]) if listed else joining.size, joining.steps, conflicts)
 
 
 def _share(loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int) -> Part | str:
@@ -98,26 +104,26 @@ def in_parts(loaded: Loaded, query: Query, inference: Inference, budget: int, cr
     return parts
 
 
-def _sorted(rows: list[Sequence[str]], is_distinct: bool) -> list[Sequence[str]]:
+def _rows(parts: list[Part]) -> list[Sequence[str]]:
+    return [row for part in parts for row in (zip(*part.columns, strict=True) if part.columns else [()] * part.size)]
+
+
+def _sorted(parts: list[Part], is_distinct: bool = False) -> list[Sequence[str]]:
     """The order must not depend on how the terms were numbered, or on the number of workers."""
-    if rows and len(rows[0]) == 1:  # Texts compare several times faster than tuples of them.
-        terms = [term for (term,) in rows]
-        return list(zip(sorted(dict.fromkeys(terms) if is_distinct else terms)))
-    return sorted(set(rows) if is_distinct else rows, key=tuple)
+    if len(parts[0].columns) == 1:  # Texts compare several times faster than tuples of them.
+        terms = sorted(chain.from_iterable(part.columns[0] for part in parts))
+        return list(zip(dict.fromkeys(terms) if is_distinct and parts[1:] else terms))
+    return sorted(set(_rows(parts)) if is_distinct else _rows(parts), key=tuple)
 
 
 def merged(query: Query, parts: list[Part]) -> Answer:
-    names, rows = _wanted(query), [row for part in parts for row in part.rows]
-    if query.is_ask:
-        answer = Answer(
-            [],
-            [],
-            bool(
-                engine.over(names, rows, "(1 AS ?one__dllearn)", tail=" ".join(query.tail))[1] if query.tail else rows
-            ),
-        )
+    names, tail = _wanted(query), " ".join(query.tail)
+    if query.is_ask and tail:
+        answer = Answer([], [], bool(engine.over(names, _rows(parts), "(1 AS ?one__dllearn)", tail=tail)[1]))
+    elif query.is_ask:
+        answer = Answer([], [], any(part.size for part in parts))
     elif _is_plain(query):
-        rows = _sorted(rows, is_distinct=query.head[0].upper() in ("DISTINCT", "REDUCED"))
+        rows = _sorted(parts, _is_distinct(query))
         given = {word.upper(): int(number) for word, number in zip(query.tail[::2], query.tail[1::2], strict=True)}
         rows, shown = (
             rows[given.get("OFFSET", 0) :][: given.get("LIMIT")],
@@ -127,7 +133,7 @@ def merged(query: Query, parts: list[Part]) -> Answer:
         answer = Answer(shown, rows if shown == names else [[row[at] for at in places] for row in rows])
     else:
         head = [each for token in query.head for each in (names if token == "*" and query.head[-1] == "*" else [token])]
-        answer = Answer(*engine.over(names, sorted(rows, key=tuple), " ".join(head), tail=" ".join(query.tail)))
+        answer = Answer(*engine.over(names, _sorted(parts), " ".join(head), tail=tail))
     answer.plan = [
         {"step": step.text, "expected": None if step.expected is None else round(step.expected), "rows": step.rows}
         for step in parts[0].steps

@@ -23,6 +23,7 @@ _COMPARISONS: dict[str, Any] = {
     "=": operator.eq,
     "!=": operator.ne,
 }
+_BLOCK = 128
 #: Says whether a term passes; None if only the engine can say.
 Test = Callable[[str], bool | None]
 
@@ -37,6 +38,16 @@ def needed_text(condition: Filter) -> str | None:
         case (name, "(", variable, ",", text, ")") if name.upper() in _SUBSTRING and variable[0] == "?":
             return found[1] if (found := re.fullmatch(r'"([\w .,-]+)"', text)) else None
     return None
+
+
+def holding(needle: str, terms: list[str], numbers: list[int]) -> list[int]:
+    """The numbers of the terms that have it in them. One look at many terms together rules most of them out."""
+    found = []
+    for start in range(0, len(numbers), _BLOCK):
+        block = numbers[start : start + _BLOCK]
+        if len(block) == 1 or needle in "".join(operator.itemgetter(*block)(terms)):
+            found += [each for each in block if needle in terms[each]]
+    return found
 
 
 def quick_test(condition: Filter) -> Test | None:

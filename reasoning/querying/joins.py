@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reasoning.querying.algebra import Filter, Path, Pattern, Query, UnsupportedError
-from reasoning.querying.filters import needed_text, quick_test
+from reasoning.querying.filters import holding, needed_text, quick_test
 from reasoning.querying.paths import Inference, Pairs, Paths
 from reasoning.querying.tables import Tables, matches
 from reasoning.world.bitsets import Flags, Ints
@@ -112,13 +112,9 @@ class Joining:
             and subject[0] == value[0] == "?"
             and (subject in self.columns) != (value in self.columns)
         ):
-            table, (known, fresh) = (
-                self.paths.table(path.predicate),
-                (subject, value) if subject in self.columns else (value, subject),
-            )
-            keys, ends = table.forwards if known == subject else table.backwards
-            rows, places = self._matches(keys, self.columns[known])
-            self._extend(rows, {fresh: ends[places]})
+            known, fresh = (subject, value) if subject in self.columns else (value, subject)
+            rows, ends = self.paths.table(path.predicate).lookup(self.columns[known], known == subject, self._most)
+            self._extend(rows, {fresh: ends})
             return
         new: dict[str, Ints] = {}
         pairs = self._pairs(pattern)
@@ -134,13 +130,15 @@ class Joining:
         for name in [each for each in new if each in self.columns]:
             theirs, ours = theirs << 32 | new[name][kept], ours << 32 | self.columns[name]
         order = np.argsort(theirs, kind="stable")
-        rows, places = self._matches(theirs[order], ours)
+        rows, places = matches(theirs[order], ours, self._most)
         self._extend(
             rows, {name: column[kept][order[places]] for name, column in new.items() if name not in self.columns}
         )
 
-    def _matches(self, keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-        return matches(keys, wanted, self.tables.budget // (24 + 8 * len(self.columns)))
+    @property
+    def _most(self) -> int:
+        """How many rows the next join may leave."""
+        return self.tables.budget // (24 + 8 * len(self.columns))
 
     def _extend(self, rows: Ints, added: dict[str, Ints]) -> None:
         self.columns, self.size = {name: column[rows] for name, column in self.columns.items()} | added, len(rows)
@@ -175,7 +173,7 @@ class Joining:
                 return
         if (needle := needed_text(condition)) and names[0] in self.columns:
             column = self.columns[names[0]]  # In the order of their numbers, terms lie near each other in memory.
-            self._keep(np.isin(column, [each for each in distinct(column).tolist() if needle in terms[each]]))
+            self._keep(np.isin(column, holding(needle, terms, distinct(column).tolist())))
         if (quick := quick_test(condition)) and names[0] in self.columns:
 
             def test(values: list[str]) -> list[bool]:

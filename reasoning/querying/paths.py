@@ -74,9 +74,7 @@ class Paths:
         """(start, end) for some different starts, as often as there are ways."""
         kind, parts = path.kind, path.parts
         if kind == "link":
-            keys, ends = self.table(path.predicate).forwards if forwards else self.table(path.predicate).backwards
-            rows, places = matches(keys, starts, self.most)
-            return starts[rows], ends[places]
+            return self._onward((starts, starts), path, forwards)
         if kind == "inherited":
             return self._inherited(path.predicate, starts) if forwards else self._heirs(path.predicate, starts)
         if kind == "^":
@@ -94,13 +92,12 @@ class Paths:
 
     def _onward(self, pairs: Pairs, path: Path, forwards: bool) -> Pairs:
         if path.kind == "link":
-            keys, ends = self.table(path.predicate).forwards if forwards else self.table(path.predicate).backwards
-        else:
-            keys, ends = self.follow(path, distinct(pairs[1]), forwards)
-            order = np.argsort(keys, kind="stable")
-            keys, ends = keys[order], ends[order]
-        rows, places = matches(keys, pairs[1], self.most)
-        return pairs[0][rows], ends[places]
+            rows, ends = self.table(path.predicate).lookup(pairs[1], forwards, self.most)
+            return pairs[0][rows], ends
+        keys, ends = self.follow(path, distinct(pairs[1]), forwards)
+        order = np.argsort(keys, kind="stable")
+        rows, places = matches(keys[order], pairs[1], self.most)
+        return pairs[0][rows], ends[order[places]]
 
     def _closure(self, path: Path, starts: Ints, forwards: bool, reflexive: bool) -> Pairs:
         if 0 < len(starts) <= _FEW:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, Term
@@ -12,8 +13,8 @@ from reasoning.querying.algebra import UnsupportedError
 from reasoning.world.bitsets import Ints
 from reasoning.world.facts import NONE, distinct, join, split
 
-#: In bytes: a row, in both orders; and a term, without its text.
-ROW_BYTES, _TERM_BYTES = 32, 130
+#: In bytes: a row, in both orders and with their offsets; and a term, without its text.
+ROW_BYTES, _TERM_BYTES = 48, 130
 DEFAULT_BUDGET = 2048 << 20
 _ESCAPES = {"t": "\t", "n": "\n", "r": "\r", "b": "\b", "f": "\f"}
 #: Gives the subjects and the objects of a predicate, if they are no more than so many; else None.
@@ -51,11 +52,14 @@ def term_of(text: str) -> Term:
 def matches(keys: Ints, wanted: Ints, most: float = np.inf) -> tuple[Ints, Ints]:
     """For sorted keys: each (place in `wanted`, place in `keys`) at which the two are equal."""
     first = np.searchsorted(keys, wanted)
-    degrees = np.searchsorted(keys, wanted, side="right") - first
+    return _runs(first, np.searchsorted(keys, wanted, side="right") - first, most)
+
+
+def _runs(first: Ints, degrees: Ints, most: float) -> tuple[Ints, Ints]:
     ends = degrees.cumsum()
     if len(ends) and ends[-1] > most:
         raise MemoryError
-    return np.arange(len(wanted)).repeat(degrees), np.arange(ends[-1] if len(ends) else 0) + (
+    return np.arange(len(first)).repeat(degrees), np.arange(ends[-1] if len(ends) else 0) + (
         first - ends + degrees
     ).repeat(degrees)
 
@@ -64,6 +68,22 @@ class Table:
     def __init__(self, pairs: Ints) -> None:
         self.forwards = split(pairs)
         self.size = len(pairs)
+        self._offsets: dict[bool, NDArray[np.uint32]] = {}
+
+    def lookup(self, wanted: Ints, forwards: bool, most: float = np.inf) -> tuple[Ints, Ints]:
+        """Each (place in `wanted`, term that it leads to). Terms that were loaded together have numbers close
+        together, so most tables can afford an offset for each number, which is far quicker than searching.
+        """
+        keys, ends = self.forwards if forwards else self.backwards
+        if not self.size or keys[-1] - keys[0] >= 2 * self.size:
+            rows, places = matches(keys, wanted, most)
+            return rows, ends[places]
+        if (offsets := self._offsets.get(forwards)) is None:
+            offsets = self._offsets[forwards] = np.bincount(keys - keys[0] + 1).cumsum().astype(np.uint32)
+        at = wanted - keys[0]
+        first = offsets.take(at, mode="clip").astype(np.int64)
+        rows, places = _runs(first, offsets.take(at + 1, mode="clip") - first, most)
+        return rows, ends[places]
 
     @cached_property
     def backwards(self) -> tuple[Ints, Ints]:
