@@ -23,6 +23,7 @@ from reasoning.world.facts import distinct
 
 class Part(NamedTuple):
     columns: list[list[str]]
+    #: How many rows the joins left, which no column shows if none is wanted.
     size: int
     steps: list[Step]
     conflicts: list[dict[str, Any]]
@@ -79,7 +80,7 @@ def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int,
         }
         for (heir, name), said in joining.paths.conflicts.items()
     ]
-    return Part(listed, len(listed[0]) if listed else joining.size, joining.steps, conflicts)
+    return Part(listed, joining.size, joining.steps, conflicts)
 
 
 def _share(loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int) -> Part | str:
@@ -112,6 +113,7 @@ def _sorted(parts: list[Part], is_distinct: bool = False) -> list[Sequence[str]]
     """The order must not depend on how the terms were numbered, or on the number of workers."""
     if len(parts[0].columns) == 1:  # Texts compare several times faster than tuples of them.
         terms = sorted(chain.from_iterable(part.columns[0] for part in parts))
+        # `joined` has made a lone column distinct, so only different parts can share a term.
         return list(zip(dict.fromkeys(terms) if is_distinct and parts[1:] else terms))
     return sorted(set(_rows(parts)) if is_distinct else _rows(parts), key=tuple)
 

@@ -6,7 +6,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
-from reasoning.querying.tables import Table, Tables, matches, term_of
+from reasoning.querying.tables import Table, Tables, term_of
 from reasoning.syntax.sparql import is_anchored
 from reasoning.syntax.sparql_dialect import Dialect
 from reasoning.world.bitsets import Bits, Flags, Ints
@@ -84,10 +84,8 @@ class TableEvaluator(Evaluator):
             self._known.clear()
         table = tables.table(spellings)
         if isinstance(part, e.Class):
-            kinds, members = table.backwards
-            facts.members[part.iri] = distinct(
-                members[matches(kinds, tables.numbered([f"<{name}>" for name in below]))[1]]
-            )
+            _, members = table.lookup(tables.numbered([f"<{name}>" for name in below]), forwards=False)
+            facts.members[part.iri] = distinct(members)
         else:
             (facts.links if isinstance(part, e.ObjectProperty) else facts.data)[part.iri] = self._values(
                 table, isinstance(part, e.DataProperty)

@@ -45,7 +45,7 @@ def holding(needle: str, terms: list[str], numbers: list[int]) -> list[int]:
     found = []
     for start in range(0, len(numbers), _BLOCK):
         block = numbers[start : start + _BLOCK]
-        if len(block) == 1 or needle in "".join(operator.itemgetter(*block)(terms)):
+        if needle in "".join(operator.itemgetter(*block)(terms)):
             found += [each for each in block if needle in terms[each]]
     return found
 
