@@ -2,8 +2,8 @@
 
 import random
 
-from dllearn.learning.clock import Clock
 from dllearn.learning.context import Context
+from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.problem import Problem
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v

@@ -9,8 +9,8 @@ import dllearn
 from benchmarks.fresh_problems import draw
 from benchmarks.measuring import learn_command, main, table, timed
 from benchmarks.peers import ontolearn
-from extractors.dl_typing import type_graph
-from extractors.filters import EVERYTHING
+from extractors.sources.filters import EVERYTHING
+from extractors.typing.dl_typing import type_graph
 from reasoning.world.world import World
 from tests.support import servers
 from tests.support.shared import DATA, DBPEDIA, examples, problems

@@ -11,10 +11,10 @@ import scipy.sparse.csgraph  # noqa: F401  Loading it is no part of what is meas
 
 import dllearn
 from benchmarks.measuring import main, stopwatch, table, timed
-from extractors.ontologies import read_ontology
+from extractors.files.ontologies import read_ontology
 from reasoning.modules.atoms import decompose
 from reasoning.modules.extraction import Extractor
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 from tests.support.ontologies import reference, unpacked
 from tests.support.shared import SHARED
 

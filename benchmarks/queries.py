@@ -10,7 +10,7 @@ from statistics import median
 
 import dllearn
 from benchmarks.measuring import learn_command, main, stopwatch, table, timed
-from extractors.store_folder import open_for_reading
+from extractors.store.folder import open_for_reading
 from reasoning.syntax.prefixes import WELL_KNOWN
 from tests.support.cluster import cluster
 from tests.support.shared import BIBLE, SHARED, dbpedia_store

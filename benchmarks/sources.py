@@ -11,10 +11,10 @@ import requests
 
 import dllearn
 from benchmarks.measuring import main, stopwatch, table, timed
-from extractors.extractor import Extraction
-from extractors.filters import EVERYTHING
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.plan import Plan
 from extractors.http.results import read_reply
-from extractors.plan import Plan
+from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Acquired
 from tests.support import servers
 from tests.support.every_source import every_source

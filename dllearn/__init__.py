@@ -11,12 +11,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from dllearn.curating.enrichment import Enrichment
-    from dllearn.curating.suggestions import Suggestion, Suggestions
+    from dllearn.graph.opening import open_source
     from dllearn.ontologies.ontology import Ontology, load_ontology
     from dllearn.querying.answer import Answer
-    from dllearn.result import Interrupted, Result, Solution
-    from dllearn.sources import open_source
+    from dllearn.results.result import Interrupted, Result, Solution
+    from dllearn.service.serve import serve
+    from dllearn.suggesting.enrichment import Enrichment
+    from dllearn.suggesting.suggestions import Suggestion, Suggestions
     from dllearn.workflows.atoms import Decomposition, Hypergraph, atoms
     from dllearn.workflows.batch import learn_all
     from dllearn.workflows.cache import cache_clear, cache_info
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
     from dllearn.workflows.query import query
     from dllearn.workflows.retrieve import Instances, retrieve
     from dllearn.workflows.segment import Segment, segment
-    from dllearn.workflows.serve import serve
     from dllearn.workflows.starter import demo, init
     from dllearn.workflows.store import store_info, store_load, store_remove, store_update
     from dllearn.workflows.suggest import suggest
@@ -43,12 +43,12 @@ if TYPE_CHECKING:
     from reasoning.model.terms import Literal
 
 _HOMES = {
-    "dllearn.curating.enrichment": ("Enrichment",),
-    "dllearn.curating.suggestions": ("Suggestion", "Suggestions"),
+    "dllearn.suggesting.enrichment": ("Enrichment",),
+    "dllearn.suggesting.suggestions": ("Suggestion", "Suggestions"),
     "dllearn.ontologies.ontology": ("Ontology", "load_ontology"),
     "dllearn.querying.answer": ("Answer",),
-    "dllearn.result": ("Interrupted", "Result", "Solution"),
-    "dllearn.sources": ("open_source",),
+    "dllearn.results.result": ("Interrupted", "Result", "Solution"),
+    "dllearn.graph.opening": ("open_source",),
     "dllearn.workflows.atoms": ("Decomposition", "Hypergraph", "atoms"),
     "dllearn.workflows.batch": ("learn_all",),
     "dllearn.workflows.cache": ("cache_clear", "cache_info"),
@@ -66,7 +66,7 @@ _HOMES = {
     "dllearn.workflows.query": ("query",),
     "dllearn.workflows.retrieve": ("Instances", "retrieve"),
     "dllearn.workflows.segment": ("Segment", "segment"),
-    "dllearn.workflows.serve": ("serve",),
+    "dllearn.service.serve": ("serve",),
     "dllearn.workflows.starter": ("demo", "init"),
     "dllearn.workflows.store": ("store_info", "store_load", "store_remove", "store_update"),
     "dllearn.workflows.suggest": ("suggest",),

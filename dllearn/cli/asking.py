@@ -7,8 +7,8 @@ from pathlib import Path
 import dllearn
 from dllearn.cli.command import Run
 from dllearn.cli.terminal import say
-from dllearn.files import check_ending
-from dllearn.labels import printable, readable
+from dllearn.graph.labels import printable, readable
+from dllearn.results.files import check_ending
 from dllearn.task.writing import TASK_ENDINGS
 from reasoning.errors import DllearnError
 

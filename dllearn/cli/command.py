@@ -50,7 +50,7 @@ class Run:
             display(result)
 
     def report(self, facts: dict[str, Any], text: str) -> None:
-        from dllearn.result import FORMAT_VERSION
+        from dllearn.results.result import FORMAT_VERSION
 
         warn(facts.get("warnings", ()))
         print(json.dumps({"version": FORMAT_VERSION, **facts}, indent=2) if self.as_json else text)

@@ -8,10 +8,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from dllearn.labels import readable
+from dllearn.graph.labels import readable
 
 if TYPE_CHECKING:
-    from dllearn.result import Result
+    from dllearn.results.result import Result
     from dllearn.workflows.evaluate import Evaluation
 
 _STOPPED = {

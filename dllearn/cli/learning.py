@@ -38,7 +38,7 @@ def learn(
     dllearn learn --source greeks.ttl --pos Plato --interactive
     """
     from dllearn.cli.display import show_result
-    from dllearn.result import check_result_path
+    from dllearn.results.result import check_result_path
 
     if task and task.is_dir():
         if output or trace or interactive:

@@ -71,8 +71,8 @@ def module(
 def _many_modules(
     run: Run, folders: list[Path], common: list[str | Path], keys: dict[str, Any], output: Path | None
 ) -> None:
-    from dllearn.files import sibling
     from dllearn.ontologies.ontology import check_ontology_path
+    from dllearn.results.files import sibling
 
     if not (files := sorted(each for folder in folders for each in folder.iterdir() if each.suffix.lower() == ".sig")):
         raise InputError(f"{folders[0]} has no .sig files")
@@ -203,7 +203,7 @@ def partition(
 
     def show(found: "Partition") -> None:
         from dllearn.cli.display import print_table
-        from dllearn.labels import printable
+        from dllearn.graph.labels import printable
         from reasoning.model.terms import local_name
 
         def shared(link: dict[str, Any], own: int) -> str:
@@ -242,7 +242,7 @@ def classify(
     """
 
     def show(found: "Classification") -> None:
-        from dllearn.labels import printable
+        from dllearn.graph.labels import printable
 
         _summary(output)(found)
         ontology = found._ontology

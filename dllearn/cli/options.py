@@ -107,7 +107,7 @@ def output(meaning: str) -> Any:
 
 def text_or_file(given: str) -> str:
     """SPARQL has a space or a bracket; a name without either is a file's."""
-    from extractors.text import as_typed, read_text
+    from extractors.files.text import as_typed, read_text
 
     if not given.strip():
         raise InputError("the SPARQL is empty")

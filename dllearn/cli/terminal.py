@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from typer import Exit
 
-from dllearn.progress import Progress, silent
+from dllearn.workspace.progress import Progress, silent
 from reasoning.errors import DllearnError, InputError
 
 BAD_INPUT, SOURCE_FAILED, INTERRUPTED = 2, 3, 130

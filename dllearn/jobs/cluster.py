@@ -8,10 +8,10 @@ from contextlib import AbstractContextManager, contextmanager
 from importlib.metadata import version
 from typing import Any, TypeVar
 
-from dllearn.extras import need_extra
 from dllearn.jobs.spreading import attempt
 from dllearn.jobs.worker import WorkerError
 from reasoning.errors import DllearnError, InputError, SourceError
+from reasoning.extras import need_extra
 
 Item = TypeVar("Item")
 T = TypeVar("T")

@@ -3,13 +3,13 @@
 from pathlib import Path
 from threading import Lock
 
+from dllearn.graph.opening import open_one
 from dllearn.jobs.spreading import Crew
-from dllearn.sources import open_one
 from dllearn.task.loading import Loaded
 from dllearn.task.schema import PathKeys, Section
 from extractors.http.network import Network
 from extractors.sources.protocol import Source
-from extractors.store_folder import MANIFEST
+from extractors.store.folder import MANIFEST
 from reasoning.errors import InputError
 
 _opening = Lock()

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dllearn.learning.clock import Clock
-from dllearn.learning.layers import Layers
+from dllearn.learning.kernel.clock import Clock
+from dllearn.learning.kernel.layers import Layers
 from dllearn.learning.problem import Problem
-from dllearn.learning.scoring import Candidate, Scoring
+from dllearn.learning.ranking.description_length import Candidate, Scoring
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, order
 

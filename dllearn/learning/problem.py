@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Constructor, Measure
+from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor, Measure
 from reasoning.model import expressions as e
 from reasoning.model.names import NameSet
 from reasoning.model.structure import parts

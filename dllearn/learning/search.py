@@ -7,21 +7,21 @@ from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
-from dllearn.learning.auto import search_auto, width_of
-from dllearn.learning.celoe import search_celoe
-from dllearn.learning.clock import Clock, OutOfTimeError
-from dllearn.learning.consensus import most_typical
 from dllearn.learning.context import Context
-from dllearn.learning.options import Algorithm
-from dllearn.learning.polish import centred, narrowings, rivals
+from dllearn.learning.kernel.clock import Clock, OutOfTimeError
+from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.problem import Problem
-from dllearn.learning.rewrites import simplified
-from dllearn.learning.scoring import Candidate
-from dllearn.learning.tables import Tables
+from dllearn.learning.propose.auto import search_auto, width_of
+from dllearn.learning.propose.celoe import search_celoe
+from dllearn.learning.ranking.consensus import most_typical
+from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.simplify.rewrites import simplified
+from dllearn.learning.simplify.variants import centred, narrowings, rivals
+from dllearn.task.options import Algorithm
 from reasoning.collector import collector_paused
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, names_in, order, parts
-from reasoning.syntax.sparql import is_anchored
+from reasoning.syntax.sparql.writer import is_anchored
 
 #: Gives the number of instances that each expression has in the whole source, or None where that is not known.
 Count = Callable[[Sequence[e.ClassExpression]], list[int | None]]

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from dllearn.learning.context import Context
-from dllearn.learning.scoring import Candidate
+from dllearn.learning.ranking.description_length import Candidate
 from reasoning.model import expressions as e
-from reasoning.syntax.manchester import Namer, manchester
+from reasoning.syntax.manchester.writer import Namer, manchester
 
 
 def search_tree(context: Context, name: Namer) -> str:

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Callable
 
-from dllearn.labels import printable
+from dllearn.graph.labels import printable
 from dllearn.ontologies.ontology import Ontology
-from dllearn.phrasing import misplaced
+from dllearn.results.english import misplaced
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered
-from reasoning.syntax.functional import functional
-from reasoning.syntax.functional_parser import parse_functional
-from reasoning.syntax.manchester import manchester
-from reasoning.syntax.manchester_parser import parse_manchester
+from reasoning.syntax.functional.reader import parse_functional
+from reasoning.syntax.functional.writer import functional
+from reasoning.syntax.manchester.reader import parse_manchester
+from reasoning.syntax.manchester.writer import manchester
 
 _INFIX: dict[str, type] = {
     "SubClassOf": a.SubClassOf,

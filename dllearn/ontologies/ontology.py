@@ -7,18 +7,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from dllearn.files import check_output, write_whole
-from dllearn.labels import LABEL_PREDICATES, printable
-from dllearn.progress import Progress, silent
-from dllearn.terms import Terms, folded
-from extractors.ontologies import Imports, read_ontology
-from extractors.serializing import document_of, ending_of, is_valid_iri, serialize
+from dllearn.graph.labels import LABEL_PREDICATES, printable
+from dllearn.results.files import check_output, write_whole
+from dllearn.workspace.progress import Progress, silent
+from dllearn.workspace.terms import Terms, folded
+from extractors.files.ontologies import Imports, read_ontology
+from extractors.files.serializing import ending_of, is_valid_iri, serialize
 from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.document import OntologyDocument
+from reasoning.model.document import OntologyDocument, document_of
 from reasoning.model.signature import entity_order, signature
 from reasoning.model.terms import Literal, local_name
 from reasoning.modules.extraction import Extractor
@@ -205,9 +205,9 @@ def load_ontology(
 
 
 def _fragment(task: Any, progress: Progress | None, keys: dict[str, Any]) -> OntologyDocument:
-    from dllearn.posing import pose
+    from dllearn.problem.problem import pose
     from dllearn.task.loading import load_task
-    from dllearn.workspace import Workspace
+    from dllearn.workspace.workspace import Workspace
     from reasoning.profile import conforming
 
     given = [keys.pop(name, None) for name in ("source", "positive", "negative")]

@@ -4,9 +4,9 @@ import time
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from dllearn import markup as m
 from dllearn.ontologies.ontology import Ontology
-from dllearn.result import Saved
+from dllearn.results import html as h
+from dllearn.results.result import Saved
 from reasoning.errors import InputError
 
 
@@ -26,8 +26,8 @@ class OntologyResult(Saved):
     def summary(self) -> str:
         raise NotImplementedError
 
-    def _repr_html_(self) -> m.Markup:
-        return m.tag("div", m.tag("p", self.summary()), m.notes(self.warnings))
+    def _repr_html_(self) -> h.Markup:
+        return h.tag("div", h.tag("p", self.summary()), h.notes(self.warnings))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary()}>"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dllearn.ontologies.ontology import Ontology
 from dllearn.task.draft import Place
 from dllearn.task.term_files import Written, read_term_file
-from dllearn.terms import UnknownTermError
+from dllearn.workspace.terms import UnknownTermError
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.modules.symbols import CONSTANTS

@@ -7,11 +7,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from dllearn import markup as m
-from dllearn.files import check_ending, write_whole
-from dllearn.phrasing import counted
-from dllearn.result import Saved
-from dllearn.spreadsheet import csv_text
+from dllearn.results import html as h
+from dllearn.results.csv import csv_text
+from dllearn.results.english import counted
+from dllearn.results.files import check_ending, write_whole
+from dllearn.results.result import Saved
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank
@@ -99,13 +99,13 @@ class Answer(Saved):
         """Save it as .csv, .tsv, SPARQL JSON (.srj) or .json."""
         write_whole(Path(path), self.text(FORMS[check_ending(Path(path), list(FORMS))]).encode())
 
-    def _repr_html_(self) -> m.Markup:
-        rows = m.table(self.variables, ([row.get(name, "") for name in self.variables] for row in self.rows[:50]))
-        return m.tag(
+    def _repr_html_(self) -> h.Markup:
+        rows = h.table(self.variables, ([row.get(name, "") for name in self.variables] for row in self.rows[:50]))
+        return h.tag(
             "div",
             rows,
-            m.tag("p", counted(len(self._terms), "row") if self.boolean is None else self.boolean),
-            m.notes(self.warnings),
+            h.tag("p", counted(len(self._terms), "row") if self.boolean is None else self.boolean),
+            h.notes(self.warnings),
         )
 
     def __repr__(self) -> str:

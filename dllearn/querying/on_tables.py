@@ -11,8 +11,8 @@ from dllearn.jobs.spreading import Crew, spread
 from dllearn.jobs.travelling import kept_open
 from dllearn.querying.answer import Answer, plain
 from dllearn.task.loading import Loaded
-from extractors import engine
 from extractors.sources.store import StoreSource
+from extractors.store import engine
 from reasoning.errors import DllearnError, InputError
 from reasoning.querying.algebra import Query, UnsupportedError
 from reasoning.querying.joins import Joining, Step

@@ -8,22 +8,22 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import dllearn
-from dllearn.curating.reading import expect_expression, read_expression
-from dllearn.curating.suggested_ontology import defining_ontology
+from dllearn.graph import lookup as looking_up
+from dllearn.graph.labels import labels_of
+from dllearn.graph.sparql import WholeSource
 from dllearn.jobs.travelling import stamp
 from dllearn.jobs.worker import emit
-from dllearn.labels import labels_of
-from dllearn.phrasing import Phrasing, counted
-from dllearn.progress import Improved
-from dllearn.result import FORMAT_VERSION
-from dllearn.service import lookup as looking_up
+from dllearn.results.english import Phrasing, counted
+from dllearn.results.result import FORMAT_VERSION
 from dllearn.service.settings import Setup
+from dllearn.suggesting.suggested_ontology import defining_ontology
 from dllearn.task.loading import load_task
 from dllearn.task.schema import PathKeys, SparqlKeys
 from dllearn.task.writing import yaml_of
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
-from extractors import engine
+from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.progress import Improved
+from dllearn.workspace.workspace import Workspace
+from extractors.store import engine
 from reasoning.errors import InputError, SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import names_in

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import dllearn
-from dllearn.service.name_index import index_of
+from dllearn.graph.name_index import index_of
+from dllearn.graph.sparql import WholeSource
 from dllearn.service.settings import Setup
 from dllearn.task.loading import load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
+from dllearn.workspace.workspace import Workspace
 from extractors.sources.protocol import name_of
 from reasoning.collector import collector_paused
 from reasoning.model import expressions as e

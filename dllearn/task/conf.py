@@ -6,9 +6,9 @@ from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Constructor
 from dllearn.task.conf_syntax import Setting, parse_conf
 from dllearn.task.draft import Draft, Place
+from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor
 
 #: By kind of component: its types, in lower case and without spaces or package.
 _KINDS = {

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
-from extractors.text import read_text
+from extractors.files.text import read_text
 from reasoning.errors import InputError
 
 _TOKEN = re.compile(

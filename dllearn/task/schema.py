@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
+from dllearn.task.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
 
 
 def listed(value: Any) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dllearn.task.draft import Place
-from extractors.text import read_text
+from extractors.files.text import read_text
 from reasoning.errors import InputError
 
 MAX_TERMS = 500_000

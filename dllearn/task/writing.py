@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from dllearn.labels import printable
+from dllearn.graph.labels import printable
 from dllearn.task.schema import Task
 
 TASK_ENDINGS = (".yaml", ".yml")

@@ -7,7 +7,7 @@ import yaml
 
 from dllearn.task.draft import Draft, KeyPath, Place
 from dllearn.task.schema import usual_key
-from extractors.text import read_text
+from extractors.files.text import read_text
 from reasoning.errors import InputError
 
 #: In characters; and how many values its aliases may add.

@@ -7,20 +7,20 @@ from typing import Any, get_args
 
 import numpy as np
 
-from dllearn.files import check_ending, write_whole
 from dllearn.ontologies.axiom_text import axiom_text
 from dllearn.ontologies.ontology import Ontology, PathLike, load_ontology
 from dllearn.ontologies.parts import OntologyResult, Stopwatch, choice, dot_text
 from dllearn.ontologies.seeds import TermList, seeds_of
-from dllearn.phrasing import counted
-from dllearn.progress import Progress, silent
-from dllearn.result import Saved
+from dllearn.results.english import counted
+from dllearn.results.files import check_ending, write_whole
+from dllearn.results.result import Saved
+from dllearn.workspace.progress import Progress, silent
 from reasoning.model.terms import local_name
 from reasoning.modules import hypergraph
 from reasoning.modules.atoms import Atoms, decompose
 from reasoning.modules.formulas import minimal_signatures, written
 from reasoning.modules.locality import Side
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 
 _ENDINGS = (".json", ".dot", ".gv")
 #: How many axioms a node of a drawing shows.

@@ -7,11 +7,11 @@ from typing import Any
 
 from dllearn.jobs.spreading import Crew, spread
 from dllearn.jobs.travelling import crew_for, kept_open, packed
-from dllearn.progress import Progress, silent
-from dllearn.result import Result
+from dllearn.results.result import Result
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.writing import TASK_ENDINGS
 from dllearn.workflows.learn import learn_task
+from dllearn.workspace.progress import Progress, silent
 from reasoning.errors import DllearnError, InputError
 
 

@@ -8,9 +8,9 @@ from typing import Any, get_args
 from dllearn.ontologies.axiom_text import read_class_expression
 from dllearn.ontologies.ontology import Ontology, PathLike, check_ontology_path, load_ontology, write_document
 from dllearn.ontologies.parts import OntologyResult, Stopwatch, choice
-from dllearn.ontologies.reasoners import Reasoner, classified
-from dllearn.phrasing import counted
-from dllearn.progress import Progress, silent
+from dllearn.results.english import counted
+from dllearn.workspace.progress import Progress, silent
+from reasoning.classification.reasoners import Reasoner, classified
 from reasoning.classification.taxonomy import Taxonomy
 from reasoning.classification.twigs import pruned
 from reasoning.model import axioms as a

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import yaml
 
-from dllearn.files import write_whole
-from dllearn.labels import printable
-from dllearn.progress import Progress, silent
+from dllearn.graph.labels import printable
+from dllearn.results.files import write_whole
 from dllearn.task.conf import draft_from_conf
 from dllearn.task.loading import load_task
 from dllearn.task.writing import TASK_ENDINGS, relative
+from dllearn.workspace.progress import Progress, silent
 from reasoning.errors import InputError
 
 _ORDER = ("source", "prefixes", "cache", "examples", "fragment", "learner")

@@ -8,22 +8,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from dllearn import markup as m
-from dllearn.curating.features import foreign_superproperties
-from dllearn.curating.hypotheses import Hypotheses, Hypothesis, best_question
-from dllearn.files import check_ending, write_whole
-from dllearn.labels import labels_of, readable
+from dllearn.graph.labels import labels_of, readable
+from dllearn.graph.sparql import AtLeast, shuffled
+from dllearn.learning.propose.shared_features import foreign_superproperties
+from dllearn.learning.ranking.hypotheses import Hypotheses, Hypothesis, best_question
 from dllearn.learning.search import Search
-from dllearn.posing import check_known, pose
-from dllearn.progress import Progress
-from dllearn.reporting import Report
-from dllearn.result import Result
-from dllearn.start_class import with_start_class
+from dllearn.problem.problem import check_known, pose
+from dllearn.problem.start_class import with_start_class
+from dllearn.results import html as h
+from dllearn.results.files import check_ending, write_whole
+from dllearn.results.report import Report
+from dllearn.results.result import Result
 from dllearn.task.draft import Place
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.writing import TASK_ENDINGS, yaml_of
-from dllearn.whole_source import AtLeast, shuffled
-from dllearn.workspace import Workspace
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.errors import InputError
 from reasoning.model.names import NameSet
 from reasoning.model.terms import is_writable
@@ -185,11 +185,11 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         covered = [each or set() for each in source.covered(expressions, pool)]
         return samples[0][:_SHOWN], *best_question(leaders, covered, pool, seed)
 
-    def _repr_html_(self) -> m.Markup:
-        shown = m.listing([m.link(name, readable(name, self.labels)) for name in self.instances])
+    def _repr_html_(self) -> h.Markup:
+        shown = h.listing([h.link(name, readable(name, self.labels)) for name in self.instances])
         question = (
-            m.tag("p", "Do you mean ", m.link(self.question, readable(self.question, self.labels)), "?")
+            h.tag("p", "Do you mean ", h.link(self.question, readable(self.question, self.labels)), "?")
             if self.question
             else ""
         )
-        return m.tag("div", m.tag("p", self.result.best.english), shown, question)
+        return h.tag("div", h.tag("p", self.result.best.english), shown, question)

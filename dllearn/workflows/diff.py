@@ -4,20 +4,20 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from dllearn import markup as m
-from dllearn.curating.surroundings import own_triples
-from dllearn.labels import labels_of, printable, readable
-from dllearn.phrasing import Phrasing
-from dllearn.progress import Progress
-from dllearn.result import Saved
+from dllearn.explaining.fetching import own_triples
+from dllearn.graph.labels import labels_of, printable, readable
+from dllearn.graph.sparql import WholeSource
+from dllearn.results import html as h
+from dllearn.results.english import Phrasing
+from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import names_in, order, ordered
 from reasoning.model.terms import is_blank, is_writable
-from reasoning.syntax.turtle import literal_text
+from reasoning.syntax.rdf.turtle import literal_text
 from reasoning.world.world import World
 
 Fact = e.Class | e.ObjectHasValue | e.DataHasValue | e.ObjectSomeValuesFrom
@@ -45,10 +45,10 @@ class Difference(Saved):
         first, second = (readable(name, self.labels) for name in (self.first, self.second))
         return [(f"Only {first}", self.only_first), (f"Only {second}", self.only_second), ("Both", self.common)]
 
-    def _repr_html_(self) -> m.Markup:
+    def _repr_html_(self) -> h.Markup:
         headings, lists = zip(*self._sections(), strict=True)
-        cells = [m.listing([each["english"] for each in facts[:20]], len(facts)) for facts in lists]
-        return m.tag("div", m.table(headings, [cells]), m.notes(self.warnings))
+        cells = [h.listing([each["english"] for each in facts[:20]], len(facts)) for facts in lists]
+        return h.tag("div", h.table(headings, [cells]), h.notes(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Difference: {len(self.only_first)} against {len(self.only_second)}, and {len(self.common)} in common>"

@@ -7,22 +7,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dllearn.curating.classes import classes_of
-from dllearn.curating.enrichment import Enrichment, as_entry, from_entry
-from dllearn.curating.journal import Journal, journal_for, run_of
-from dllearn.curating.suggested_ontology import suggested_ontology
-from dllearn.curating.suggestions import Suggestions
-from dllearn.files import check_ending, check_output, write_whole
+from dllearn.graph.classes import classes_of
+from dllearn.graph.labels import labels_of
+from dllearn.graph.opening import copied_if_graph
+from dllearn.graph.sparql import WholeSource
 from dllearn.jobs.spreading import Crew, spread
 from dllearn.jobs.travelling import crew_for, kept_open, let_go, packed
-from dllearn.labels import labels_of
-from dllearn.progress import Progress, silent
-from dllearn.sources import copied_if_graph
+from dllearn.results.files import check_ending, check_output, write_whole
+from dllearn.suggesting.enrichment import Enrichment, as_entry, from_entry
+from dllearn.suggesting.journal import Journal, journal_for, run_of
+from dllearn.suggesting.suggested_ontology import suggested_ontology
+from dllearn.suggesting.suggestions import Suggestions
 from dllearn.task.loading import Loaded, TaskLike, load_task
-from dllearn.whole_source import WholeSource
 from dllearn.workflows.suggest import open_class, suggest_for, too_few
-from dllearn.workspace import Workspace
-from extractors.serializing import ending_of
+from dllearn.workspace.progress import Progress, silent
+from dllearn.workspace.workspace import Workspace
+from extractors.files.serializing import ending_of
 from reasoning.errors import DllearnError, InputError, SourceError
 from reasoning.model import expressions as e
 

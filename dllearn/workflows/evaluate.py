@@ -8,22 +8,22 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from dllearn import markup as m
+from dllearn.graph.sparql import shuffled
 from dllearn.jobs.spreading import Crew, spread
 from dllearn.learning.problem import Problem
-from dllearn.learning.scoring import measured
+from dllearn.learning.ranking.description_length import measured
 from dllearn.learning.search import Search
-from dllearn.posing import pose
-from dllearn.progress import Progress
-from dllearn.result import Saved
+from dllearn.problem.problem import pose
+from dllearn.results import html as h
+from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.schema import LearnerKeys
-from dllearn.whole_source import shuffled
-from dllearn.workspace import Workspace
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.errors import DllearnError, InputError
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.structure import length
-from reasoning.syntax.manchester import manchester
+from reasoning.syntax.manchester.writer import manchester
 
 #: In seconds of search.
 _WORTH_SPREADING = 6
@@ -44,13 +44,13 @@ class Evaluation(Saved):
     fragment: dict[str, Any]
     warnings: list[str]
 
-    def _repr_html_(self) -> m.Markup:
+    def _repr_html_(self) -> h.Markup:
         keys = ("accuracy", "f1", "train_accuracy", "length")
         rows = [(f"{row['repeat'] + 1}.{row['fold'] + 1}", row, row["manchester"]) for row in self.folds]
         rows += [("mean", self.mean, ""), ("spread", self.spread, "")]
-        cells = [(name, *(f"{row[key]:.3g}" for key in keys), m.tag("code", text)) for name, row, text in rows]
+        cells = [(name, *(f"{row[key]:.3g}" for key in keys), h.tag("code", text)) for name, row, text in rows]
         columns = ("fold", "accuracy", "F1", "training", "length", "class expression")
-        return m.tag("div", m.table(columns, cells), m.notes(self.warnings))
+        return h.tag("div", h.table(columns, cells), h.notes(self.warnings))
 
 
 def evaluate(

@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from dllearn import markup as m
-from dllearn.curating.reading import expect_expression, read_expression
-from dllearn.curating.reasons import Reason, Reasoning, Restriction
-from dllearn.curating.sentences import sentence
-from dllearn.curating.surroundings import completed, own_triples
-from dllearn.labels import labels_of
-from dllearn.phrasing import Phrasing
-from dllearn.progress import Progress
-from dllearn.query_notes import query_note
-from dllearn.result import Saved
+from dllearn.explaining.fetching import completed, own_triples
+from dllearn.explaining.reasons import Reason, Reasoning, Restriction
+from dllearn.explaining.sentences import sentence
+from dllearn.graph.labels import labels_of
+from dllearn.graph.query_notes import query_note
+from dllearn.graph.sparql import WholeSource
+from dllearn.results import html as h
+from dllearn.results.english import Phrasing
+from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
+from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.model import expressions as e
 from reasoning.model.structure import names_in
 from reasoning.model.terms import Literal, Term, Triple, is_blank
-from reasoning.syntax.turtle import literal_text
+from reasoning.syntax.rdf.turtle import literal_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,14 +49,14 @@ class Explanation(Saved):
     #: The verdict as a sentence.
     message: str
 
-    def _repr_html_(self) -> m.Markup:
-        def tree(reasons: list[dict[str, Any]]) -> m.Markup:
+    def _repr_html_(self) -> h.Markup:
+        def tree(reasons: list[dict[str, Any]]) -> h.Markup:
             items = [
-                m.joined(["✓ " if each["holds"] else "✗ ", each["text"], tree(each["reasons"])]) for each in reasons
+                h.joined(["✓ " if each["holds"] else "✗ ", each["text"], tree(each["reasons"])]) for each in reasons
             ]
-            return m.listing(items) if items else m.Markup()
+            return h.listing(items) if items else h.Markup()
 
-        return m.tag("div", m.tag("p", self.message), tree(self.reasons), m.notes(self.warnings))
+        return h.tag("div", h.tag("p", self.message), tree(self.reasons), h.notes(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Explanation: {self.message}>"
@@ -88,7 +88,7 @@ def explain(
         reasoning = Reasoning(knowledge)
         root = reasoning.reason(parsed, name, top=True)
         every = list(_walk(root))
-        stated = reasoning.grounds.as_stated([triple for each in every for triple in each.triples])
+        stated = reasoning.justification.as_stated([triple for each in every for triple in each.triples])
         for each in every:
             each.triples = [stated.get(triple, triple) for triple in each.triples]
         named = {

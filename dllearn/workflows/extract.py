@@ -5,15 +5,16 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dllearn.files import check_output, write_whole
-from dllearn.knowledge import Knowledge
-from dllearn.posing import pose
-from dllearn.progress import Progress
-from dllearn.result import Saved
+from dllearn.graph.knowledge import Knowledge
+from dllearn.problem.problem import pose
+from dllearn.results.files import check_output, write_whole
+from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.workspace import Workspace
-from extractors.serializing import document_of, ending_of, is_valid_iri, ontology_triples, serialize
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
+from extractors.files.serializing import ending_of, is_valid_iri, ontology_triples, serialize
 from reasoning.datatype_map import stand_in
+from reasoning.model.document import document_of
 from reasoning.profile import conforming
 
 if TYPE_CHECKING:

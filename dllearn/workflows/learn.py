@@ -7,23 +7,23 @@ from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from dllearn.files import check_output, write_whole
-from dllearn.labels import labels_of
-from dllearn.learning.scoring import Candidate
+from dllearn.graph.labels import labels_of
+from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.search import Search
 from dllearn.learning.trace import search_tree
-from dllearn.phrasing import Phrasing
-from dllearn.posing import Posed, pose
-from dllearn.progress import Improved, Progress
-from dllearn.reporting import Report
-from dllearn.result import Interrupted, Result
+from dllearn.problem.problem import Posed, pose
+from dllearn.results.english import Phrasing
+from dllearn.results.files import check_output, write_whole
+from dllearn.results.report import Report
+from dllearn.results.result import Interrupted, Result
 from dllearn.task.loading import Loaded, TaskLike, load_task
-from dllearn.workspace import Workspace
-from extractors.mending import mend
+from dllearn.workspace.progress import Improved, Progress
+from dllearn.workspace.workspace import Workspace
+from extractors.fragment.mending import mend
 from reasoning.errors import SourceError
 from reasoning.model.structure import names_in
 from reasoning.model.terms import local_name
-from reasoning.syntax.manchester import manchester
+from reasoning.syntax.manchester.writer import manchester
 
 #: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
 MENDS = 2

@@ -11,14 +11,14 @@ from dllearn.ontologies.axiom_text import axiom_text, read_axiom
 from dllearn.ontologies.ontology import Ontology, PathLike, check_ontology_path, load_ontology, write_document
 from dllearn.ontologies.parts import OntologyResult, Stopwatch, choice
 from dllearn.ontologies.seeds import TermList, seeds_of
-from dllearn.phrasing import counted
-from dllearn.progress import Progress
+from dllearn.results.english import counted
+from dllearn.workspace.progress import Progress
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.signature import entity_order, signature
 from reasoning.modules.extraction import Extractor, Method, Step
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 from reasoning.world.bitsets import Flags
 
 Individuals = Literal["include", "minimal", "definitions", "exclude"]

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
-from dllearn.files import check_output, sibling, write_all, write_whole
 from dllearn.ontologies.ontology import Ontology, PathLike, load_ontology
 from dllearn.ontologies.parts import OntologyResult, Stopwatch, choice, dot_text
-from dllearn.phrasing import counted
-from dllearn.progress import Progress, silent
-from extractors.serializing import ending_of, serialize
+from dllearn.results.english import counted
+from dllearn.results.files import check_output, sibling, write_all, write_whole
+from dllearn.workspace.progress import Progress, silent
+from extractors.files.serializing import ending_of, serialize
 from reasoning.errors import InputError
 from reasoning.model.terms import local_name
 from reasoning.modules import partitions
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 
 _GRAPHS = (".json", ".dot", ".gv")
 

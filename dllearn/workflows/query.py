@@ -7,28 +7,28 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from dllearn.curating.reading import unknown_name
-from dllearn.files import check_ending
 from dllearn.jobs.spreading import Crew, cores
 from dllearn.jobs.travelling import kept_open, packed
-from dllearn.progress import Progress
 from dllearn.querying.answer import FORMS, Answer
 from dllearn.querying.on_tables import in_parts, joined, merged, within
+from dllearn.results.files import check_ending
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.task.schema import PathKeys
-from dllearn.workspace import Workspace
-from extractors import engine
-from extractors.serializing import is_valid_iri
+from dllearn.workspace.expressions import unknown_name
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
+from extractors.files.serializing import is_valid_iri
 from extractors.sources.protocol import name_of
 from extractors.sources.sparql import SparqlSource
 from extractors.sources.store import LocalGraph, StoreSource, graph_of
+from extractors.store import engine
 from reasoning.errors import InputError
 from reasoning.model.terms import Literal, is_blank
 from reasoning.querying.algebra import UnsupportedError
 from reasoning.querying.parser import parse_query
 from reasoning.querying.paths import Inference
 from reasoning.querying.tables import DEFAULT_BUDGET
-from reasoning.syntax.turtle import literal_text
+from reasoning.syntax.rdf.turtle import literal_text
 
 #: From so many triples on, a query that names no subject or object is spread over the cores unasked.
 LARGE_STORE = 20_000_000

@@ -5,24 +5,24 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dllearn import markup as m
-from dllearn.curating.instance_labels import instance_labels
-from dllearn.curating.reading import expect_expression, read_expression
-from dllearn.files import check_ending, write_whole
-from dllearn.labels import labels_of, readable
-from dllearn.phrasing import Phrasing, counted
-from dllearn.progress import Progress
-from dllearn.query_notes import query_note
-from dllearn.result import Saved
-from dllearn.spreadsheet import csv_text
+from dllearn.graph.instance_labels import instance_labels
+from dllearn.graph.labels import labels_of, readable
+from dllearn.graph.query_notes import query_note
+from dllearn.graph.sparql import WholeSource
+from dllearn.results import html as h
+from dllearn.results.csv import csv_text
+from dllearn.results.english import Phrasing, counted
+from dllearn.results.files import check_ending, write_whole
+from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
+from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.errors import InputError
 from reasoning.model.expressions import Junction
 from reasoning.model.structure import names_in
 from reasoning.model.terms import is_blank
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 
 _ENDINGS = (".csv", ".json", ".txt")
 
@@ -55,10 +55,10 @@ class Instances(Saved):
         text = self.to_csv() if ending == ".csv" else self.to_json() if ending == ".json" else terms
         write_whole(Path(path), text.encode())
 
-    def _repr_html_(self) -> m.Markup:
-        shown = [m.link(name, readable(name, self.labels)) for name in self.instances[:50]]
-        heading = m.tag("p", f"{counted(self.count, 'instance')} of: {self.english}")
-        return m.tag("div", heading, m.listing(shown, self.count) if shown else "", m.notes(self.warnings))
+    def _repr_html_(self) -> h.Markup:
+        shown = [h.link(name, readable(name, self.labels)) for name in self.instances[:50]]
+        heading = h.tag("p", f"{counted(self.count, 'instance')} of: {self.english}")
+        return h.tag("div", heading, h.listing(shown, self.count) if shown else "", h.notes(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Instances: {self.count:,} of {self.manchester}>"

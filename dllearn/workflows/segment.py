@@ -11,8 +11,8 @@ from typing import Any
 from dllearn.ontologies.ontology import Ontology, PathLike, check_ontology_path, load_ontology, write_document
 from dllearn.ontologies.parts import OntologyResult, Stopwatch
 from dllearn.ontologies.seeds import TermList, named, seeds_of
-from dllearn.phrasing import counted
-from dllearn.progress import Progress
+from dllearn.results.english import counted
+from dllearn.workspace.progress import Progress
 from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
@@ -20,7 +20,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal
 from reasoning.modules import segments
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 
 BOUNDARY = e.AnnotationProperty(v.DLLEARN + "boundaryClass")
 _PROPERTIES = (e.ObjectProperty, e.DataProperty)

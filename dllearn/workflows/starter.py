@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from dllearn.files import check_ending, write_all
-from dllearn.progress import Progress
-from dllearn.result import Result
+from dllearn.results.files import check_ending, write_all
+from dllearn.results.result import Result
 from dllearn.task.writing import TASK_ENDINGS
 from dllearn.workflows.learn import learn
+from dllearn.workspace.progress import Progress
 from reasoning.errors import InputError
 
 _FILES = Path(__file__).parents[1] / "starter"

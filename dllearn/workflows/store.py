@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from dllearn.progress import Progress, silent
-from extractors import engine
-from extractors.store_folder import MANIFEST, Change, changing, open_for_reading, read_manifest
-from extractors.store_loading import add_file, remove_file
+from dllearn.workspace.progress import Progress, silent
+from extractors.store import engine
+from extractors.store.folder import MANIFEST, Change, changing, open_for_reading, read_manifest
+from extractors.store.loading import add_file, remove_file
 from reasoning.errors import InputError
 from reasoning.syntax.prefixes import Prefixes
 

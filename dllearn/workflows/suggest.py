@@ -6,19 +6,19 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from dllearn.curating.defining import FEW, FEWEST, Definer, Fit
-from dllearn.curating.instance_labels import instance_labels
-from dllearn.curating.judging import Judge, schema_axioms
-from dllearn.curating.reading import is_known, unknown_name
-from dllearn.curating.suggestions import Suggestion, Suggestions, check_suggestions_path
-from dllearn.labels import labels_of, readable
-from dllearn.phrasing import Phrasing, counted, percent
-from dllearn.progress import Progress
-from dllearn.query_notes import query_note
-from dllearn.reporting import Report
+from dllearn.graph.instance_labels import instance_labels
+from dllearn.graph.labels import labels_of, readable
+from dllearn.graph.query_notes import query_note
+from dllearn.graph.sparql import WholeSource
+from dllearn.results.english import Phrasing, counted, percent
+from dllearn.results.report import Report
+from dllearn.suggesting.definer import FEW, FEWEST, Definer, Fit
+from dllearn.suggesting.entailment import Judge, schema_axioms
+from dllearn.suggesting.suggestions import Suggestion, Suggestions, check_suggestions_path
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
+from dllearn.workspace.expressions import is_known, unknown_name
+from dllearn.workspace.progress import Progress
+from dllearn.workspace.workspace import Workspace
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered

@@ -26,8 +26,8 @@ from extractors.http.network import (
 )
 from extractors.http.pace import Pace
 from extractors.http.results import CutOffError, IncompleteError, read_reply
-from extractors.sources.protocol import Row
 from reasoning.errors import InputError, SourceError
+from reasoning.model.terms import Row
 
 ACCEPT = "application/sparql-results+json"
 

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 from extractors.http.endpoint import Endpoint
 from extractors.http.results import IncompleteError
-from extractors.sources.protocol import Row
-from reasoning.model.terms import Literal, is_blank
+from reasoning.model.terms import Literal, Row, is_blank
 
 PAGE = 100_000
 _TOTAL = "dllearn_total"

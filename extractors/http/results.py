@@ -5,9 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from extractors.sources.protocol import Row
 from reasoning.errors import SourceError
-from reasoning.model.terms import Literal, Term
+from reasoning.model.terms import Literal, Row, Term
 from reasoning.model.vocabulary import LANG_STRING, STRING
 
 _TOO_COSTLY = re.compile(

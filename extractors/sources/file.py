@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from extractors.documents import Document, triples_of
+from extractors.files.documents import Document, triples_of
 from extractors.sources.memory import MemorySource
 
 

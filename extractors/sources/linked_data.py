@@ -8,11 +8,11 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from extractors.documents import Document, triples_of
-from extractors.filters import EVERYTHING, Filters
+from extractors.files.documents import Document, triples_of
 from extractors.http.cache import key_of
 from extractors.http.lookups import Lookups, UnavailableError
 from extractors.http.network import SPENT, BudgetSpentError
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import MemorySource, by_subject
 from extractors.sources.protocol import Acquired, Cut
 from extractors.sources.stored_form import from_json, to_json

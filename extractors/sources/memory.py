@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from extractors.filters import EVERYTHING, Filters
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import Acquired, describe, gather_incoming
 from reasoning.collector import collector_paused
 from reasoning.model.terms import Triple, Tuples

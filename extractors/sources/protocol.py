@@ -4,10 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from extractors.filters import EVERYTHING, Filters
-from reasoning.model.terms import Term, Tuple, Tuples, is_blank
-
-Row = dict[str, Term]
+from extractors.sources.filters import EVERYTHING, Filters
+from reasoning.model.terms import Row, Tuple, Tuples, is_blank
 
 
 class Cut(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from extractors.filters import EVERYTHING, Filters
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import Acquired, Cut, Reversible, Source, Whole, name_of, prefixes_of
 from reasoning.model.terms import Tuples
 

@@ -5,18 +5,18 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from extractors.filters import EVERYTHING, Filters
 from extractors.http.endpoint import Endpoint
 from extractors.http.network import SPENT, BudgetSpentError
 from extractors.http.paging import CappedError, all_rows, is_lasting
 from extractors.http.results import IncompleteError
 from extractors.sources import sparql_queries as queries
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import by_subject
-from extractors.sources.protocol import HUB, Acquired, Cut, Row, describe
+from extractors.sources.protocol import HUB, Acquired, Cut, describe
 from extractors.sources.sparql_queries import BATCH
 from extractors.sources.stored_form import from_json, term_from_json, to_json
 from reasoning.errors import SourceError
-from reasoning.model.terms import Literal, Triple, is_blank, is_writable
+from reasoning.model.terms import Literal, Row, Triple, is_blank, is_writable
 
 T = TypeVar("T")
 

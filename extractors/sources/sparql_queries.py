@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from extractors.filters import VOCABULARY, Filters
-from extractors.sources.protocol import Row
+from extractors.sources.filters import VOCABULARY, Filters
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import canonical
 from reasoning.model.names import NameSet
-from reasoning.model.terms import Literal, Term
-from reasoning.syntax.sparql_terms import among, in_names, iri_ref, string
+from reasoning.model.terms import Literal, Row, Term
+from reasoning.syntax.sparql.terms import among, in_names, iri_ref, string
 
 #: How many resources one query lists.
 BATCH = 400

@@ -12,14 +12,14 @@ from weakref import WeakKeyDictionary
 
 import pyoxigraph as ox
 
-from extractors import engine
-from extractors.documents import from_node, new_scope, to_node
-from extractors.filters import EVERYTHING, Filters
+from extractors.files.documents import from_node, new_scope, to_node
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import MemorySource
-from extractors.sources.protocol import Acquired, Row, Source, describe, gather_incoming
-from extractors.store_folder import open_for_reading, read_manifest
+from extractors.sources.protocol import Acquired, Source, describe, gather_incoming
+from extractors.store import engine
+from extractors.store.folder import open_for_reading, read_manifest
 from reasoning.errors import SourceError
-from reasoning.model.terms import Term, Tuple
+from reasoning.model.terms import Row, Term, Tuple
 from reasoning.querying.tables import Tables
 
 

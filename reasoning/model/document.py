@@ -1,7 +1,7 @@
 """An ontology as a file holds it: every axiom as it was written, and the header."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from reasoning.model import axioms as a
@@ -73,3 +73,10 @@ class OntologyDocument:
             self.notes[subject] += notes
         self.prefixes = other.prefixes | self.prefixes
         self.warnings += other.warnings
+
+
+def document_of(axioms: Iterable[a.Axiom], prefixes: Mapping[str, str]) -> OntologyDocument:
+    document = OntologyDocument(prefixes=dict(prefixes))
+    for axiom in axioms:
+        document.add(axiom)
+    return document

@@ -21,7 +21,9 @@ Tuple = tuple[str, Term]
 #: A graph, by subject.
 Tuples = dict[str, set[Tuple]]
 #: The same, for reading only.
-Graph = Mapping[str, Collection[Tuple]]
+TuplesView = Mapping[str, Collection[Tuple]]
+#: A row of a query's result, by variable.
+Row = dict[str, Term]
 
 _IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.\-]*:[^\x00-\x20\x7f<>"{}|^`\\\ud800-\udfff]*')
 

@@ -7,8 +7,8 @@ from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.querying.tables import Table, Tables, term_of
-from reasoning.syntax.sparql import is_anchored
-from reasoning.syntax.sparql_dialect import Dialect
+from reasoning.syntax.sparql.source_schema import SourceSchema
+from reasoning.syntax.sparql.writer import is_anchored
 from reasoning.world.bitsets import Bits, Flags, Ints
 from reasoning.world.evaluation import Evaluator
 from reasoning.world.facts import Facts, distinct, join
@@ -18,28 +18,22 @@ from reasoning.world.hierarchy import Hierarchy
 _MEMORY = 128 << 20
 
 
-def needed_tables(expression: e.ClassExpression, dialect: Dialect) -> list[tuple[str, ...]]:
+def needed_tables(expression: e.ClassExpression, schema: SourceSchema) -> list[tuple[str, ...]]:
     names = {
         v.TYPE if isinstance(part, e.Class) else part.iri
         for part in parts(expression)
         if isinstance(part, e.Entity) and not isinstance(part, e.Datatype) and part != e.THING
     }
-    return list(map(dialect.spellings, sorted(names)))
+    return list(map(schema.spellings, sorted(names)))
 
 
-def can_evaluate(expression: e.ClassExpression, dialect: Dialect) -> bool:
+def can_evaluate(expression: e.ClassExpression, schema: SourceSchema) -> bool:
     """Where the tables alone say who is an individual, and no filter or rule changes a value."""
-    if (
-        dialect.excluded_objects
-        or dialect.languages
-        or dialect.tags
-        or dialect.replacements
-        or not is_anchored(expression)
-    ):
+    if schema.excluded_objects or schema.languages or schema.tags or schema.replacements or not is_anchored(expression):
         return False
     return not any(
         isinstance(part, e.ObjectInverseOf | e.ObjectOneOf)
-        or (isinstance(part, e.Class) and part != e.THING and dialect.below(part.iri) is None)
+        or (isinstance(part, e.Class) and part != e.THING and schema.below(part.iri) is None)
         for part in parts(expression)
     )
 
@@ -52,9 +46,9 @@ class TableEvaluator(Evaluator):
         self.tables, self._known = tables, dict[object, Bits]()
         self._read_as: dict[object, object] = {}
 
-    def instances(self, expression: e.ClassExpression, dialect: Dialect) -> Flags:
+    def instances(self, expression: e.ClassExpression, schema: SourceSchema) -> Flags:
         for part in parts(expression):
-            self._prepare(part, dialect)
+            self._prepare(part, schema)
         if self.size != len(self.tables.terms):
             self.facts.names = self.tables.terms
             Evaluator.__init__(self, self.facts, self.classes)
@@ -70,14 +64,14 @@ class TableEvaluator(Evaluator):
             found = self._known[expression] = super().bits(expression)
         return found if len(found) == len(self.everything) else np.pad(found, (0, len(self.everything) - len(found)))
 
-    def _prepare(self, part: object, dialect: Dialect) -> None:
+    def _prepare(self, part: object, schema: SourceSchema) -> None:
         tables, facts = self.tables, self.facts
         if isinstance(part, e.ObjectHasValue):
             facts.index[part.individual] = int(tables.numbered([f"<{part.individual}>"])[0])
         if not isinstance(part, e.Class | e.ObjectProperty | e.DataProperty) or part == e.THING:
             return
-        below = sorted(dialect.below(part.iri) or ()) if isinstance(part, e.Class) else []
-        spellings = dialect.spellings(v.TYPE if isinstance(part, e.Class) else part.iri)
+        below = sorted(schema.below(part.iri) or ()) if isinstance(part, e.Class) else []
+        spellings = schema.spellings(v.TYPE if isinstance(part, e.Class) else part.iri)
         if self._read_as.get(part) == (below, spellings):
             return
         if part in self._read_as:  # Another task reads it otherwise.

@@ -1,1 +1,1 @@
-"""Reading and writing OWL, one file a format."""
+"""Reading and writing OWL, one folder a format."""

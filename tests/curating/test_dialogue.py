@@ -7,7 +7,7 @@ import pytest
 
 import dllearn
 from dllearn.task.loading import load_task
-from extractors.filters import EVERYTHING
+from extractors.sources.filters import EVERYTHING
 from tests.support.generated import EX
 from tests.support.planting import questions_needed, target_instances
 from tests.support.shared import problems

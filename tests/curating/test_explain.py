@@ -3,13 +3,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dllearn
-from extractors.filters import EVERYTHING
+from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
-from reasoning.syntax.manchester import manchester
-from reasoning.syntax.turtle import literal_text
+from reasoning.syntax.manchester.writer import manchester
+from reasoning.syntax.rdf.turtle import literal_text
 from tests.support.generated import EX, INDIVIDUALS, expressions, random_triples, seeds
 from tests.support.plain import PlainWorld
 from tests.support.web import linked_data, serve

@@ -3,7 +3,7 @@
 import pytest
 
 import dllearn
-from dllearn.phrasing import percent
+from dllearn.results.english import percent
 from tests.support.shared import GREEKS
 
 

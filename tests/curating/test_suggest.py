@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 import dllearn
-from dllearn.curating.judging import Judge
-from reasoning.syntax.functional_parser import parse_functional
+from dllearn.suggesting.entailment import Judge
+from reasoning.syntax.functional.reader import parse_functional
 from tests.support.generated import EX, expression
 from tests.support.planting import f1, plant, write_planted
 from tests.support.shared import problems

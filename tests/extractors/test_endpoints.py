@@ -15,9 +15,9 @@ import trustme
 from SPARQLWrapper import SPARQLWrapper
 
 import dllearn
-from extractors.extractor import Extraction
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.plan import Plan
 from extractors.http.network import pause_after
-from extractors.plan import Plan
 from extractors.sources.file import file_source
 from tests.support import servers
 from tests.support.fragments import comparable

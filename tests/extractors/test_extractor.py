@@ -2,14 +2,14 @@ from collections import Counter
 
 import pytest
 
-from extractors.dl_typing import type_graph
-from extractors.extractor import Extraction
-from extractors.fetcher import FAN_OUT, FULL
-from extractors.filters import EVERYTHING
-from extractors.plan import Plan
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.fetcher import FAN_OUT, FULL
+from extractors.fragment.plan import Plan
 from extractors.sources.file import file_source
+from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import HUB, Cut
+from extractors.typing.dl_typing import type_graph
 from reasoning.model.terms import is_blank, local_name
 from reasoning.world.world import World
 from tests.support.generated import EX, INDIVIDUALS, ROLES, expression, random_triples

@@ -7,10 +7,10 @@ import rdflib
 from SPARQLWrapper import SPARQLWrapper
 
 import dllearn
-from extractors.extractor import Extraction
-from extractors.filters import EVERYTHING, Filters
-from extractors.plan import Plan
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.plan import Plan
 from extractors.sources.file import file_source
+from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import HUB
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import dllearn
-from extractors import store_loading
+from extractors.store import loading
 from tests.support.generated import EX
 from tests.support.shared import GREEKS
 
@@ -56,7 +56,7 @@ def test_learning_from_a_store(tmp_path):
 
 
 def test_a_failed_load_changes_nothing(store, turtle, tmp_path, monkeypatch):
-    monkeypatch.setattr(store_loading, "CHUNK", 2)
+    monkeypatch.setattr(loading, "CHUNK", 2)
     broken = turtle(":a :p 1, 2, 3, 4, 5 .\n:a :p .")
     for folder in (store, tmp_path / "new"):
         with pytest.raises(dllearn.InputError, match=":7: broken RDF"):

@@ -1,7 +1,7 @@
 import pytest
 
-from extractors.dl_typing import type_graph
 from extractors.sources.file import file_source
+from extractors.typing.dl_typing import type_graph
 from reasoning.model import axioms as a
 from reasoning.model.terms import local_name
 from tests.support.generated import EX, expression

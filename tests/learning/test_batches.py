@@ -6,13 +6,13 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dllearn.learning.auto import openings
-from dllearn.learning.generate import Width
-from dllearn.learning.holes import fill, holes
+from dllearn.learning.kernel.blocks import Width
+from dllearn.learning.kernel.holes import fill, holes
+from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.problem import Language
-from dllearn.learning.rewrites import simplified
+from dllearn.learning.propose.auto import openings
 from dllearn.learning.search import Search
-from dllearn.learning.tables import Tables
+from dllearn.learning.simplify.rewrites import simplified
 from reasoning.model import expressions as e
 from reasoning.model.structure import length
 from tests.support.generated import CLASSES, ROLES, seeds

@@ -1,9 +1,9 @@
 import pytest
 
-from dllearn.learning.clock import Clock
-from dllearn.learning.consensus import most_typical
 from dllearn.learning.context import Context
+from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.problem import Problem
+from dllearn.learning.ranking.consensus import most_typical
 from reasoning.model import vocabulary as v
 from tests.support.generated import EX, expression, world_of
 

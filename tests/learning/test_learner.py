@@ -9,8 +9,8 @@ import pyoxigraph as ox
 import pytest
 
 import dllearn
-from dllearn.learning import clock
-from dllearn.learning.thresholds import round_between
+from dllearn.learning.kernel import clock
+from dllearn.learning.kernel.thresholds import round_between
 from tests.support.generated import EX
 from tests.support.shared import GREEKS, ROOT, examples, problems
 from tests.support.shoppers import shoppers

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dllearn.learning.clock import Clock
 from dllearn.learning.context import Context
+from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.problem import Problem
-from dllearn.learning.refinement import complement, refine
-from dllearn.learning.vocabulary import Vocabulary
+from dllearn.learning.propose.refinement import complement, refine
+from dllearn.learning.propose.vocabulary import Vocabulary
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import length, order, parts

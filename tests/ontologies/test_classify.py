@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 import dllearn
-from dllearn.ontologies.reasoners import classified
+from reasoning.classification.reasoners import classified
 from reasoning.model import expressions as e
 from reasoning.model.signature import signature
 from tests.conftest import need

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import dllearn
 from dllearn.cli.main import app
-from extractors.ontologies import read_ontology
+from extractors.files.ontologies import read_ontology
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v

@@ -6,7 +6,7 @@ from scipy import linalg, sparse
 
 import dllearn
 from dllearn.ontologies.axiom_text import axiom_text
-from extractors.ontologies import read_ontology
+from extractors.files.ontologies import read_ontology
 from reasoning.classification.classifier import Classifier
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -16,7 +16,7 @@ from reasoning.modules.normalised_cut import AxiomGraph, second_eigenvector
 from reasoning.modules.partitions import partition
 from reasoning.modules.segments import Limits, Segmenter
 from reasoning.modules.symbols import Symbols
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 from tests.support.generated import EX, seeds
 from tests.support.ontologies import axioms_of, random_axioms
 

@@ -4,9 +4,9 @@ from collections import Counter
 import pytest
 
 import dllearn
-from extractors.ontologies import read_ontology
+from extractors.files.ontologies import read_ontology
 from reasoning.model import axioms as a
-from reasoning.syntax.functional import functional
+from reasoning.syntax.functional.writer import functional
 from tests.support.generated import EX
 from tests.support.ontologies import axioms_of, reference, run_owlapi, text_of, unpacked
 from tests.support.web import Reply, serve

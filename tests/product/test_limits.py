@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dllearn
-from extractors.nesting_guard import MAX_NESTING, checked_json
-from extractors.text import TextError
+from extractors.files.nesting_guard import MAX_NESTING, checked_json
+from extractors.files.text import TextError
 from tests.support.servers import PREFIXES
 from tests.support.shared import GREEKS
 

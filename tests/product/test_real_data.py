@@ -7,8 +7,8 @@ import pytest
 
 import dllearn
 from dllearn.task.loading import load_task
-from extractors.extractor import Extraction
-from extractors.plan import Plan
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.plan import Plan
 from tests.support.every_source import every_source
 from tests.support.fragments import comparable, real_cuts
 from tests.support.servers import hosted

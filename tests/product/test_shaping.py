@@ -143,7 +143,7 @@ def test_the_dbpedia_preset(turtle):
 
 
 def test_presets_go_by_host():
-    from extractors.presets import preset_for
+    from extractors.fragment.presets import preset_for
 
     hosts = ("dbpedia.org", "de.dbpedia.org", "query.wikidata.org", "notdbpedia.org")
     assert [preset_for(f"https://{host}/sparql") for host in hosts] == ["dbpedia", "dbpedia", "wikidata", "none"]

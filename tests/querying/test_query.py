@@ -9,11 +9,11 @@ from typer.testing import CliRunner
 
 import dllearn
 from dllearn.cli.main import app
+from dllearn.graph.sparql import WholeSource
 from dllearn.task.loading import load_task
-from dllearn.whole_source import WholeSource
-from dllearn.workspace import Workspace
-from extractors.engine import rows_of
+from dllearn.workspace.workspace import Workspace
 from extractors.sources.memory import MemorySource
+from extractors.store.engine import rows_of
 from reasoning.model import vocabulary as v
 from tests.support.generated import EX, INDIVIDUALS, expressions, random_triples, seeds, write_triples
 from tests.support.plain import PlainWorld
@@ -220,9 +220,9 @@ def test_a_large_store_gives_no_count_that_was_cut_short(tmp_path, monkeypatch):
     dllearn.store_load(tmp_path / "store", GREEKS)
     task = {"source": tmp_path / "store", "positive": ["Plato", "Xenophon"], "negative": ["Euclid"]}
     exact = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
-    monkeypatch.setattr("dllearn.store_tables._MOST_TRIPLES", 1)
+    monkeypatch.setattr("dllearn.graph.store._MOST_TRIPLES", 1)
     for most, expected in ((1000, exact["ex:Philosopher"]), (5, None)):
-        monkeypatch.setattr("dllearn.whole_source.MOST_COUNTED", most)
+        monkeypatch.setattr("dllearn.graph.sparql.MOST_COUNTED", most)
         rough = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
         assert rough["ex:Philosopher"] == expected and exact["ex:Philosopher"] > 5
 

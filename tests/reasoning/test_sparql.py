@@ -8,16 +8,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dllearn
-from dllearn.whole_source import covering
+from dllearn.graph.sparql import covering
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
-from reasoning.syntax.sparql import SparqlWriter, sparql
-from reasoning.syntax.sparql_dialect import Dialect
-from reasoning.syntax.sparql_layout import union
+from reasoning.syntax.sparql.layout import union
+from reasoning.syntax.sparql.source_schema import SourceSchema
+from reasoning.syntax.sparql.writer import SparqlWriter, sparql
 from tests.support import generated
 from tests.support.generated import CLASSES, EX, INDIVIDUALS, ROLES, expression, random_triples, world_of
 from tests.support.servers import hosted
@@ -32,9 +32,9 @@ def ask(source, query):
     return {row["x"]["value"] for row in reply.json()["results"]["bindings"]}
 
 
-def dialect_of(world, pure):
+def schema_of(world, pure):
     predicates = {role: tuple(sorted(world.schema.properties.descendants(role))) for role in ROLES}
-    return Dialect(predicates, world.schema.classes.descendants, is_pure=lambda _: pure)
+    return SourceSchema(predicates, world.schema.classes.descendants, is_pure=lambda _: pure)
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +64,7 @@ def test_every_constructor_means_the_same(graphs):
     @settings(max_examples=500)
     def check(tested, number, inference):
         source, worlds = graphs[number]
-        query = sparql(tested, dialect_of(worlds[inference], pure=number < 3), PREFIXES)
+        query = sparql(tested, schema_of(worlds[inference], pure=number < 3), PREFIXES)
         assert ask(source, query) == set(worlds[inference].instances(tested)), query
         seen.update(map(type, parts(tested)))
 
@@ -78,7 +78,7 @@ def test_several_expressions_are_checked_on_examples_in_one_query(graphs):
     def check(pair, number):
         source, worlds = graphs[number]
         world, listed = worlds["hierarchy"], INDIVIDUALS[2:9]
-        writer = SparqlWriter(dialect_of(world, pure=True), PREFIXES)
+        writer = SparqlWriter(schema_of(world, pure=True), PREFIXES)
         branches = [
             covering(writer, each, x, [f"<{name}>" for name in listed])
             for each, x in zip(pair, ("?x", "?w"), strict=True)
@@ -96,15 +96,15 @@ def test_text_stays_text(server, tmp_path):
     source = hosted(server, generated.write_triples(triples, tmp_path / "texts.nt"))
     for subject, prop, literal in triples:
         tested = e.DataHasValue(e.DataProperty(prop), literal)
-        assert ask(source, sparql(tested, Dialect(is_pure=lambda _: True), PREFIXES)) == {subject}
+        assert ask(source, sparql(tested, SourceSchema(is_pure=lambda _: True), PREFIXES)) == {subject}
 
 
 @pytest.mark.parametrize("iri", [EX + "a> } #", EX + "a b", "_:b1", EX + "\\u003E"])
 def test_an_iri_cannot_break_out(iri):
     with pytest.raises(InputError, match="cannot stand in a SPARQL query"):
-        sparql(e.Class(iri), Dialect(), PREFIXES)
+        sparql(e.Class(iri), SourceSchema(), PREFIXES)
 
 
 def test_a_simple_expression_has_a_simple_query():
-    query = sparql(expression("Band and genre value Punk"), Dialect(is_pure=lambda _: True), PREFIXES)
+    query = sparql(expression("Band and genre value Punk"), SourceSchema(is_pure=lambda _: True), PREFIXES)
     assert query == f"PREFIX : <{EX}>\nSELECT DISTINCT ?x WHERE {{\n  ?x a :Band .\n  ?x :genre :Punk .\n}}"

@@ -2,21 +2,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.dl_typing import type_graph
-from extractors.serializing import document_of
 from extractors.sources.memory import by_subject
+from extractors.typing.dl_typing import type_graph
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.document import document_of
 from reasoning.model.structure import length
 from reasoning.model.terms import Literal, local_name
-from reasoning.syntax.dl import dl
-from reasoning.syntax.english import english
-from reasoning.syntax.functional import functional
-from reasoning.syntax.manchester import manchester
+from reasoning.syntax.dl.writer import dl
+from reasoning.syntax.english.writer import english
+from reasoning.syntax.functional.writer import functional
+from reasoning.syntax.manchester.writer import manchester
 from reasoning.syntax.prefixes import Prefixes
-from reasoning.syntax.rdf_writer import document_triples
+from reasoning.syntax.rdf.writer import document_triples
 from tests.support.generated import EX, VALUES, expression, expressions
 
 PREFIXES = Prefixes({"ex": EX})

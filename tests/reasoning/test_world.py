@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.dl_typing import type_graph
 from extractors.sources.file import file_source
+from extractors.typing.dl_typing import type_graph
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import local_name
 from reasoning.world.world import World

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 import dllearn
-from extractors.filters import EVERYTHING
+from extractors.sources.filters import EVERYTHING
 from tests.support.servers import hosted, oxigraph
 from tests.support.web import linked_data, serve
 

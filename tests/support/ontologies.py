@@ -11,7 +11,7 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal
-from reasoning.syntax.functional_parser import parse_functional
+from reasoning.syntax.functional.reader import parse_functional
 from tests.support.generated import EX
 from tests.support.shared import DATA, SHARED
 

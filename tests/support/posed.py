@@ -2,10 +2,10 @@
 
 import random
 
-from dllearn.learning.clock import Clock
 from dllearn.learning.context import Context
-from dllearn.learning.options import DEFAULT_CONSTRUCTORS
+from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.problem import Language, Problem
+from dllearn.task.options import DEFAULT_CONSTRUCTORS
 from tests.support.generated import INDIVIDUALS, random_triples, world_of
 from tests.support.plain import PlainWorld
 

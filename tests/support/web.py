@@ -14,7 +14,7 @@ from urllib.parse import parse_qs, quote, unquote
 import pyoxigraph as ox
 import requests
 
-from extractors.filters import EVERYTHING
+from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import describe
 
 RESULTS = {"Content-Type": "application/sparql-results+json"}

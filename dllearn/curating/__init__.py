@@ -1,1 +1,0 @@
-"""What the curator's workflows are made of: suggesting, explaining, comparing and asking."""

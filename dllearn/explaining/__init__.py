@@ -1,0 +1,1 @@
+"""What only `explain` and `diff` need."""

@@ -1,0 +1,164 @@
+"""All names of a local source, to be searched as one types."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from dllearn.graph.labels import LABEL_PREDICATES, preferred_languages, readable
+from dllearn.workspace.workspace import Workspace
+from extractors.sources.memory import MemorySource
+from extractors.sources.protocol import Source
+from extractors.sources.store import StoreSource
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Literal, category_name, is_blank, is_writable
+from reasoning.querying.tables import term_of
+
+#: A larger store is asked like an endpoint.
+MOST_TRIPLES = 10_000_000
+#: So many of the best-known matches are ranked.
+_RANKED = 300
+#: Those that Unicode does not take apart.
+_LETTERS = str.maketrans(dict(zip("øłđðħıæœþ", ("o", "l", "d", "d", "h", "i", "ae", "oe", "th"), strict=True)))
+CLASS_TYPES = (v.OWL + "Class", v.RDFS + "Class")
+
+
+class Census(NamedTuple):
+    #: By IRI: in how many triples it is the subject or the object.
+    mentions: Counter[str]
+    #: By class: how many are stated to be in it.
+    members: Counter[str]
+    labels: list[tuple[str, Literal]]
+    properties: set[str]
+
+
+def words(text: str) -> str:
+    """Without case or accents, and with one space between words. Punctuation counts only where it is all there is."""
+    if not text.isascii():
+        text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+        text = text.casefold().translate(_LETTERS)
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()) or text.split())
+
+
+def closeness(wanted: str, name: str) -> int:
+    """Of two results of `words`; the lower, the closer."""
+    return 0 if name == wanted else 1 if f" {wanted} " in f" {name} " else 2
+
+
+class _Lines:
+    """One text with a line for each name, the best known first, so that a search is a scan that stops early."""
+
+    def __init__(self, entries: list[tuple[str, str]]) -> None:
+        self.iris = [iri for iri, _ in entries]
+        self.text = "".join(f"\n {name}" for _, name in entries) + "\n"
+        self.starts = [0, *accumulate(len(name) + 2 for _, name in entries)]
+
+    def _holding(self, needle: str) -> Iterator[tuple[str, str]]:
+        at = 0
+        while (at := self.text.find(needle, at)) >= 0:
+            line = bisect_right(self.starts, at) - 1
+            yield self.iris[line], self.text[self.starts[line] + 1 : (at := self.starts[line + 1])]
+
+    def search(self, wanted: str) -> list[str]:
+        parts = [f" {each}" for each in wanted.split()]
+        found = [iri for iri, _ in self._holding(f"\n {wanted}\n")][:_RANKED]
+        near: list[tuple[str, str]] = []
+        for iri, name in self._holding(max(parts, key=len)):
+            if all(each in name for each in parts):
+                near.append((iri, name[1:]))
+                if len(near) == _RANKED:
+                    break
+        ranked = [
+            iri for iri, name in sorted(near, key=lambda each: closeness(wanted, each[1]) > 1 and len(wanted) > 3)
+        ]
+        return list(dict.fromkeys(found + ranked))
+
+
+class NameIndex:
+    def __init__(self, census: Census, language: str) -> None:
+        self.members, languages = census.members, preferred_languages(language)
+        names: dict[str, list[str]] = {}
+        for iri, label in census.labels:
+            if label.language in languages:
+                names.setdefault(iri, []).append(label.lexical)
+        entries: dict[bool, list[tuple[str, str]]] = {True: [], False: []}
+        for iri in sorted(sorted(census.mentions), key=census.mentions.__getitem__, reverse=True):
+            if iri not in census.properties and is_writable(iri) and not v.is_built_in(iri):
+                spelt = names.get(iri) or [re.sub(r"(?<=[a-z])(?=[A-Z])", " ", own := readable(iri, {})), own]
+                entries[self.is_class(iri)] += [(iri, each) for each in dict.fromkeys(map(words, spelt))]
+        self._lines = {is_class: _Lines(each) for is_class, each in entries.items()}
+
+    def is_class(self, iri: str) -> bool:
+        return iri in self.members or bool(category_name(iri))
+
+    def search(self, text: str, classes: bool, limit: int) -> list[str]:
+        """Without a text, the best known."""
+        lines = self._lines[classes]
+        return (
+            lines.search(wanted)[:limit]
+            if (wanted := words(text))
+            else list(dict.fromkeys(lines.iris[: 4 * limit]))[:limit]
+        )
+
+
+_INDEXES: WeakKeyDictionary[Source, tuple[list[Source], NameIndex]] = WeakKeyDictionary()
+
+
+def index_of(workspace: Workspace) -> NameIndex | None:
+    first, *others = workspace.sources
+    is_small_store = isinstance(first, StoreSource) and not others and first.triples <= MOST_TRIPLES
+    if not (is_small_store or workspace.in_memory):
+        return None
+    if first not in _INDEXES or _INDEXES[first][0] != others:
+        census = _of_store(first) if isinstance(first, StoreSource) else _of_graphs(workspace.sources)
+        _INDEXES[first] = others, NameIndex(census, workspace.task.language)
+    return _INDEXES[first][1]
+
+
+def _of_graphs(sources: Iterable[Source]) -> Census:
+    census = Census(Counter(), Counter(), [], set())
+    for graph in (each.graph for each in sources if isinstance(each, MemorySource)):
+        for subject, tuples in graph.items():
+            census.mentions.update(each for _, value in tuples for each in (subject, value) if isinstance(each, str))
+            for predicate, value in tuples:
+                census.properties.add(predicate)
+                if isinstance(value, Literal):
+                    census.labels.extend([(subject, value)] if predicate in LABEL_PREDICATES else ())
+                else:
+                    _note_schema(census, subject, predicate, value)
+    return census
+
+
+def _note_schema(census: Census, subject: str, predicate: str, value: str) -> None:
+    if predicate == v.SUBCLASS_OF:
+        census.members.update({subject: 0, value: 0})
+    elif predicate == v.TYPE:
+        census.members[value] += 1
+        if value in CLASS_TYPES:
+            census.members[subject] += 0
+        elif value in v.SCHEMA_TYPES:
+            census.properties.add(subject)
+
+
+def _of_store(store: StoreSource) -> Census:
+    def rows(query: str) -> list[list[str]]:
+        found = store.run(query, {})
+        assert not isinstance(found, bool)
+        return [[cell[1:-1] if cell[0] == "<" else cell for cell in row] for row in found[1] if not is_blank(row[0])]
+
+    census = Census(Counter(), Counter(), [], {each for (each,) in rows("SELECT DISTINCT ?p { ?s ?p ?o }")})
+    for pattern in ("?x ?p ?o", "?s ?p ?x FILTER(isIRI(?x))"):
+        census.mentions.update(
+            {iri: int(n) for iri, n in rows(f"SELECT ?x (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?x")}
+        )
+    for predicate in (v.TYPE, v.SUBCLASS_OF):
+        for subject, value in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }}"):
+            _note_schema(census, subject, predicate, value)
+    for predicate in LABEL_PREDICATES:
+        for subject, text in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o FILTER(isLiteral(?o)) }}"):
+            census.labels.extend([(subject, label)] if isinstance(label := term_of(text), Literal) else ())
+    return census

@@ -1,0 +1,1 @@
+"""Evaluating many expressions at once, as arrays."""

@@ -1,0 +1,1 @@
+"""From a candidate to a shorter or plainer one that fits the examples as well."""

@@ -1,0 +1,1 @@
+"""What is to be learned from: the examples, drawn negatives, and the fragment around them."""

@@ -1,0 +1,1 @@
+"""What a run gives, and the forms in which it is shown and saved."""

@@ -1,0 +1,111 @@
+"""What `learn` gives."""
+
+import json
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from dllearn.results import html as h
+from dllearn.results.files import check_output, write_whole
+from reasoning.errors import InputError
+
+#: Of the JSON that dllearn prints and saves. Fields may be added within a version; none is taken away or changed.
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One class expression, in every syntax, and how it fits the examples."""
+
+    manchester: str
+    #: Manchester syntax with labels in place of names: for reading.
+    labelled: str
+    functional: str
+    dl: str
+    english: str
+    sparql: str
+    #: Why the query may not return exactly the expression's instances; None if it does.
+    sparql_note: str | None
+    length: int
+    accuracy: float
+    precision: float
+    recall: float
+    f1: float
+    missed: list[str]
+    wrongly_covered: list[str]
+    #: Whether the whole source agrees with the fragment on every example; None if it cannot be asked.
+    verified: bool | None
+    #: Whether it fits every example, and it is proven that nothing shorter in the chosen language does.
+    proven_shortest: bool
+    #: How many instances the whole source has, where they were counted.
+    instance_count: int | None
+
+    def _repr_html_(self) -> h.Markup:
+        return h.tag("div", h.tag("p", self.english), h.tag("pre", self.manchester), h.tag("pre", self.sparql))
+
+
+class Saved:
+    """Something that prints as JSON."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)  # type: ignore[call-overload,no-any-return]
+
+    def to_json(self) -> str:
+        """What `--json` prints."""
+        return json.dumps({"version": FORMAT_VERSION, **self.to_dict()}, indent=2)
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Saved):
+    """The fields are those of `dllearn learn --json`."""
+
+    #: Best first, and never empty.
+    solutions: list[Solution]
+    inference: str
+    #: `positive` and `negative` IRIs, and `drawn`: whether dllearn chose the negatives.
+    examples: dict[str, Any]
+    #: By IRI, for the names in the solutions and the examples that they get wrong.
+    labels: dict[str, str]
+    fragment: dict[str, Any]
+    search: dict[str, Any]
+    seconds: dict[str, float]
+    warnings: list[str]
+
+    @property
+    def best(self) -> Solution:
+        return self.solutions[0]
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the result (.json), or the best answer's query (.rq)."""
+        check_result_path(Path(path))
+        text = self.to_json() if Path(path).suffix.lower() == ".json" else self.best.sparql
+        write_whole(Path(path), f"{text}\n".encode())
+
+    def _repr_html_(self) -> h.Markup:
+        rows = [
+            (rank, each.english, h.tag("code", each.labelled), f"{each.accuracy:.1%}", f"{each.f1:.2f}", each.length)
+            for rank, each in enumerate(self.solutions, 1)
+        ]
+        query = h.tag("details", h.tag("summary", "SPARQL"), h.tag("pre", self.best.sparql))
+        columns = ("", "answer", "class expression", "accuracy", "F1", "length")
+        return h.tag("div", h.table(columns, rows), query, h.notes(self.warnings))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result: {self.best.manchester} (accuracy {self.best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
+        )
+
+
+def check_result_path(path: Path) -> None:
+    if path.suffix.lower() not in (".json", ".rq", ".sparql"):
+        raise InputError(f"{path}: the ending names no format. Use .json for the result, or .rq for the query.")
+    check_output(path)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C came after the search had begun. `result` has the best so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

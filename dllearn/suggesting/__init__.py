@@ -1,0 +1,1 @@
+"""What only `suggest` and `enrich` need."""

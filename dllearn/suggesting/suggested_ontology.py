@@ -1,0 +1,74 @@
+"""Suggestions as an ontology, each axiom annotated with its scores."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from extractors.files.serializing import is_valid_iri, serialize
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.document import document_of
+from reasoning.model.ontology import Ontology
+from reasoning.model.structure import names_in
+from reasoning.model.terms import Literal
+from reasoning.profile import conforming
+from reasoning.syntax.functional.reader import parse_expression
+
+if TYPE_CHECKING:
+    from dllearn.suggesting.suggestions import Suggestions
+
+
+def scored(**scores: float | bool | str) -> frozenset[a.Annotation]:
+    """Annotations in dllearn's own namespace; `comment` is that of RDFS."""
+
+    def literal(value: float | bool | str) -> Literal:
+        if isinstance(value, bool):
+            return Literal(str(value).lower(), v.BOOLEAN)
+        if isinstance(value, float):
+            return Literal(f"{value:.4f}", v.DECIMAL)
+        return Literal(str(value), v.INTEGER if isinstance(value, int) else v.STRING)
+
+    return frozenset(
+        a.Annotation(e.AnnotationProperty((v.RDFS if name == "comment" else v.DLLEARN) + name), literal(value))
+        for name, value in scores.items()
+    )
+
+
+def stand_alone(axioms: Iterable[a.Axiom], labels: dict[str, str], path: Path) -> bytes:
+    """With declarations and labels. Datatypes stay as the data has them, or the axioms would fit nothing."""
+    ontology = Ontology(set(axioms), annotations=[(name, v.LABEL, Literal(label)) for name, label in labels.items()])
+    return serialize(document_of(conforming(ontology, is_valid_iri, keep_datatypes=True).axioms, {}), path)
+
+
+def defining_ontology(
+    name: str, expression: e.ClassExpression, comment: str, labels: dict[str, str], path: Path
+) -> bytes:
+    axiom = a.EquivalentClasses(frozenset({e.Class(name), expression}), annotations=scored(comment=comment))
+    return stand_alone([axiom] if expression != e.Class(name) else [], labels, path)
+
+
+def suggested_ontology(classes: Iterable["Suggestions"], path: Path) -> bytes:
+    """What is recommended, but only the best definition of each class: two would say that they are equivalent."""
+    axioms: list[a.Axiom] = []
+    labels: dict[str, str] = {}
+    for found in classes:
+        named, recommended = e.Class(found.term), [each for each in found.solutions if each.recommended]
+        definitions = [each for each in recommended if each.axiom == "EquivalentTo"]
+        for each in definitions[:1] + [each for each in recommended if each.axiom == "SubClassOf"]:
+            expression = parse_expression(each.functional)
+            annotations = scored(
+                precision=each.precision,
+                recall=each.recall,
+                f1=each.f1,
+                members=found.members,
+                implied=each.implied,
+                comment=each.english,
+            )
+            axioms.append(
+                a.SubClassOf(named, expression, annotations=annotations)
+                if each.axiom == "SubClassOf"
+                else a.EquivalentClasses(frozenset({named, expression}), annotations=annotations)
+            )
+            labels |= {name: found.labels[name] for name in {found.term, *names_in(expression)} & found.labels.keys()}
+    return stand_alone(axioms, labels, path)

@@ -1,0 +1,127 @@
+"""What `suggest` gives."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dllearn.graph.labels import readable
+from dllearn.results import html as h
+from dllearn.results.csv import csv_text
+from dllearn.results.english import counted, percent
+from dllearn.results.files import check_output, write_whole
+from dllearn.results.result import Saved, Solution
+from dllearn.suggesting.suggested_ontology import suggested_ontology
+from extractors.files.serializing import ending_of
+
+#: How many misfits, and candidates, a page shows.
+SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Suggestion(Solution):
+    """A solution as an axiom. Its `precision`, `recall`, `f1` and `instance_count` are of the whole source."""
+
+    #: "EquivalentTo" or "SubClassOf".
+    axiom: str
+    #: Whether it fits well enough to be proposed, and does not clash.
+    recommended: bool
+    #: Whether the ontology says so already.
+    implied: bool
+    #: Whether it contradicts the ontology's disjointness.
+    clash: bool
+    #: Whether it has `not`, `only` or `max`, which an OWL reasoner reads otherwise than the counts do.
+    closed_world: bool
+
+    @property
+    def _remarks(self) -> str:
+        weak = not self.recommended and not self.clash
+        marks = (self.implied, "already implied"), (self.clash, "clashes with disjointness"), (weak, "fits poorly")
+        return ", ".join(text for applies, text in (*marks, (self.closed_world, "closed world")) if applies)
+
+
+@dataclass(frozen=True, repr=False)
+class Suggestions(Saved):
+    """The fields are those of `dllearn suggest --json`."""
+
+    #: The IRI of the class.
+    term: str
+    members: int
+    #: "defined", "no_good_definition", "few_members" or "no_members".
+    verdict: str
+    #: The verdict as a sentence.
+    message: str
+    #: Definitions, best first, and then necessary conditions.
+    solutions: list[Suggestion] = field(default_factory=list)
+    #: Of the first solution: the members that do not fit it, and the others that do.
+    misfits: list[str] = field(default_factory=list)
+    candidates: list[str] = field(default_factory=list)
+    #: The first solution's conjuncts, each as `manchester` and `english`, with the `misfits` that fail it.
+    parts: list[dict[str, Any]] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
+    inference: str = ""
+    examples: dict[str, Any] = field(default_factory=dict)
+    fragment: dict[str, Any] = field(default_factory=dict)
+    seconds: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def failures(self, form: str = "manchester") -> dict[str, list[str]]:
+        """By misfit: the parts that it fails, as `manchester` or `english`."""
+        found: dict[str, list[str]] = {name: [] for name in self.misfits}
+        for part in self.parts:
+            for name in part["misfits"]:
+                found[name].append(part[form])
+        return found
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the axioms as OWL, the misfits and candidates as .csv, or everything as .json."""
+        target = Path(path)
+        check_suggestions_path(target)
+        if target.suffix.lower() == ".csv":
+            rows = [
+                ("misfit", name, self.labels.get(name, ""), "; ".join(parts)) for name, parts in self.failures().items()
+            ]
+            rows += [("candidate", name, self.labels.get(name, ""), "") for name in self.candidates]
+            content = csv_text(("kind", "iri", "label", "fails"), rows).encode()
+        elif target.suffix.lower() == ".json":
+            content = f"{self.to_json()}\n".encode()
+        else:
+            content = suggested_ontology([self], target)
+        write_whole(target, content)
+
+    def _repr_html_(self) -> h.Markup:
+        return h.tag("div", h.tag("p", self.message), self._details(), h.notes(self.warnings))
+
+    def _details(self) -> h.Markup:
+        def named(name: str) -> h.Markup:
+            return h.link(name, readable(name, self.labels))
+
+        rows = [
+            (
+                each.axiom,
+                h.joined([each.english, h.Markup("<br>"), h.tag("code", each.manchester)]),
+                percent(each.precision, 1),
+                percent(each.recall, 1),
+                each._remarks,
+            )
+            for each in self.solutions
+        ]
+        found = [h.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
+        failures = list(self.failures("english").items())[:SHOWN]
+        misfits = [h.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]
+        for noun, items, every in (
+            ("misfit", misfits, self.misfits),
+            ("candidate", list(map(named, self.candidates[:SHOWN])), self.candidates),
+        ):
+            if total := len(every):
+                found.append(h.tag("details", h.tag("summary", counted(total, noun)), h.listing(items, total)))
+        return h.joined(found)
+
+    def __repr__(self) -> str:
+        return f"<Suggestions: {self.message}>"
+
+
+def check_suggestions_path(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".json"):
+        ending_of(path, also=(".csv",))
+    check_output(path)

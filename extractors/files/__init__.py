@@ -1,0 +1,1 @@
+"""Reading and writing RDF and ontology files."""

@@ -1,0 +1,1 @@
+"""Fetching the triples around some examples."""

@@ -1,0 +1,69 @@
+"""Filters and rules for well-known knowledge graphs."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+from urllib.parse import urlsplit
+
+from extractors.fragment.rules import ReadAs, Rule
+from reasoning.model import vocabulary as v
+from reasoning.model.names import NameSet
+from reasoning.syntax.prefixes import WELL_KNOWN
+
+PresetName = Literal["dbpedia", "wikidata", "none"]
+_DBO, _DBP, _FOAF, _WDT = (WELL_KNOWN[prefix] for prefix in ("dbo", "dbp", "foaf", "wdt"))
+
+
+@dataclass(frozen=True)
+class Preset:
+    include_predicates: NameSet = field(default_factory=NameSet)
+    exclude_predicates: NameSet = field(default_factory=NameSet)
+    rules: tuple[Rule, ...] = ()
+    #: If not None: text is kept in the task's language and in these.
+    other_languages: tuple[str, ...] | None = None
+    #: Whether classes are also things in their own right.
+    all_are_individuals: bool = False
+    #: Whether owl:sameAs is dropped below the `owl` level. There it merges nothing, and only leads away.
+    drops_same_as: bool = False
+
+
+PRESETS: dict[PresetName, Preset] = {
+    "none": Preset(),
+    "dbpedia": Preset(
+        exclude_predicates=NameSet.of(
+            [
+                *(_DBO + name for name in ("wikiPage*", "abstract", "thumbnail")),
+                *(_DBP + name for name in ("wikiPage*", "image*", "caption")),
+                *(_FOAF + name for name in ("depiction", "thumbnail", "isPrimaryTopicOf", "primaryTopic")),
+                WELL_KNOWN["prov"] + "wasDerivedFrom",
+                v.RDFS + "comment",
+            ]
+        ),
+        drops_same_as=True,
+    ),
+    "wikidata": Preset(
+        include_predicates=NameSet(namespaces=(_WDT,)),
+        # Wikidata's own rdf:type says only that something is an item; its owl:sameAs marks redirects.
+        exclude_predicates=NameSet(frozenset({v.TYPE})),
+        rules=(ReadAs(_WDT + "P31", v.TYPE), ReadAs(_WDT + "P279", v.SUBCLASS_OF)),
+        other_languages=("mul",),
+        all_are_individuals=True,
+        drops_same_as=True,
+    ),
+}
+
+
+CATEGORY_RULES = (
+    ReadAs(WELL_KNOWN["dct"] + "subject", v.TYPE),
+    ReadAs(WELL_KNOWN["skos"] + "broader", v.SUBCLASS_OF),
+)
+
+
+def preset_for(url: str) -> PresetName:
+    """By host."""
+    host = "." + (urlsplit(url).hostname or "")
+    return "dbpedia" if host.endswith(".dbpedia.org") else "wikidata" if host.endswith(".wikidata.org") else "none"
+
+
+def label_holder(iri: str) -> str:
+    """The resource that carries the label of a name. For a Wikidata property that is its entity."""
+    return WELL_KNOWN["wd"] + iri.removeprefix(_WDT) if iri.startswith(_WDT) else iri

@@ -1,0 +1,1 @@
+"""The local triple store: its folder, loading it, and its SPARQL engine."""

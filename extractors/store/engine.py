@@ -1,0 +1,152 @@
+"""A user's SPARQL on pyoxigraph, which must not be made to fetch anything."""
+
+import io
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import pyoxigraph as ox
+
+from extractors.files.serializing import is_valid_iri
+from reasoning.errors import InputError
+from reasoning.querying.algebra import Filter, UnsupportedError
+
+#: In characters, and in levels of brackets. The engine recurses, and a deep query would end the process.
+MAX_LENGTH, MAX_NESTING = 1 << 20, 100
+#: Variables, and rows of terms as TSV spells them; the empty text is unbound.
+Rows = tuple[list[str], list[Sequence[str]]]
+_OPAQUE = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|<[^<>"{}|^`\\\s()]*>""")
+MAX_OPERATORS = 1500
+
+
+@cache
+def _empty() -> ox.Store:
+    return ox.Store()
+
+
+def usable(prefixes: Mapping[str, str], text: str) -> dict[str, str]:
+    """Those that the text may need, and the engine accepts."""
+    return {prefix: space for prefix, space in prefixes.items() if f"{prefix}:" in text and is_valid_iri(space)}
+
+
+def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confined: bool = False) -> str:
+    """Gives "select", "ask", "graph" or "update". The engine decides what is a keyword: the text with SERVICE and LOAD
+    misspelt parses only if they are none. A confined query may not name a graph either.
+    """
+    bare, depth = _OPAQUE.sub("", text) if len(text) <= MAX_LENGTH else "", 0
+    depths = [depth := depth + (1 if each in "([{" else -1) for each in re.findall(r"[()\[\]{}]", bare)]
+    if (
+        len(text) > MAX_LENGTH
+        or max(depths, default=0) > MAX_NESTING
+        or (not is_update and len(re.findall(r"[|&/!+*{;,-]|\s\.\s", bare)) > MAX_OPERATORS)
+    ):
+        raise InputError(
+            f"the query is too large: it may have {MAX_LENGTH >> 20} MB, {MAX_NESTING} "
+            f"levels of brackets and {MAX_OPERATORS:,} operators"
+        )
+    plain = re.sub(
+        r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])",
+        lambda found: chr(int(found[1], 16)) if chr(int(found[1], 16)).isalpha() else found[0],
+        text,
+    )
+
+    def defused(written: str) -> str:
+        return re.sub(
+            "(?i)service|load" + "|from|graph" * is_confined, lambda found: found[0][:-2] + "x" + found[0][-1], written
+        )
+
+    known = {defused(prefix): space for prefix, space in prefixes.items()}
+    try:
+        if is_update:
+            ox.Store().update(
+                re.sub(r"(?i)\b(DROP|CLEAR|ADD|MOVE|COPY)(?= +(GRAPH|<))", r"\1 SILENT", defused(plain)), prefixes=known
+            )
+            return "update"
+        found = _empty().query(defused(plain), prefixes=known)
+    except (SyntaxError, ValueError, RuntimeError) as error:
+        words = re.sub("#.*", "", _OPAQUE.sub("", plain))
+        declared = {*prefixes, "_", *re.findall(r"(?i)PREFIX\s*([\w.-]*):", words)}
+        if unknown := [each for each in re.findall(r"(?<![\w:.?$-])((?:\w[\w.-]*)?):", words) if each not in declared]:
+            raise InputError(f"unknown prefix {unknown[0]!r}. Declare it with PREFIX {unknown[0]}: <IRI>.") from None
+        if re.search(r"(?i)(?<![\w:?$/#-])(service|load)\b", words):
+            raise InputError("SERVICE and LOAD are not run, since they would reach another host") from None
+        if is_confined and re.search(r"(?i)(?<![\w:?$/#-])(from|graph)\b", words):
+            raise InputError("FROM and GRAPH are not run here: the source's graph is fixed") from None
+        if not is_update and re.search(r"(?i)\b(INSERT|DELETE)\s*(DATA|WHERE|\{)", bare):
+            raise InputError("this is an update. Run it with `dllearn store update`.") from None
+        raise InputError(f"broken SPARQL: {' '.join(str(error).split())[:200]}") from None
+    return (
+        "select" if isinstance(found, ox.QuerySolutions) else "ask" if isinstance(found, ox.QueryBoolean) else "graph"
+    )
+
+
+class _Bounded(io.BytesIO):
+    def __init__(self, most: float) -> None:
+        super().__init__()
+        self.most = most
+
+    def write(self, data: Any) -> int:
+        if self.tell() > self.most:
+            raise MemoryError
+        return super().write(data)
+
+
+def rows_of(solutions: Any, most_bytes: float = math.inf) -> Rows:
+    solutions.serialize(text := _Bounded(most_bytes), ox.QueryResultsFormat.TSV)
+    header, *lines = text.getvalue().decode().removesuffix("\n").split("\n")
+    return header.split("\t") if header else [], [line.split("\t") if header else [] for line in lines]
+
+
+def variables_of(checked: str, prefixes: dict[str, str]) -> list[str]:
+    return rows_of(_empty().query(checked, prefixes=prefixes))[0]
+
+
+def table_loader(store: ox.Store) -> Callable[[str, int], tuple[list[str], list[str]] | None]:
+    def load(predicate: str, most: int) -> tuple[list[str], list[str]] | None:
+        try:
+            found: Any = store.query(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }} LIMIT {most + 1}")
+        except SyntaxError:
+            raise UnsupportedError("a property's IRI is not valid") from None
+        cells = found.serialize(format=ox.QueryResultsFormat.TSV).decode().replace("\n", "\t").split("\t")[2:-1]
+        return (cells[::2], cells[1::2]) if len(cells) <= 2 * most else None
+
+    return load
+
+
+def as_stored(literal: str) -> str:
+    return rows_of(_empty().query(f"SELECT ?x {{ VALUES ?x {{ {literal} }} }}"))[1][0][0]
+
+
+def over(variables: Sequence[str], rows: Sequence[Sequence[str]], head: str, more: str = "", tail: str = "") -> Rows:
+    """A query whose solutions are given. A blank node cannot stand in a query, so each is made by a function."""
+    blanks = {name for at, name in enumerate(variables) if any(row[at][0] == "_" for row in rows)}
+    marker = "urn:x-dllearn:blank:"
+
+    def unmarked(term: Any) -> Any:
+        return (
+            ox.BlankNode(term.value.removeprefix(marker))
+            if isinstance(term, ox.NamedNode) and term.value.startswith(marker)
+            else term
+        )
+
+    listed = "\n".join(
+        "(" + " ".join(f"<{marker}{each[2:]}>" if each[0] == "_" else each for each in row) + ")" for row in rows
+    )
+    names = " ".join(f"{name}__dllearn" if name in blanks else name for name in variables)
+    binding = "".join(f" BIND(<{marker}>({name}__dllearn) AS {name})" for name in sorted(blanks))
+    try:
+        text = f"SELECT {head} WHERE {{ VALUES ({names}) {{ {listed} }}{binding} {more} }} {tail}"
+        return rows_of(_empty().query(text, custom_functions={ox.NamedNode(marker): unmarked}))
+    except SyntaxError:
+        raise UnsupportedError("a value is not valid in SPARQL") from None
+
+
+def judge(condition: Filter, rows: list[list[str]]) -> list[bool]:
+    numbered = [[str(number), *row] for number, row in enumerate(rows)]
+    found = over(
+        ["?row__dllearn", *condition.variables], numbered, "?row__dllearn", f"FILTER({' '.join(condition.tokens)})"
+    )[1]
+    passed = {int(row[0]) for row in found}
+    return [number in passed for number in range(len(rows))]

@@ -1,0 +1,1 @@
+"""From triples to an OWL 2 DL ontology."""

@@ -1,0 +1,168 @@
+"""Manchester syntax, out: whole documents."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from typing import Any
+
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model.document import OntologyDocument
+from reasoning.model.structure import ordered
+from reasoning.model.terms import Literal, is_blank
+from reasoning.syntax.functional.writer import quote
+from reasoning.syntax.manchester.document_reader import CHARACTERISTICS, FRAMES
+from reasoning.syntax.manchester.writer import Namer, literal_text, manchester
+from reasoning.syntax.prefixes import Prefixes
+
+_HEADING = {kind: heading for heading, kind in FRAMES.items()} | {e.ObjectInverseOf: "ObjectProperty:"}
+_CHARACTERISTIC = {kind: name for name, kind in CHARACTERISTICS.items()} | {a.FunctionalDataProperty: "Functional"}
+
+
+def manchester_document(document: OntologyDocument, warn: Callable[[str], None]) -> str:
+    """Every entity has to be declared already."""
+    writer = _Writer(document)
+    for axiom in document.axioms():
+        writer.add(axiom)
+    if writer.lost:
+        warn(f"Manchester syntax cannot annotate a declaration, so {writer.lost} such annotations are left out")
+    if writer.invented:
+        warn(f"Manchester syntax annotates only entities, so {len(writer.invented)} annotated IRIs become individuals")
+    return writer.text()
+
+
+def _typed(literal: Literal, name: Namer) -> str:
+    """In a document, a bare bound would be read as being of the datatype that it restricts."""
+    return (
+        f"{quote(literal.lexical)}@{literal.language}"
+        if literal.language
+        else f"{quote(literal.lexical)}^^{name(literal.datatype)}"
+    )
+
+
+class _Writer:
+    def __init__(self, document: OntologyDocument) -> None:
+        self.document, self.prefixes = (
+            document,
+            Prefixes({prefix: space for prefix, space in document.prefixes.items() if prefix}),
+        )
+        self.used: set[str] = set()
+        self.frames: dict[object, list[str]] = defaultdict(list)
+        self.entities: dict[str, e.Entity] = {}
+        self.rest: list[str] = []
+        self.lost, self.invented = 0, set[str]()
+
+    def name(self, iri: str) -> str:
+        if not is_blank(iri) and (found := self.prefixes.split(iri)):
+            self.used.add(found[0])
+        return self.prefixes.shorten(iri)
+
+    def written(self, part: Any) -> str:
+        match part:
+            case Literal():
+                return literal_text(part, self.name)
+            case str():
+                return self.name(part)
+            case e.ObjectInverseOf(prop):
+                return f"inverse ({self.name(prop.iri)})"
+            case a.Variable(iri):
+                return f"?<{iri}>"
+            case a.Annotation(prop, value):
+                return f"{self.notes(part.annotations)}{self.name(prop.iri)} {self.written(value)}"
+            case a.Atom(kind, predicate, arguments):
+                head = (
+                    ("SameAs" if kind == "SameIndividualAtom" else "DifferentFrom")
+                    if predicate is None
+                    else self.written(predicate)
+                )
+                complex_ = isinstance(predicate, e.ClassExpression | e.DataRange) and not isinstance(
+                    predicate, e.Entity
+                )
+                return f"{f'({head})' if complex_ else head}({', '.join(map(self.written, arguments))})"
+        return self.name(part.iri) if isinstance(part, e.Entity) else manchester(part, self.name, bound=_typed)
+
+    def listed(self, members: Iterable[object], separator: str = ", ") -> str:
+        return separator.join(map(self.written, ordered(members)))
+
+    def notes(self, annotations: Iterable[a.Annotation]) -> str:
+        return f"Annotations: {self.listed(annotations)} " if annotations else ""
+
+    def add(self, axiom: a.Axiom) -> None:
+        notes = self.notes(axiom.annotations)
+        if isinstance(axiom, a.Declaration):
+            self.frames.setdefault(axiom.entity, [])
+            self.entities.setdefault(axiom.entity.iri, axiom.entity)
+            self.lost += len(axiom.annotations)
+        elif entry := self.entry(axiom):
+            self.frames[entry[0]].append(f"    {entry[1]}: {notes}{entry[2]}\n")
+        elif isinstance(axiom, a.DLSafeRule):
+            self.rest.append(f"Rule: {notes}{self.listed(axiom.body)} -> {self.listed(axiom.head)}\n")
+        else:
+            members = ordered(getattr(axiom, fields(axiom)[-1].name))
+            heading = type(axiom).__name__.replace("Object", "").replace("Data", "")
+            self.rest.append(f"{heading}: {notes}{self.listed(members * (1 + (len(members) == 1)))}\n")
+
+    def entry(self, axiom: Any) -> tuple[object, str, str] | None:
+        """The subject of its frame, the heading of its section, and its text; None if it stands on its own."""
+        written, name = self.written, type(axiom).__name__
+        match axiom:
+            case a.AnnotationAssertion(prop, subject, value):
+                if subject not in self.entities and not is_blank(subject):
+                    self.invented.add(subject)
+                return (
+                    self.entities.get(subject, e.NamedIndividual(subject)),
+                    "Annotations",
+                    f"{written(prop)} {written(value)}",
+                )
+            case a.SubClassOf(sub, sup):
+                return sub, "SubClassOf", written(sup)
+            case a.EquivalentClasses(operands) | a.DisjointClasses(operands) if len(operands) == 2 and isinstance(
+                ordered(operands)[0], e.Class
+            ):
+                first, second = ordered(operands)
+                return first, "EquivalentTo" if name == "EquivalentClasses" else "DisjointWith", written(second)
+            case a.DisjointUnion(union, operands):
+                return union, "DisjointUnionOf", self.listed(operands)
+            case a.HasKey(keyed, roles, data):
+                return keyed, "HasKey", self.listed(roles | data)
+            case a.DatatypeDefinition(datatype, data_range):
+                return datatype, "EquivalentTo", written(data_range)
+            case a.SubObjectPropertyOf(a.ObjectPropertyChain(chain), role):
+                return role, "SubPropertyChain", " o ".join(map(written, chain))
+            case a.AnnotationPropertyDomain(prop, iri) | a.AnnotationPropertyRange(prop, iri):
+                return prop, name.removeprefix("AnnotationProperty"), f"<{iri}>"  # OWLAPI reads no prefixed name here.
+            case a.InverseObjectProperties(first, second):
+                return first, "InverseOf", written(second)
+            case a.ClassAssertion(expression, individual):
+                return e.NamedIndividual(individual), "Types", written(expression)
+        if name.endswith("PropertyAssertion"):
+            return (
+                e.NamedIndividual(axiom.source),
+                "Facts",
+                f"{'not ' * name.startswith('Neg')}{written(axiom.property)} {written(axiom.target)}",
+            )
+        if name.endswith("PropertyOf"):
+            return axiom.sub, "SubPropertyOf", written(axiom.sup)
+        if name.endswith(("Domain", "Range")):
+            return (
+                (axiom.property, "Domain", written(axiom.domain))
+                if name.endswith("Domain")
+                else (axiom.property, "Range", written(axiom.range))
+            )
+        return (
+            (axiom.property, "Characteristics", _CHARACTERISTIC[type(axiom)])
+            if type(axiom) in _CHARACTERISTIC
+            else None
+        )
+
+    def text(self) -> str:
+        document = self.document
+        header = ["Ontology:" + "".join(f" <{each}>" for each in (document.iri, document.version) if each) + "\n"]
+        header += [f"Import: <{each}>\n" for each in document.imports]
+        header += [f"Annotations: {self.written(each)}\n" for each in ordered(document.annotations)]
+        frames = [
+            f"\n{_HEADING.get(type(subject), 'Class:')} {self.written(subject)}\n{''.join(lines)}"
+            for subject, lines in self.frames.items()
+        ]
+        prefixes = [f"Prefix: {prefix}: <{self.prefixes.namespaces[prefix]}>\n" for prefix in sorted(self.used)]
+        return "".join([*prefixes, *header, *frames, "\n", *self.rest])

@@ -1,0 +1,1 @@
+"""The mapping between OWL 2 and RDF."""

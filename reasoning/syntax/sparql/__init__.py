@@ -1,0 +1,1 @@
+"""Class expressions as SPARQL that every server answers rightly."""

@@ -1,0 +1,143 @@
+"""Data ranges as SPARQL conditions.
+
+Every condition is true or false for every literal, never an error, so that it can be negated. Comparisons are guarded
+by datatype, because Virtuoso compares anything with anything and takes booleans and durations for numbers.
+"""
+
+import math
+
+from reasoning.errors import InputError
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import (
+    CALENDAR_PATTERNS,
+    CALENDAR_WIDTH,
+    INTEGER_BOUNDS,
+    NUMBER,
+    NUMERIC,
+    value_of,
+    write_year,
+)
+from reasoning.model.ranges import kind_of
+from reasoning.model.structure import ordered, ordered_facets
+from reasoning.model.terms import Literal
+from reasoning.syntax.sparql.terms import Spelling, has_text, string
+
+_NOT_NUMBERS = tuple(v.XSD + name for name in ("boolean", "duration", "dayTimeDuration", "yearMonthDuration"))
+_LENGTHS = {"length": "=", "minLength": ">=", "maxLength": "<="}
+
+
+def in_range(data_range: e.DataRange, value: str, name: Spelling) -> str:
+    """A condition on the variable `value`, which is bound to a literal."""
+    match data_range:
+        case e.Datatype():
+            return _restricted(data_range, [], value, name)
+        case e.DatatypeRestriction(datatype):
+            tests = [_facet(facet, value, name) for facet in ordered_facets(data_range)]
+            return _restricted(datatype, tests, value, name)
+        case e.DataOneOf(literals):
+            return "(" + " || ".join(equals(literal, value, name) for literal in sorted(literals)) + ")"
+        case e.DataComplementOf(operand):
+            return f"!({in_range(operand, value, name)})"
+        case e.DataIntersectionOf(operands) | e.DataUnionOf(operands):
+            connective = " && " if isinstance(data_range, e.DataIntersectionOf) else " || "
+            return "(" + connective.join(f"({in_range(each, value, name)})" for each in ordered(operands)) + ")"
+
+
+def well_formed(value: str, name: Spelling) -> str:
+    """A condition that keeps out the literals that local evaluation leaves out."""
+    numeric = ", ".join(name(each) for each in sorted(NUMERIC) if each.startswith(v.XSD))
+    tests = [
+        (f"IN ({numeric})", f"isNumeric({value})"),
+        (f"= {name(v.BOOLEAN)}", f'STR({value}) IN ("true", "false", "1", "0")'),
+    ]
+    tests += [
+        (f"= {name(iri)}", f"REGEX(STR({value}), {string(f'^{pattern}$')})")
+        for iri, pattern in CALENDAR_PATTERNS.items()
+    ]
+    cases = "".join(f"IF(DATATYPE({value}) {which}, {test}, " for which, test in tests)
+    return f'IF(LANG({value}) != "", true, {cases}true{")" * len(tests)})'
+
+
+def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelling) -> str:
+    iri = datatype.iri
+    if kind_of(datatype) == NUMBER:
+        if iri in INTEGER_BOUNDS:
+            low, high = INTEGER_BOUNDS[iri]
+            bounds = [f"{value} {sign} {bound}" for sign, bound in ((">=", low), ("<=", high)) if math.isfinite(bound)]
+            tests = [*tests, *bounds, f"{value} = FLOOR({value})"]
+        others = ", ".join(map(name, _NOT_NUMBERS))
+        guard = f"isNumeric({value}) && DATATYPE({value}) NOT IN ({others})"
+        anything = "true" if iri in (v.DOUBLE, v.FLOAT) else f"{value} = {value}"  # Only these two hold NaN.
+        return f"IF({guard}, {' && '.join(tests) or anything}, false)"
+    tagged, untagged = f'LANG({value}) != ""', f'LANG({value}) = ""'
+    if datatype == e.ANY_LITERAL:
+        guard = f"isLiteral({value})"
+    elif iri == v.LANG_STRING:
+        guard = tagged
+    elif iri == v.RDF + "PlainLiteral":
+        guard = f"({tagged} || DATATYPE({value}) = {name(v.STRING)})"
+    else:
+        guard = f"{untagged} && DATATYPE({value}) = {name(iri)}"
+    if iri in CALENDAR_PATTERNS:
+        guard += f" && REGEX(STR({value}), {string('^' + CALENDAR_PATTERNS[iri] + '$')})"
+    # Outside IF, Virtuoso can turn a test of the datatype into a look-up that finds nothing.
+    return f"IF({guard}, {' && '.join(tests) or 'true'}, false)"
+
+
+def equals(literal: Literal, value: str, name: Spelling) -> str:
+    wanted = value_of(literal)
+    if wanted is None:
+        return "false"
+    if wanted.kind == NUMBER:
+        return _restricted(e.Datatype(v.DOUBLE), [f"{value} = {_number(literal, name)}"], value, name)
+    if wanted.kind in CALENDAR_PATTERNS:
+        test = _calendar("=", literal, value, name)
+    elif wanted.kind == v.BOOLEAN:
+        test = f'STR({value}) IN ("true", "1")' if wanted.key == "true" else f'STR({value}) IN ("false", "0")'
+    else:
+        test = has_text(value, literal.lexical)
+    if literal.language:
+        return f"({test} && LCASE(LANG({value})) = {string(literal.language.lower())})"
+    return _restricted(e.Datatype(literal.datatype), [test], value, name)
+
+
+def _number(literal: Literal, name: Spelling) -> str:
+    value = value_of(literal)
+    assert value is not None and isinstance(value.key, int | float)
+    if isinstance(value.key, int):
+        return str(value.key)
+    if math.isinf(value.key):
+        return f'"{"-" if value.key < 0 else ""}INF"^^{name(v.DOUBLE)}'
+    text = repr(value.key)
+    return text if "e" in text else text + "e0"
+
+
+def _facet(facet: e.FacetRestriction, value: str, name: Spelling) -> str:
+    symbol, bound = v.FACET_SYMBOLS[facet.facet], facet.value
+    if symbol in _LENGTHS:
+        return f"STRLEN(STR({value})) {_LENGTHS[symbol]} {_number(bound, name)}"
+    if symbol == "pattern":
+        return f"REGEX(STR({value}), {string(f'^({bound.lexical})$')})"
+    if symbol == "langRange":
+        return f"langMatches(LANG({value}), {string(bound.lexical)})"
+    if bound.datatype in CALENDAR_PATTERNS:
+        return _calendar(symbol, bound, value, name)
+    return f"{value} {symbol} {_number(bound, name)}"
+
+
+def _calendar(symbol: str, bound: Literal, value: str, name: Spelling) -> str:
+    """Dates are compared as text: Virtuoso orders those before the year 1 wrongly, and gYear has no order in SPARQL."""
+    limit = value_of(bound)
+    if limit is None or not isinstance(limit.key, tuple) or not isinstance(limit.key[0], int):
+        raise InputError(f"{bound.lexical!r} is not a value of <{bound.datatype}>")
+    year, rest = limit.key
+    width = CALENDAR_WIDTH[bound.datatype]
+    if year >= 0:  # The minus sign sorts before every digit.
+        return f"SUBSTR(STR({value}), 1, {4 + width}) {symbol} {string(write_year(year) + rest)}"
+    found = f'{name(v.INTEGER)}(REPLACE(STR({value}), "^(-?[0-9]+).*$", "$1"))'
+    if not width:
+        return f"{found} {symbol} {year}"
+    tail = f'REPLACE(STR({value}), "^-?[0-9]+(.{{{width}}}).*$", "$1")'
+    same_year = f"{found} = {year} && {tail} {symbol} {string(rest)}"
+    return f"({same_year})" if symbol == "=" else f"({found} {symbol[0]} {year} || ({same_year}))"

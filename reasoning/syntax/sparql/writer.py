@@ -1,0 +1,287 @@
+"""SPARQL, out: the query for the instances of a class expression.
+
+An expression is *anchored* when triple patterns can list its instances. Any other is a condition on a variable that
+something else has bound, at worst the pattern for all individuals.
+
+Of the equivalent ways to write a condition, these are the ones that Virtuoso answers rightly: NOT EXISTS where no
+subquery stands in it or beside it, and otherwise a count in an OPTIONAL subquery.
+"""
+
+from collections.abc import Sequence
+from itertools import count
+from urllib.parse import unquote
+
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.structure import ordered, parts
+from reasoning.model.terms import Literal
+from reasoning.syntax.prefixes import Prefixes
+from reasoning.syntax.sparql.individuals import Individuals
+from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, union, values, wrapped
+from reasoning.syntax.sparql.ranges import equals, in_range, well_formed
+from reasoning.syntax.sparql.source_schema import SourceSchema
+from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, string
+
+_COUNTING = e.ObjectCardinality | e.DataCardinality
+_AT_LEAST = e.ObjectMinCardinality | e.DataMinCardinality
+_AT_MOST = e.ObjectMaxCardinality | e.DataMaxCardinality
+_SOME = e.ObjectSomeValuesFrom | e.DataSomeValuesFrom
+
+
+def sparql(expression: e.ClassExpression, schema: SourceSchema, prefixes: Prefixes) -> str:
+    """A query that binds ?x to each instance."""
+    writer = SparqlWriter(schema, prefixes)
+    return writer.query("SELECT DISTINCT ?x", writer.instances(expression, "?x"))
+
+
+def is_anchored(expression: e.ClassExpression) -> bool:
+    match expression:
+        case e.Class():
+            return expression != e.THING
+        case e.ObjectIntersectionOf(operands):
+            return any(map(is_anchored, operands))
+        case e.ObjectUnionOf(operands):
+            return all(map(is_anchored, operands))
+    if isinstance(expression, _COUNTING):
+        return expression.cardinality > 0 and not isinstance(expression, _AT_MOST)
+    return not isinstance(expression, e.ObjectComplementOf | e.ObjectAllValuesFrom | e.DataAllValuesFrom)
+
+
+def _without_only(expression: e.ClassExpression) -> e.ClassExpression:
+    """The same, with `only` and double negation gone from the top."""
+    match expression:
+        case e.ObjectAllValuesFrom(role, filler):
+            return e.negation(e.ObjectSomeValuesFrom(role, e.negation(_without_only(filler))))
+        case e.DataAllValuesFrom():
+            return e.negation(e.DataSomeValuesFrom(expression.property, e.DataComplementOf(expression.filler)))
+        case e.ObjectComplementOf(operand):
+            return e.negation(_without_only(operand))
+    return expression
+
+
+def _apart(x: str, lines: Lines) -> Lines:
+    """In a subquery, where Virtuoso's optimiser cannot lose them."""
+    return block("", block(f"SELECT DISTINCT {x} WHERE", lines))
+
+
+class SparqlWriter:
+    def __init__(self, schema: SourceSchema, prefixes: Prefixes) -> None:
+        self.schema, self.name = schema, Spelling(prefixes)
+        self._numbers = count(1)
+        self._scopes: dict[str, e.ClassExpression | None] = {}
+        self._individuals = Individuals(schema, self.name, self._fresh)
+
+    def query(self, select: str, lines: Lines) -> str:
+        return "\n".join([*self.name.declarations(), f"{select} WHERE {{", *indented(lines), "}"])
+
+    def instances(self, expression: e.ClassExpression, x: str) -> Lines:
+        """Lines that bind `x` to each instance, at least once."""
+        if not is_anchored(expression):
+            return self._individuals.all(x) + self.pattern(expression, x, True)
+        if self.schema.all_are_individuals or self.is_pure(expression):
+            return self.pattern(expression, x)
+        return self._individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x, True)
+
+    def _loosely(self, anchored: e.ClassExpression, x: str) -> Lines:
+        """Plain triples that bind `x` to every instance, and maybe more."""
+        match anchored:
+            case e.ObjectIntersectionOf(operands):
+                return self._loosely(next(filter(is_anchored, ordered(operands))), x)
+            case e.ObjectUnionOf(operands):
+                return union([self._loosely(operand, x) for operand in ordered(operands)])
+            case e.Class() | e.ObjectOneOf() | e.ObjectComplementOf() | e.ObjectHasValue():
+                return self._anchor(anchored, x)
+        prop, y = anchored.property, self._fresh("y")
+        return (
+            self._triple(y, prop.property.iri, x)
+            if isinstance(prop, e.ObjectInverseOf)
+            else self._triple(x, prop.iri, y)
+        )
+
+    def pattern(self, expression: e.ClassExpression, x: str, bound: bool = False) -> Lines:
+        """Lines that keep the `x` that are instances. They bind `x` if the expression is anchored.
+
+        `bound` says that something else narrows `x` down. It changes how fast the query is, not what it means.
+        """
+        listed = [_without_only(part) for part in ordered(e.conjuncts(expression))]
+        outer = self._scopes.get(x)
+        narrow = [
+            part
+            for kind in (e.ObjectHasValue, e.Class)
+            for part in listed
+            if isinstance(part, kind) and part != e.THING
+        ]
+        self._scopes[x] = next(iter(narrow), outer)
+        lines = self._conjunction(listed, x, bound)
+        self._scopes[x] = outer
+        return lines
+
+    def _scope(self, x: str) -> Lines:
+        """A subquery is answered apart from what surrounds it, so it repeats a pattern that narrows `x` down."""
+        scope = self._scopes.get(x)
+        return self._anchor(scope, x, True) if scope else []
+
+    def _conjunction(self, listed: list[e.ClassExpression], x: str, bound: bool) -> Lines:
+        anchors = list(filter(is_anchored, listed))
+        lines = [
+            line for at, part in enumerate(anchors, 1) for line in self._anchor(part, x, bound or at < len(anchors))
+        ]
+        conditions = [part for part in listed if not is_anchored(part) and part != e.THING]
+        absent = [part.operand for part in conditions if isinstance(part, e.ObjectComplementOf)]
+        if len(absent) == len(conditions) and all(
+            is_anchored(part) and not self._needs_subquery(part) for part in absent
+        ):
+            return lines + [line for part in absent for line in block("FILTER NOT EXISTS", self._anchor(part, x, True))]
+        tests = [self._condition(part, x, lines) for part in conditions]
+        return lines + [f"FILTER({test})" for test in tests]
+
+    def _needs_subquery(self, expression: e.ClassExpression) -> bool:
+        match _without_only(expression):
+            case e.Class() | e.ObjectHasValue() | e.DataHasValue() | e.DataSomeValuesFrom():
+                return False
+            case e.ObjectComplementOf(operand):
+                return not is_anchored(operand) or self._needs_subquery(operand)
+            case e.ObjectIntersectionOf(operands):
+                return any(map(self._needs_subquery, operands))
+            case e.ObjectUnionOf(operands):
+                return not is_anchored(expression) or any(map(self._needs_subquery, operands))
+            case e.ObjectSomeValuesFrom(role, filler):
+                return self._needs_guard(role) or self._needs_subquery(filler)
+        return True
+
+    def _needs_guard(self, role: e.ObjectPropertyExpression) -> bool:
+        """Whether the role may lead back to a class or a property."""
+        pure = self.schema.all_are_individuals or self.schema.is_pure(e.role_iri(role))
+        return isinstance(role, e.ObjectInverseOf) and not pure
+
+    def _fresh(self, stem: str) -> str:
+        return f"?{stem}{next(self._numbers)}"
+
+    def _anchor(self, expression: e.ClassExpression, x: str, bound: bool = False) -> Lines:
+        match expression:
+            case e.Class(iri):
+                return self._member(iri, x, bound)
+            case e.ObjectUnionOf(operands):
+                return union([self.pattern(operand, x, bound) for operand in ordered(operands)])
+            case e.ObjectOneOf(individuals):
+                return _apart(x, values(x, [self.name(each) for each in sorted(individuals)]))
+            case e.ObjectHasValue(e.ObjectInverseOf(prop), individual):
+                return [*self._triple(self.name(individual), prop.iri, x), f"FILTER(!isLiteral({x}))"]
+            case e.ObjectHasValue(e.ObjectProperty(prop), individual):
+                return self._pointing_at(x, prop, [individual])
+            case e.ObjectHasSelf(role):
+                spellings = self.schema.spellings(e.role_iri(role))
+                return _apart(x, union([[f"{x} {self.name(each)} {x} ."] for each in spellings]))
+            case e.DataHasValue():
+                return self._with_literal(x, expression.property.iri, expression.literal)
+        if isinstance(expression, _SOME):
+            return self._successors(expression, x)[1]
+        if isinstance(expression, _COUNTING):
+            y, lines = self._successors(expression, x)
+            *opening, closing = block(f"SELECT {x} WHERE", self._scope(x) + lines)
+            test = f"COUNT(DISTINCT {y}) {'>=' if isinstance(expression, _AT_LEAST) else '='} {expression.cardinality}"
+            return block("", [*opening, f"{closing} GROUP BY {x} HAVING({test})"])
+        return self.pattern(expression, x, bound)
+
+    def _condition(self, expression: e.ClassExpression, x: str, lines: Lines) -> str:
+        """A test of the bound variable `x`. The counts that it needs are added to `lines`."""
+        expression = _without_only(expression)
+        if expression == e.THING:
+            return "true"
+        if isinstance(expression, e.ObjectComplementOf):
+            test = self._condition(expression.operand, x, lines)
+            return f"!{test}" if test.startswith(("BOUND", "(")) else f"!({test})"
+        if isinstance(expression, e.Junction):
+            connective = " && " if isinstance(expression, e.ObjectIntersectionOf) else " || "
+            return f"({connective.join(self._condition(each, x, lines) for each in ordered(expression.operands))})"
+        counted = isinstance(expression, _COUNTING)
+        if isinstance(expression, _COUNTING):
+            y, inner = self._successors(expression, x)
+        else:
+            inner = self._anchor(expression, x)
+        n = self._fresh("n")
+        *opening, closing = block(
+            f"SELECT {x} (COUNT({f'DISTINCT {y}' if counted else '*'}) AS {n}) WHERE", self._scope(x) + inner
+        )
+        lines += block("OPTIONAL", [*opening, f"{closing} GROUP BY {x}"])
+        if not isinstance(expression, _COUNTING):
+            return f"BOUND({n})"
+        sign = ">=" if isinstance(expression, _AT_LEAST) else "<=" if isinstance(expression, _AT_MOST) else "="
+        test = f"{n} {sign} {expression.cardinality}"
+        return f"(BOUND({n}) && {test})" if is_anchored(expression) else f"(!BOUND({n}) || {test})"
+
+    def _successors(self, restriction: e.ObjectQuantifier | e.DataQuantifier, x: str) -> tuple[str, Lines]:
+        if isinstance(restriction, e.DataQuantifier):
+            y = self._fresh("v")
+            test = in_range(restriction.filler, y, self.name)
+            if any(part == e.ANY_LITERAL or isinstance(part, e.DataComplementOf) for part in parts(restriction.filler)):
+                test = f"{test} && {well_formed(y, self.name)}"
+            if self.schema.languages:
+                test = f"({test}) && LCASE(LANG({y})) IN ({', '.join(map(string, ('', *self.schema.languages)))})"
+            return y, [f"{x} {self._path(restriction.property.iri)} {y} .", f"FILTER(isLiteral({y}) && {test})"]
+        y, role, filler = self._fresh("y"), restriction.property, restriction.filler
+        if isinstance(role, e.ObjectInverseOf):
+            lines = self._triple(y, role.property.iri, x)
+            if self._needs_guard(role):
+                lines += self._individuals.among(y, lambda: self._triple(y, role.property.iri, self._fresh("y")))
+            return y, [*lines, *self.pattern(filler, y, True), f"FILTER(!isLiteral({x}))"]
+        lines = self._triple(x, role.iri, y) + self.pattern(filler, y, True)
+        if not is_anchored(filler):
+            lines.append(f"FILTER(!isLiteral({y}))")
+        return y, lines
+
+    def _path(self, prop: str, targets: Sequence[str] = ()) -> str:
+        names = ["a" if each == v.TYPE else self.name(each) for each in self.schema.spellings_with(prop, targets)]
+        return names[0] if len(names) == 1 else f"({'|'.join(names)})"
+
+    def _triple(self, subject: str, prop: str, target: str) -> Lines:
+        lines = [f"{subject} {self._path(prop)} {target} ."]
+        if self.schema.excluded_objects:
+            lines.append(f"FILTER(!(isIRI({target}) && {in_names(target, self.schema.excluded_objects)}))")
+        return lines
+
+    def _pointing_at(self, x: str, prop: str, targets: list[str], bound: bool = False) -> Lines:
+        names = sorted({self.name(name) for target in targets for name in self.schema.originals(prop, target)})
+        if len(names) < 2:
+            return [f"{x} {self._path(prop, targets)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
+        y = self._fresh("c")
+        # Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it.
+        listed = (
+            enclosed(f"FILTER(IF({y} IN (", wrapped(names, ", "), "), true, false))") if bound else values(y, names)
+        )
+        return [f"{x} {self._path(prop, targets)} {y} .", *listed]
+
+    def _with_literal(self, x: str, prop: str, literal: Literal) -> Lines:
+        if literal.language:
+            return [f"{x} {self._path(prop)} {string(literal.lexical)}@{literal.language} ."]
+        if literal.datatype == v.STRING:  # Virtuoso holds the two forms apart.
+            forms = (string(literal.lexical), f"{string(literal.lexical)}^^{self.name(v.STRING)}")
+            return union([[f"{x} {self._path(prop)} {form} ."] for form in forms])
+        y = self._fresh("v")
+        return [f"{x} {self._path(prop)} {y} .", f"FILTER(isLiteral({y}) && {equals(literal, y, self.name)})"]
+
+    def _member(self, iri: str, x: str, bound: bool) -> Lines:
+        below = self.schema.below(iri)
+        if below is None:
+            return [f"{x} {self._path(v.TYPE)}/{self._path(v.SUBCLASS_OF)}* {self.name(iri)} ."]
+        branches = [self._pointing_at(x, v.TYPE, list(below), bound)]
+        for predicate, namespace in self.schema.tags:
+            for name in sorted(name for name in below if name.startswith(namespace)):
+                y = self._fresh("v")
+                test = has_text(y, unquote(name.removeprefix(namespace)))
+                branches.append([f"{x} {self.name(predicate)} {y} .", f"FILTER(isLiteral({y}) && {test})"])
+        return union(branches)
+
+    def is_pure(self, anchored: e.ClassExpression) -> bool:
+        """Whether the anchors bind nothing but individuals."""
+        match anchored:
+            case e.Class(iri):
+                return all(map(self.schema.is_pure, self.schema.below(iri) or [iri]))
+            case e.ObjectIntersectionOf(operands):
+                return any(is_anchored(each) and self.is_pure(each) for each in operands)
+            case e.ObjectUnionOf(operands):
+                return all(map(self.is_pure, operands))
+            case e.ObjectComplementOf() | e.ObjectOneOf():
+                return True
+        prop = anchored.property
+        return isinstance(prop, e.ObjectInverseOf) or self.schema.is_pure(prop.iri)
