@@ -4,7 +4,7 @@ import random
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.clock import Clock
-from dllearn.learning.problem import Problem
+from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER
@@ -13,7 +13,7 @@ from reasoning.model.terms import Literal, is_writable
 
 def features(world, name, rng):
     """One of each kind that holds of the individual, where it has one."""
-    root = Context(Problem(world, (name,), ()), Clock(60), lambda best: None).root
+    root = Context(SearchProblem(world, (name,), ()), Clock(60), lambda best: None).root
     steps = [step for step in root.steps.values() if not step.is_general]
     if not steps:
         return []

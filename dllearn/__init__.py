@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from dllearn.graph.opening import open_source
+    from dllearn.graph.sources import open_source
     from dllearn.ontologies.ontology import Ontology, load_ontology
     from dllearn.querying.answer import Answer
     from dllearn.results.result import Interrupted, Result, Solution
@@ -48,7 +48,7 @@ _HOMES = {
     "dllearn.ontologies.ontology": ("Ontology", "load_ontology"),
     "dllearn.querying.answer": ("Answer",),
     "dllearn.results.result": ("Interrupted", "Result", "Solution"),
-    "dllearn.graph.opening": ("open_source",),
+    "dllearn.graph.sources": ("open_source",),
     "dllearn.workflows.atoms": ("Decomposition", "Hypergraph", "atoms"),
     "dllearn.workflows.batch": ("learn_all",),
     "dllearn.workflows.cache": ("cache_clear", "cache_info"),

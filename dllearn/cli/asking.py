@@ -7,10 +7,10 @@ from pathlib import Path
 import dllearn
 from dllearn.cli.command import Run
 from dllearn.cli.terminal import say
-from dllearn.graph.labels import printable, readable
 from dllearn.results.files import check_ending
 from dllearn.task.writing import TASK_ENDINGS
 from reasoning.errors import DllearnError
+from reasoning.model.labels import printable, readable
 
 _HELP = "y: yes.  n: no.  s: skip.  u: undo.  +NAME or -NAME: add an example of your own.  q: finish."
 _REPLIES = {"y": True, "yes": True, "n": False, "no": False, "s": None, "skip": None}

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from dllearn.cli.display import print_table
-from dllearn.graph.labels import printable, readable
 from dllearn.results.english import counted, percent
+from reasoning.model.labels import printable, readable
 from reasoning.syntax.prefixes import Prefixes
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from dllearn.graph.labels import readable
+from reasoning.model.labels import readable
 
 if TYPE_CHECKING:
     from dllearn.results.result import Result

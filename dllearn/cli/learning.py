@@ -38,7 +38,8 @@ def learn(
     dllearn learn --source greeks.ttl --pos Plato --interactive
     """
     from dllearn.cli.display import show_result
-    from dllearn.results.result import check_result_path
+    from dllearn.results.files import check_ending
+    from dllearn.results.result import FORMATS
 
     if task and task.is_dir():
         if output or trace or interactive:
@@ -48,7 +49,7 @@ def learn(
     if workers or scheduler:
         raise InputError("--workers and --scheduler are for a folder of tasks")
     if output:
-        check_result_path(output)
+        check_ending(output, FORMATS)
     if (save and not interactive) or (trace and interactive):
         raise InputError("--save goes with --interactive, and --trace does not")
     try:

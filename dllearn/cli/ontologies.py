@@ -203,7 +203,7 @@ def partition(
 
     def show(found: "Partition") -> None:
         from dllearn.cli.display import print_table
-        from dllearn.graph.labels import printable
+        from reasoning.model.labels import printable
         from reasoning.model.terms import local_name
 
         def shared(link: dict[str, Any], own: int) -> str:
@@ -242,7 +242,7 @@ def classify(
     """
 
     def show(found: "Classification") -> None:
-        from dllearn.graph.labels import printable
+        from reasoning.model.labels import printable
 
         _summary(output)(found)
         ontology = found._ontology

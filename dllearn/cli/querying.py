@@ -77,7 +77,7 @@ def query(
 
 def _show_plan(answer: "Answer") -> None:
     from dllearn.cli.display import print_table
-    from dllearn.graph.labels import printable
+    from reasoning.model.labels import printable
 
     print(f"It runs on the {answer.engine}.")
     rows = [
@@ -89,8 +89,8 @@ def _show_plan(answer: "Answer") -> None:
 
 
 def _show_rows(answer: "Answer") -> None:
-    from dllearn.graph.labels import printable
     from dllearn.results.english import counted
+    from reasoning.model.labels import printable
 
     if answer.boolean is not None:
         print(str(answer.boolean).lower())

@@ -15,7 +15,7 @@ app = Typer()
 def demo(run: Run) -> None:
     """Learn from a small built-in graph of Greek thinkers, offline."""
     from dllearn.cli.display import show_result
-    from dllearn.graph.labels import readable
+    from reasoning.model.labels import readable
 
     def show(result: "dllearn.Result") -> None:
         mean, others = (

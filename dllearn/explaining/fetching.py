@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from dllearn.graph.knowledge import Knowledge
-from dllearn.graph.sparql import WholeSource
-from dllearn.problem.problem import check_known
+from dllearn.graph.protocol import Graph
+from dllearn.problem.examples import check_known
 from dllearn.task.draft import Place
-from extractors.fragment.extractor import Extraction
+from dllearn.workspace.workspace import Workspace
 from extractors.fragment.mending import mend
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -16,30 +16,24 @@ from reasoning.model.structure import length
 _ROUNDS = 8
 
 
-def own_triples(names: list[str], source: WholeSource) -> Knowledge:
+def own_triples(names: list[str], workspace: Workspace, graph: Graph) -> Knowledge:
     """Raises InputError for a name that the source does not know."""
-    workspace = source.workspace
-    if source.whole:
-        knowledge = source.whole
-    else:
-        extraction = Extraction(workspace.source, replace(workspace.plan, depth=1, close_after_recursion=False))
-        knowledge = source.schema.fragment = Knowledge(workspace, extraction.run(names).graph, names, extraction)
-    check_known(dict.fromkeys(names, Place()), knowledge)
+    knowledge = graph.fragment(names, replace(graph.settings.plan, depth=1, close_after_recursion=False))
+    check_known(dict.fromkeys(names, Place()), knowledge, workspace)
     return knowledge
 
 
-def completed(knowledge: Knowledge, expression: e.ClassExpression, source: WholeSource) -> Knowledge:
+def completed(knowledge: Knowledge, expression: e.ClassExpression, graph: Graph) -> Knowledge:
     """With all that the expression looks at, from the examples on."""
     if (extraction := knowledge.extraction) is None:
         return knowledge
-    source.schema.dialect([expression])
-    for above, below in source.schema.subproperties.items():
-        for name in below:
+    below = graph.below([expression])
+    for above, names in below.properties.items():
+        for name in names:
             extraction.gathered.add(name, {(v.SUBPROPERTY_OF, above)})
     for _ in range(_ROUNDS + length(expression)):
-        knowledge = source.schema.fragment = knowledge.retyped()
-        if not mend(extraction, knowledge.world.schema, expression, knowledge.examples, source.schema.subclasses):
+        if not mend(extraction, knowledge.retyped().world.schema, expression, set(knowledge.examples), below.classes):
             break
     else:
-        source.workspace.warn("a chain of links goes on further than it was followed")
+        graph.sources.warn("a chain of links goes on further than it was followed")
     return knowledge.retyped()

@@ -28,8 +28,8 @@ def triple_order(triple: Triple) -> tuple[object, ...]:
 
 class Justification:
     def __init__(self, knowledge: Knowledge) -> None:
-        self.knowledge, self.graph, self.workspace = knowledge, knowledge.graph, knowledge.workspace
-        self._inferring = self.workspace.inference != "none"
+        self.knowledge, self.graph, self.settings = knowledge, knowledge.triples, knowledge.settings
+        self._inferring = self.settings.inference != "none"
 
     def of_class(self, name: str, iri: str) -> list[Triple]:
         stated = [(name, p, o) for p, o in self.graph.get(name, ()) if p == v.TYPE]
@@ -74,7 +74,7 @@ class Justification:
 
         def follows(statements: Iterable[Statement]) -> bool:
             graph = by_subject([*self._kinds, *(triple for each in statements for triple in each)])
-            world = World(type_graph(graph, [name], individuals & graph.keys()).ontology, self.workspace.inference)
+            world = World(type_graph(graph, [name], individuals & graph.keys()).ontology, self.settings.inference)
             return bool(world.covers(fact, [name])[0])
 
         around: list[Statement] = []
@@ -88,7 +88,7 @@ class Justification:
                 return [triple for each in _least([], [*around, *self._schema], follows) for triple in each]
             level = {str(end) for s, p, o in fresh if is_link(p) for end in (s, o) if isinstance(end, str)} - seen
             seen |= level
-        self.workspace.warn("an inferred fact rests on too many triples to be traced; they are not shown")
+        self.knowledge.sources.warn("an inferred fact rests on too many triples to be traced; they are not shown")
         return []
 
     def _statement(self, triple: Triple) -> Statement:
@@ -135,10 +135,10 @@ class Justification:
 
     def as_stated(self, triples: Sequence[Triple]) -> dict[Triple, Triple]:
         """For each triple that a rule has made: the one that the source holds."""
-        rules = [rule for rule in self.workspace.rules if not callable(rule)]
+        rules = [rule for rule in self.settings.rules if not callable(rule)]
         subjects = sorted({subject for subject, _, _ in triples if not is_blank(subject)})
         found: dict[Triple, Triple] = {}
-        for subject, tuples in self.workspace.raw.acquire(subjects, EVERYTHING).tuples.items() if rules else ():
+        for subject, tuples in self.knowledge.sources.raw.acquire(subjects, EVERYTHING).tuples.items() if rules else ():
             for stated in sorted(((subject, *each) for each in tuples), key=triple_order):
                 pair = stated[1:]
                 for rule in rules:

@@ -1,9 +1,9 @@
 """A reason in plain English."""
 
 from dllearn.explaining.reasons import Reason, Restriction
-from dllearn.graph.labels import printable
 from dllearn.results.english import Phrasing, counted
 from reasoning.model import expressions as e
+from reasoning.model.labels import printable
 
 
 def _some(words: list[str], total: int) -> str:

@@ -4,22 +4,20 @@ import re
 import unicodedata
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from dllearn.graph.labels import LABEL_PREDICATES, preferred_languages, readable
-from dllearn.workspace.workspace import Workspace
+from dllearn.graph.sources import Sources
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Source
 from extractors.sources.store import StoreSource
 from reasoning.model import vocabulary as v
+from reasoning.model.labels import LABEL_PREDICATES, preferred_languages, readable
 from reasoning.model.terms import Literal, category_name, is_blank, is_writable
 from reasoning.querying.tables import term_of
 
-#: A larger store is asked like an endpoint.
-MOST_TRIPLES = 10_000_000
 #: So many of the best-known matches are ranked.
 _RANKED = 300
 #: Those that Unicode does not take apart.
@@ -108,18 +106,15 @@ class NameIndex:
 _INDEXES: WeakKeyDictionary[Source, tuple[list[Source], NameIndex]] = WeakKeyDictionary()
 
 
-def index_of(workspace: Workspace) -> NameIndex | None:
-    first, *others = workspace.sources
-    is_small_store = isinstance(first, StoreSource) and not others and first.triples <= MOST_TRIPLES
-    if not (is_small_store or workspace.in_memory):
-        return None
+def kept_index(sources: Sources, census: Callable[[], Census]) -> NameIndex:
+    """It is kept for as long as the sources are."""
+    first, *others = sources.each
     if first not in _INDEXES or _INDEXES[first][0] != others:
-        census = _of_store(first) if isinstance(first, StoreSource) else _of_graphs(workspace.sources)
-        _INDEXES[first] = others, NameIndex(census, workspace.task.language)
+        _INDEXES[first] = others, NameIndex(census(), sources.task.language)
     return _INDEXES[first][1]
 
 
-def _of_graphs(sources: Iterable[Source]) -> Census:
+def census_of_graphs(sources: Iterable[Source]) -> Census:
     census = Census(Counter(), Counter(), [], set())
     for graph in (each.graph for each in sources if isinstance(each, MemorySource)):
         for subject, tuples in graph.items():
@@ -144,7 +139,7 @@ def _note_schema(census: Census, subject: str, predicate: str, value: str) -> No
             census.properties.add(subject)
 
 
-def _of_store(store: StoreSource) -> Census:
+def census_of_store(store: StoreSource) -> Census:
     def rows(query: str) -> list[list[str]]:
         found = store.run(query, {})
         assert not isinstance(found, bool)

@@ -1,6 +1,6 @@
 """A task's schema, reduced by a module or a segment, or completed by a classifier."""
 
-from dllearn.workspace.workspace import Workspace
+from dllearn.graph.sources import Sources
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.ontology import Ontology
@@ -9,26 +9,26 @@ from reasoning.model.structure import ordered
 from reasoning.world.schema import role_inclusions, schema_of
 
 
-def reshape(ontology: Ontology, workspace: Workspace) -> set[tuple[str, str]]:
+def reshape(ontology: Ontology, sources: Sources) -> set[tuple[str, str]]:
     """Changes its axioms. Gives the (subclass, superclass) that a classifier has added."""
-    keys = workspace.task.fragment
+    keys = sources.task.fragment
     if keys.reduce != "none":
         _reduce(ontology, keys.reduce)
     if keys.reasoner == "none":
         return set()
     from reasoning.classification.reasoners import classified
 
-    workspace.progress("Classifying the schema")
+    sources.progress("Classifying the schema")
     found = classified(
         [each for each in ordered(ontology.axioms) if not isinstance(each, a.Assertion)],
         ontology.classes,
         keys.reasoner,
     )
     for doubt in found.doubts:
-        workspace.warn(f"the classifier's hierarchy may be incomplete: {doubt}")
+        sources.warn(f"the classifier's hierarchy may be incomplete: {doubt}")
     if found.unsatisfiable:
-        names = ", ".join(map(workspace.prefixes.shorten, sorted(found.unsatisfiable)[:3]))
-        workspace.warn(
+        names = ", ".join(map(sources.prefixes.shorten, sorted(found.unsatisfiable)[:3]))
+        sources.warn(
             f"unsatisfiable classes keep their stated superclasses: {len(found.unsatisfiable)} (first {names})"
         )
     direct = schema_of(found.axioms(), "owl").classes

@@ -1,227 +1,225 @@
-"""What exported SPARQL has to know of the whole source: what lies below each name, and where a guard is needed."""
+"""What a query has to know of the whole source: what lies below each name, and where a guard is needed."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from functools import cached_property
+from typing import NamedTuple
 
+from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.knowledge import Knowledge
-from dllearn.workspace.workspace import Workspace
+from dllearn.graph.sources import Sources
+from dllearn.task.settings import Settings
+from extractors.dialects.virtuoso import MOST_LISTED
 from extractors.fragment.presets import PRESETS
 from extractors.fragment.rules import Replace, ValuesAsClasses, originals
-from extractors.sources.protocol import Queryable
-from extractors.sources.sparql_queries import batches, listed
-from extractors.sources.store import StoreSource
-from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.structure import parts
+from reasoning.model.structure import parts, properties_in
 from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql.source_schema import SourceSchema
-from reasoning.syntax.sparql.terms import among
-from reasoning.world.hierarchy import reachable
+from reasoning.world.hierarchy import Hierarchy, reachable
 from reasoning.world.schema import Schema, schema_of
 
-#: A class with more than this below it is asked for by a path, not by a list. Virtuoso takes 4,094 values at most.
-MOST_LISTED = 1500
+_ONLY_HIERARCHIES = "the query applies the class and property hierarchies, but no other OWL inference"
+
+
+class Below(NamedTuple):
+    """By name: its direct subclasses, and its direct subproperties."""
+
+    classes: dict[str, set[str]]
+    properties: dict[str, set[str]]
 
 
 class SchemaReader:
-    def __init__(self, workspace: Workspace, whole: Knowledge | None) -> None:
-        self.workspace, self.whole = workspace, whole
-        self.endpoint: Queryable | None = None if whole else workspace.queryable
-        #: The direct subclasses, and subproperties, of the names that have been asked about.
-        self.subclasses: dict[str, set[str]] = {}
-        self.subproperties: dict[str, set[str]] = {}
-        #: Where the source cannot be asked, the fragment's subproperties stand in.
-        self.fragment: Knowledge | None = None
-        self._typing: dict[str, set[str]] = {}
-        self._cached: tuple[Knowledge, Schema] | None = None
+    """It asks an endpoint where there is one. Else the fragment stands in, as far as it can."""
 
-    def dialect(self, expressions: Iterable[e.ClassExpression]) -> SourceSchema:
-        workspace, plan = self.workspace, self.workspace.plan
-        named = [part for each in expressions for part in parts(each)]
-        classes = {part.iri for part in named if isinstance(part, e.Class)} - {e.THING.iri, e.NOTHING.iri}
-        properties = {part.iri for part in named if isinstance(part, e.ObjectProperty | e.DataProperty)}
-        inferring = workspace.inference != "none"
-        with_classes = inferring and (workspace.uses_whole or plan.superclasses)
-        with_properties = inferring and (workspace.uses_whole or plan.property_information)
-        self._walk_down(classes if with_classes else set(), properties if with_properties else set())
-        below = self._below if with_classes else lambda name: (name,)
-        self._ask_typing({each for name in classes for each in below(name) or ()})
+    def __init__(self, sources: Sources, settings: Settings, known: Knowledge | None, asked: EndpointSchema | None):
+        self.sources, self.settings, self.known, self.asked = sources, settings, known, asked
+        self.rules, self.plan, self._below = settings.rules, settings.plan, Below({}, {})
+        inferring = settings.inference != "none"
+        self._with_classes = inferring and self.plan.superclasses
+        self._with_properties = inferring and self.plan.property_information
+
+    def below(self, expressions: Collection[e.ClassExpression]) -> Below:
+        properties = {name for each in expressions for name in properties_in(each) if self._with_properties}
+        self._walk_down(_classes_in(expressions) if self._with_classes else set(), properties)
+        return self._below
+
+    def of(self, expressions: Collection[e.ClassExpression]) -> SourceSchema:
+        self.below(expressions)
+        properties = {v.TYPE, v.SUBCLASS_OF}.union(*map(properties_in, expressions))
+        classes = {each for name in _classes_in(expressions) for each in self._listed_below(name) or ()}
         return SourceSchema(
-            predicates={prop: self._spellings(prop) for prop in (*properties, v.TYPE, v.SUBCLASS_OF)},
-            below=below,
-            typing=self._typing,
-            is_pure=lambda name: not self._used_by_schema & {name, *self._spellings(name)},
-            all_are_individuals=workspace.preset.all_are_individuals,
-            punned_examples=lambda: self._punned_examples,
+            predicates={prop: self.spellings(prop) for prop in properties},
+            below=self._listed_below,
+            typing=self._typing(classes),
+            is_pure=lambda name: not self._used_by_schema & {name, *self.spellings(name)},
+            all_are_individuals=self.settings.preset.all_are_individuals,
+            punned_examples=self._punned_examples,
             vocabulary=self._vocabulary,
-            excluded_objects=plan.filters.exclude_objects,
-            languages=plan.filters.languages,
-            tags=tuple(
-                (rule.predicate, rule.namespace) for rule in workspace.rules if isinstance(rule, ValuesAsClasses)
-            ),
+            excluded_objects=self.plan.filters.exclude_objects,
+            languages=self.plan.filters.languages,
+            tags=tuple((rule.predicate, rule.namespace) for rule in self.rules if isinstance(rule, ValuesAsClasses)),
             replacements=tuple(
-                (rule.predicate, rule.old, rule.new) for rule in workspace.rules if isinstance(rule, Replace)
+                (rule.predicate, rule.old, rule.new) for rule in self.rules if isinstance(rule, Replace)
             ),
         )
 
-    def _spellings(self, prop: str) -> tuple[str, ...]:
-        workspace = self.workspace
-        every = {each for below in reachable([prop], self.subproperties) for each in originals(below, workspace.rules)}
-        return tuple(
-            sorted(each for each in every if is_writable(each) and each not in workspace.filters.exclude_predicates)
-        ) or (prop,)
+    def spellings(self, prop: str) -> tuple[str, ...]:
+        """The predicates of the source that count as this property."""
+        every = {each for name in reachable([prop], self._below.properties) for each in originals(name, self.rules)}
+        dropped = self.plan.filters.exclude_predicates
+        return tuple(sorted(each for each in every if is_writable(each) and each not in dropped)) or (prop,)
 
-    def _ask_typing(self, classes: set[str]) -> None:
-        """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""
-        spellings, rules = self._spellings(v.TYPE), self.workspace.rules
-        if not self.endpoint or len(spellings) < 2 or any(isinstance(rule, Replace) for rule in rules):
-            return
-        for batch in batches(filter(is_writable, classes - self._typing.keys())):
-            test = f"FILTER(IF({among('?p', spellings)}, true, false))"
-            try:
-                rows = self.endpoint.select(f"SELECT DISTINCT ?p ?c WHERE {{ {listed('?c', batch)} ?x ?p ?c {test} }}")
-            except SourceError:  # All spellings mean the same, only more slowly.
-                return
-            self._typing |= {name: {str(row["p"]) for row in rows if row["c"] == name} for name in batch}
+    def note(self, expression: e.ClassExpression) -> str | None:
+        if any(map(callable, self.rules)):
+            return "the query cannot undo a rule written in Python"
+        if len(self.sources.each) > 1 and not self.sources.in_memory:
+            return "the query needs all the sources in one store"
+        if self.rests_on_replacing(expression):
+            return "the query does not follow the names that a rule replaces"
+        return self._inference_note(expression)
 
-    def _below(self, name: str) -> Collection[str] | None:
+    def _inference_note(self, expression: e.ClassExpression) -> str | None:
+        if self.plan.class_types_as_subclasses:
+            return "the query does not read rdf:type between classes as rdfs:subClassOf"
+        return _ONLY_HIERARCHIES if self.plan.owl else None
+
+    def rests_on_replacing(self, expression: e.ClassExpression) -> bool:
+        """A replaced name is undone where the expression names it, but not where a query would have to follow it."""
+        rules = [rule for rule in self.rules if isinstance(rule, Replace)]
+        followed = {v.SUBCLASS_OF} if any(isinstance(p, e.Class) and p != e.THING for p in parts(expression)) else set()
+        for part in parts(expression):
+            if isinstance(part, e.ObjectInverseOf):
+                followed.add(part.property.iri)
+            elif isinstance(part, e.ObjectCardinality) or (
+                isinstance(part, e.ObjectQuantifier) and part.filler != e.THING
+            ):
+                followed.add(e.role_iri(part.property))
+        if rules and self.known:
+            followed = self.known.world.schema.properties.descendants(*followed)
+        return any(rule.predicate in followed or (not rule.predicate and bool(followed)) for rule in rules)
+
+    def _listed_below(self, name: str) -> Collection[str] | None:
+        """The class and all below it. None if they are not all known, or too many to list: the query gets a path."""
         found, level = {name}, {name}
-        for _ in range(self._most_steps(name)):
-            if not level <= self.subclasses.keys() or len(found) > MOST_LISTED:
+        for _ in range(self._most_steps(name) if self._with_classes else 0):
+            if not level <= self._below.classes.keys() or len(found) > MOST_LISTED:
                 return None
-            level = {child for each in level for child in self.subclasses[each]} - found
-            found |= level
+            found |= (level := {child for each in level for child in self._below.classes[each]} - found)
             if not level:
                 break
         return found if len(found) <= MOST_LISTED and all(map(is_writable, found)) else None
 
     def _most_steps(self, name: str) -> int:
-        bound = None if self.whole else self.workspace.plan.class_depth(name)
-        return bound or MOST_LISTED + 1
+        return self.plan.class_depth(name) or MOST_LISTED + 1
 
     def _walk_down(self, classes: set[str], properties: set[str]) -> None:
-        """Level by level, since Virtuoso's own paths lose rows. A class's walk stops when it has grown too wide."""
-        walks = {name: ({name}, {name}) for name in classes}
-        seen = set(properties)
+        """Level by level, since a server's own paths may lose rows. A class's walk stops when it grows too wide."""
+        below, seen = self._below, set(properties)
+        found, levels = {name: {name} for name in classes}, {name: {name} for name in classes}
         for step in range(MOST_LISTED):
-            level = {each for name, (_, edge) in walks.items() if step < self._most_steps(name) for each in edge}
+            level = {each for name, edge in levels.items() if step < self._most_steps(name) for each in edge}
             if not level and not properties:
                 return
-            if not self._fetch(level - self.subclasses.keys(), properties - self.subproperties.keys()):
-                return
-            properties = {child for each in properties for child in self.subproperties[each]} - seen
-            seen |= properties
-            grown = {
-                name: (found, {c for each in edge for c in self.subclasses.get(each, ())} - found)
-                for name, (found, edge) in walks.items()
-            }
-            walks = {
-                name: (found | edge, edge)
-                for name, (found, edge) in grown.items()
-                if edge and len(found | edge) <= MOST_LISTED
-            }
+            self._fetch(level - below.classes.keys(), properties - below.properties.keys())
+            seen |= (properties := {child for each in properties for child in below.properties.get(each, ())} - seen)
+            for name, edge in levels.items():
+                levels[name] = {child for each in edge for child in below.classes.get(each, ())} - found[name]
+                found[name] |= levels[name]
+            levels = {name: edge for name, edge in levels.items() if edge and len(found[name]) <= MOST_LISTED}
 
-    def _fetch(self, classes: set[str], properties: set[str]) -> bool:
-        """Says whether the walk can go on."""
-        if self.endpoint is None:
-            if known := self.whole or self.fragment:
-                hierarchy = self._hierarchy(known)
-                self.subproperties.update({name: set(hierarchy.properties.children(name)) for name in properties})
-                # A fragment lacks most subclasses; with none on record, the query gets a path.
-                self.subclasses.update({name: set(hierarchy.classes.children(name)) for name in classes if self.whole})
-            return known is not None
-        try:
-            edges = self._edges(self.endpoint, sorted(filter(is_writable, classes | properties)))
-        except SourceError as error:
-            self.workspace.warn(
-                f"the source did not list its subclasses and subproperties, so a query may miss instances: {error}"
-            )
-            self.endpoint = None
-            return self._fetch(classes, properties)
-        self.subclasses.update({name: set() for name in classes})
-        self.subproperties.update({name: set() for name in properties})
-        edges += [(sub, v.SUBCLASS_OF, sup) for sub, sup in (self.fragment.typed.inferred if self.fragment else ())]
-        for child, predicate, parent in edges:
-            table = self.subproperties if predicate == v.SUBPROPERTY_OF else self.subclasses
-            if parent in table and child not in self.workspace.filters.exclude_objects:
-                table[parent].add(child)
-        return True
-
-    def _edges(self, endpoint: Queryable, parents: list[str]) -> list[tuple[str, str, str]]:
-        predicates = listed("?p", sorted({*self._spellings(v.SUBCLASS_OF), v.SUBPROPERTY_OF}))
-        # Oxigraph would look for all that points at a class, its members too.
-        link = "LATERAL { ?s ?p ?o }" if isinstance(endpoint, StoreSource) else "?s ?p ?o"
-        rows = [
-            row
-            for batch in batches(parents)
-            for row in endpoint.select(
-                f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} {predicates} {link} FILTER(isIRI(?s)) }}"
-            )
-        ]
-        return [(str(row["s"]), str(row["p"]), str(row["o"])) for row in rows]
-
-    def _hierarchy(self, known: Knowledge) -> Schema:
-        if self._cached is None or self._cached[0] is not known:
-            self._cached = known, schema_of(known.typed.ontology.axioms, "hierarchy")
-        return self._cached[1]
+    def _fetch(self, classes: set[str], properties: set[str]) -> None:
+        told = self.asked and self.asked.children(classes, properties, self.spellings(v.SUBCLASS_OF))
+        if told:
+            for sub, sup in self.known.typed.inferred if self.known else ():
+                told[0].get(sup, set()).add(sub)
+            for own, children in zip(self._below, told, strict=True):
+                dropped = self.plan.filters.exclude_objects
+                own |= {name: {each for each in names if each not in dropped} for name, names in children.items()}
+        elif self.known:  # A fragment lacks most subclasses, so none goes on record.
+            self._below.properties.update({name: set(self._stated.properties.children(name)) for name in properties})
 
     @cached_property
+    def _stated(self) -> Schema:
+        assert self.known
+        return schema_of(self.known.typed.ontology.axioms, "hierarchy")
+
+    def _typing(self, classes: set[str]) -> dict[str, set[str]]:
+        """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""
+        spellings = self.spellings(v.TYPE)
+        is_needed = spellings[1:] and not any(isinstance(rule, Replace) for rule in self.rules)
+        return self.asked.typing(classes, spellings) if self.asked and is_needed else {}
+
     def _punned_examples(self) -> set[str]:
-        known = self.whole or self.fragment
-        if known is None or self.workspace.preset.all_are_individuals:
+        if self.known is None or self.settings.preset.all_are_individuals:
             return set()
-        ontology, examples = known.typed.ontology, set(filter(is_writable, known.examples))
-        found = examples & ontology.classes_and_properties()
+        examples = set(filter(is_writable, self.known.examples))
+        pointing = {each for prop in v.POINTS_AT_CLASS for each in self.spellings(prop)}
         # A fragment need not show that an example is used as a class elsewhere.
-        pointing = among("?p", {each for prop in v.POINTS_AT_CLASS for each in self._spellings(prop)})
-        uses = f"{{ ?s ?p ?x FILTER(IF({pointing}, true, false)) }} UNION {{ ?s ?x ?o }}"
-        try:
-            for batch in batches(examples):
-                query = f"SELECT DISTINCT ?x WHERE {{ {listed('?x', batch)} {uses} }}"
-                found |= {str(row["x"]) for row in (self.endpoint.select(query) if self.endpoint else ())}
-        except SourceError as error:
-            self.workspace.warn(
-                f"the source did not say which examples are classes too, so a query may leave those out: {error}"
-            )
-        return found
+        elsewhere = self.asked.punned(examples, pointing) if self.asked else set()
+        return elsewhere | (examples & self.known.typed.ontology.classes_and_properties())
 
     @cached_property
     def _vocabulary(self) -> frozenset[str] | None:
-        if not self.whole:
-            return None
-        tuples = (each for pairs in self.whole.graph.values() for each in pairs)
-        return frozenset({v.TYPE, *(value if p == v.TYPE and isinstance(value, str) else p for p, value in tuples)})
+        return None
 
     @cached_property
     def _used_by_schema(self) -> set[str]:
         """The predicates that classes and properties are subjects of, and the classes that they are members of."""
-        workspace = self.workspace
-        if self.whole:
-            return self.whole.typed.used_by_schema
         # The well-known graphs keep their schema apart, and are too large to be searched for it.
-        if self.endpoint is None or workspace.preset is not PRESETS["none"]:
+        if self.asked is None or self.settings.preset is not PRESETS["none"]:
             return set()
-        typing, stating = (
-            self._spellings(v.TYPE),
-            {*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *self._spellings(v.SUBCLASS_OF)},
-        )
-        known = self.endpoint.classes if isinstance(self.endpoint, StoreSource) and typing == (v.TYPE,) else None
-        classes = f"{listed('?r', typing)} ?i ?r ?x" if known is None else listed("?x", known)
-        schema = (
-            f"{{ {listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t }} UNION {{ {listed('?q', sorted(stating))} ?x "
-            f"?q ?z }} "
-            f"UNION {{ {classes} }}"
-        )
-        is_typing = among("?p", typing)
-        try:
-            rows = self.endpoint.select(
-                f"SELECT DISTINCT ?name WHERE {{ {{ SELECT DISTINCT ?x WHERE {{ {schema} }} }} "
-                f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({is_typing}) }} }}"
-            )
-        except SourceError as error:
-            workspace.warn(
-                f"the source did not say what its classes are used for, so a query may list classes too: {error}"
-            )
-            return set()
-        return {str(row["name"]) for row in rows}
+        return self.asked.used_by_schema(self.spellings(v.TYPE), self.spellings(v.SUBCLASS_OF))
+
+
+class WholeSchemaReader(SchemaReader):
+    """Of a graph in memory, where all is known."""
+
+    known: Knowledge
+
+    def __init__(self, sources: Sources, settings: Settings, known: Knowledge, asked: None) -> None:
+        super().__init__(sources, settings, known, asked)
+        if sources.task.fragment.depth is None:  # What a fragment would leave out is there all the same.
+            self._with_classes = self._with_properties = settings.inference != "none"
+
+    def _inference_note(self, expression: e.ClassExpression) -> str | None:
+        if not self.plan.owl:
+            return None
+        meant, found = (set(each.instances(expression)) for each in (self.known.world, self.known.hierarchy_world))
+        wrong = f", and {len(found - meant)} others" if found - meant else ""
+        figures = f"it finds {len(found & meant)} of the {len(meant)} instances{wrong}"
+        return None if meant == found else f"{_ONLY_HIERARCHIES}; {figures}"
+
+    def _most_steps(self, name: str) -> int:
+        return MOST_LISTED + 1
+
+    def _fetch(self, classes: set[str], properties: set[str]) -> None:
+        super()._fetch(classes, properties)
+        self._below.classes.update({name: set(self._stated.classes.children(name)) for name in classes})
+
+    @cached_property
+    def _vocabulary(self) -> frozenset[str]:
+        tuples = (each for pairs in self.known.triples.values() for each in pairs)
+        return frozenset({v.TYPE, *(value if p == v.TYPE and isinstance(value, str) else p for p, value in tuples)})
+
+    @cached_property
+    def _used_by_schema(self) -> set[str]:
+        return self.known.typed.used_by_schema
+
+
+def _classes_in(expressions: Collection[e.ClassExpression]) -> set[str]:
+    named = {part for each in expressions for part in parts(each) if isinstance(part, e.Class)}
+    return {each.iri for each in named - {e.THING, e.NOTHING}}
+
+
+def listed_classes(
+    known: set[str], used: set[str], hierarchy: Hierarchy, branch: str | None, sources: Sources, settings: Settings
+) -> dict[str, bool]:
+    """`Graph.classes`, from all that are `known` and those that are `used` as something's type."""
+    filled = used if settings.inference == "none" else hierarchy.ancestors(*used)
+    dropped = settings.plan.filters.exclude_objects
+    return {
+        name: name in filled or bool(sources.task.fragment.rules)
+        for name in sorted(hierarchy.descendants(branch) if branch else known)
+        if is_writable(name) and not v.is_built_in(name) and name not in dropped
+    }

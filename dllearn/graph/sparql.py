@@ -1,235 +1,245 @@
-"""Asking the whole source about expressions: their SPARQL, their counts, and which examples they cover."""
+"""A SPARQL endpoint. An expression becomes a query."""
 
-import hashlib
-import heapq
-import math
-from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 
-from dllearn.graph.knowledge import Knowledge
-from dllearn.graph.schema import SchemaReader
-from dllearn.graph.store import StoreTables
-from dllearn.workspace.workspace import Workspace
-from extractors.sources.protocol import Impatient, Queryable, name_of
+from dllearn.graph.endpoint_schema import EndpointSchema
+from dllearn.graph.name_index import closeness, words
+from dllearn.graph.names import Names
+from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Expressions, Graph
+from dllearn.graph.sampling import in_random_order
+from dllearn.graph.schema import SchemaReader, listed_classes
+from extractors.dialects.virtuoso import listed
+from extractors.sources.filters import EVERYTHING
+from extractors.sources.memory import by_subject
+from extractors.sources.protocol import Impatient, name_of
+from extractors.sources.several import incoming_from
 from extractors.sources.sparql_queries import batches
-from reasoning.errors import InputError, SourceError
+from extractors.typing.dl_typing import type_graph
+from reasoning.errors import SourceError
+from reasoning.model import axioms as a
 from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.labels import LABEL_PREDICATES, preferred_languages
+from reasoning.model.ontology import Ontology
 from reasoning.model.structure import parts
-from reasoning.model.terms import Literal, Row, is_blank, is_writable
+from reasoning.model.terms import Literal, Row, Term, Tuples, is_writable
 from reasoning.syntax.sparql.layout import Lines, block, union, values
-from reasoning.syntax.sparql.terms import iri_ref
-from reasoning.syntax.sparql.writer import SparqlWriter, sparql
-from reasoning.world.world import World
+from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
+from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
+from reasoning.world.hierarchy import Hierarchy
 
-_COUNTS_A_QUERY = 12
-#: Counts only refine a ranking, so they are not waited for longer than this, in seconds.
-_PATIENCE = 15.0
-MOST_COUNTED = 10_000
+#: How many expressions one query counts, and how many are counted for one ranking.
+_COUNTS_A_QUERY, _MOST_COUNTS = 12, 180
+#: For more labels than this, one query that repeats the expression takes fewer requests than asking by name.
+_BY_NAME = 2000
+#: So many values of a property decide whether it is a data property.
+_VALUES = 5
+#: How many labels a search inside names asks for, and how many seconds it has to find them.
+_SCANNED, _SCAN_PATIENCE = 200, 3.0
 
 
-class AtLeast(int):
-    """Where counting stopped."""
+@dataclass(frozen=True, eq=False)
+class SparqlGraph(Graph):
+    asked: EndpointSchema
+    _counts: dict[e.ClassExpression, int]
 
+    def can_list(self, expression: e.ClassExpression) -> bool:
+        return is_anchored(expression)
 
-class WholeSource:
-    """A graph in memory is evaluated, an endpoint or a store is queried, and any other source cannot be asked."""
-
-    def __init__(self, workspace: Workspace, whole: Knowledge | None) -> None:
-        self.workspace, self.whole = workspace, whole
-        self.schema = SchemaReader(workspace, whole)
-        self._counts: dict[e.ClassExpression, int] = {}
-        self.tables = StoreTables(workspace, self.schema)
-
-    @staticmethod
-    def of(workspace: Workspace, examples: Iterable[str] = ()) -> "WholeSource":
-        return WholeSource(workspace, Knowledge.whole(workspace, examples) if workspace.in_memory else None)
-
-    @cached_property
-    def endpoint(self) -> Queryable | None:
-        """None where the SPARQL could not mean what the learner saw."""
-        return None if self.whole or any(map(callable, self.workspace.rules)) else self.workspace.queryable
-
-    @property
-    def can_be_asked(self) -> bool:
-        return bool(self.whole or self.endpoint)
-
-    def take_in(self, examples: Sequence[str]) -> None:
-        """A class or a property becomes an individual too when it is given as an example."""
-        if self.whole and not self.whole.typed.ontology.individuals.issuperset(examples):
-            self.whole = self.schema.whole = self.whole.grown(examples)
-            self._counts.clear()
-
-    def sparql(self, expression: e.ClassExpression) -> str:
-        return sparql(expression, self.schema.dialect([expression]), self.workspace.prefixes)
-
-    def _writer(self, expressions: Iterable[e.ClassExpression]) -> SparqlWriter:
-        return SparqlWriter(self.schema.dialect(expressions), self.workspace.prefixes)
-
-    def require(self) -> None:
-        """For work that has to list instances."""
-        workspace = self.workspace
-        if self.can_be_asked:
-            return
-        if any(map(callable, workspace.rules)):
-            raise InputError("a query cannot undo a rule written in Python, so a class's members cannot be listed")
-        if len(workspace.sources) > 1:
-            raise InputError(
-                "several sources cannot list a class's members together, unless all are files. "
-                "Load them into one store with `dllearn store load`."
-            )
-        raise InputError(f"{name_of(workspace.raw)} cannot list a class's members. Use an endpoint, a store or a file.")
-
-    def counts(self, expressions: Sequence[e.ClassExpression]) -> list[int | None]:
-        """For a ranking, which can do without them."""
+    def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         try:
-            return list(self.count(expressions, _PATIENCE)) if self.can_be_asked else [None] * len(expressions)
+            self.count_exactly(expressions[:_MOST_COUNTS] if patience else [], patience)
         except SourceError as error:
-            self.workspace.warn(f"answers are ranked without some of their counts: {error}")
-            return [None] * len(expressions)
+            self.sources.warn(f"answers are ranked without some of their counts: {error}")
+            return [UNKNOWN] * len(expressions)
+        return [Count(self._counts[each]) if each in self._counts else UNKNOWN for each in expressions]
 
-    def rough_counts(self, expressions: Sequence[e.ClassExpression]) -> list[int | None]:
-        """In a large store counting stops early, so that learning does not slow down as the store grows."""
-        if not (self.endpoint and self.tables.is_large):
-            return self.counts(expressions)
-        found: list[int | None] = []
-        for each in expressions:
-            writer = self._writer([each])
-            inner = writer.query("SELECT DISTINCT ?x", writer.instances(each, "?x"))
-            number = len(self._select(f"{inner} LIMIT {MOST_COUNTED}"))
-            found.append(AtLeast(number) if number == MOST_COUNTED else number)
-        return found
-
-    def count(self, expressions: Sequence[e.ClassExpression], patience: float = math.inf) -> list[int]:
+    def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
         wanted = [each for each in dict.fromkeys(expressions) if each not in self._counts]
-        if self.whole:
-            self._counts |= {each: int(self.whole.world.evaluator.flags(each).sum()) for each in wanted}
-        elif wanted:
-            self.schema.dialect(wanted)
-            self._counts |= {each: len(found) for each in wanted if (found := self.tables.instances(each)) is not None}
-            wanted = [each for each in wanted if each not in self._counts]
-            for start in range(0, len(wanted), _COUNTS_A_QUERY):
-                self._ask_counts(wanted[start : start + _COUNTS_A_QUERY], patience)
+        self._schema.of(wanted)
+        for start in range(0, len(wanted), _COUNTS_A_QUERY):
+            self._ask_counts(wanted[start : start + _COUNTS_A_QUERY], patience)
         return [self._counts[each] for each in expressions]
 
-    def _ask_counts(self, expressions: Sequence[e.ClassExpression], patience: float) -> None:
-        writer = self._writer(expressions)
+    def _ask_counts(self, expressions: Expressions, patience: float | None) -> None:
+        writer, endpoint = self._writer(expressions), self.asked.endpoint
         branches = [
             block("", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}")))
             for at, each in enumerate(expressions)
         ]
-        query, endpoint = writer.query("SELECT *", union(branches)), self.endpoint
-        rows = (
-            endpoint.select_briefly(query, len(branches), patience)
-            if isinstance(endpoint, Impatient)
-            else self._select(query)
-        )
+        query = writer.query("SELECT *", union(branches))
+        if isinstance(endpoint, Impatient):
+            rows = endpoint.select_briefly(query, len(branches), patience)
+        else:
+            rows = self._select(query)
         numbers = {name: number for row in rows for name, number in row.items()}
         for at, each in enumerate(expressions):
-            number = numbers.get(f"count{at}")
-            if not isinstance(number, Literal) or not number.lexical.isdigit():
+            if not isinstance(number := numbers.get(f"count{at}"), Literal) or not number.lexical.isdigit():
                 raise SourceError(f"{name_of(endpoint)} did not count the instances of an expression")
             self._counts[each] = int(number.lexical)
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
-        """All that have a name, sorted; and under each of their names, where owl:sameAs gives several."""
-        if self.whole:
-            world = self.whole.world
-            flags = world.evaluator.flags(expression).tolist()
-            return sorted(name for name, number in world.facts.index.items() if flags[number] and not is_blank(name))
-        if (found := self.tables.named(expression)) is not None:
-            return sorted(found)
-        return sorted({str(row["x"]) for row in self._select(self.named(expression, "SELECT ?x"))})
+        return sorted({str(row["x"]) for row in self._select(self._of_named(expression, "SELECT ?x"))})
 
-    def count_named(self, expression: e.ClassExpression) -> int:
-        if self.whole:
-            return len(self.instances(expression))
-        (row,) = self._select(self.named(expression, "SELECT (COUNT(*) AS ?n)"))
-        return int(row["n"][0])
+    def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
+        if named is None:
+            named = int(self._select(self._of_named(expression, "SELECT (COUNT(*) AS ?n)"))[0]["n"][0])
+        return named, self.count_exactly([expression])[0] - named
 
-    def named(self, expression: e.ClassExpression, select: str, more: Sequence[str] = ()) -> str:
+    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
+        query = self._of_named(expression, "SELECT ?x")
+        try:
+            rows = self._select(f'{query} ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}')
+        except SourceError:
+            rows = self._select(f"{query} LIMIT {size}")
+            self.sources.warn("the source could not shuffle a class, so its first members stand in for a sample")
+        return in_random_order(filter(is_writable, (str(row["x"]) for row in rows)), seed)
+
+    def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        if not expressions or not all(map(is_writable, names)):
+            return [None] * len(expressions)
+        try:
+            return list(self._ask_covered(expressions, names))
+        except SourceError as error:
+            if len(expressions) == 1 or self.sources.network.offline:
+                self.sources.warn(f"not every answer could be checked on the source: {error}")
+                return [None] * len(expressions)
+        found: list[set[str] | None] = []  # One costly answer must not cost the best its check.
+        for each in expressions:
+            found += [None] if found[1:].count(None) > 1 else self.covered([each], names)
+        return found
+
+    def _ask_covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str]]:
+        found: list[set[str]] = [set() for _ in expressions]
+        for batch in batches(names):
+            writer, iris, lateral = self._writer(expressions), list(map(iri_ref, batch)), self.asked.dialect.has_lateral
+            branches = [covering(writer, each, f"?x{at}", iris, lateral) for at, each in enumerate(expressions)]
+            for row in self._select(writer.query("SELECT *", union(branches))):
+                for variable, name in row.items():
+                    found[int(variable[1:])].add(str(name))
+        return found
+
+    def verified(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        """A query applies the hierarchies only, so it can vouch only for an expression that needs no more."""
+
+        def needs_owl(each: e.ClassExpression) -> bool:
+            known = self.known if self.settings.plan.owl else None
+            return bool(known and known.world.covered(each, names) != known.hierarchy_world.covered(each, names))
+
+        plain = [each for each in expressions if not needs_owl(each) and not self._schema.rests_on_replacing(each)]
+        return list(map(dict(zip(plain, self.covered(plain, names), strict=True)).get, expressions))
+
+    def usage(self, names: set[str], properties: set[str]) -> tuple[Ontology, set[str]]:
+        uses = self._uses(names, properties)
+        shares = {
+            p: sum(isinstance(each, Literal) for each in uses[p]) / len(uses[p]) for p in properties & uses.keys()
+        }
+        unused = names - uses.keys()
+        return Ontology(
+            object_properties={name for name, share in shares.items() if share == 0},
+            data_properties={name for name, share in shares.items() if share > 0.5},
+        ), unused - self._uses(unused & properties, set()).keys()
+
+    def _uses(self, names: set[str], properties: set[str]) -> dict[str, list[Term]]:
+        """For each name that occurs at all: some values if it is a property, and else one predicate beside it."""
+
+        def branch(at: int, name: str) -> str:
+            iri, u = iri_ref(name), f"?u{at}"
+            if name in properties:
+                return f"{{ SELECT {u} WHERE {{ ?s {iri} {u} }} LIMIT {_VALUES} }}"
+            return f"{{ SELECT {u} WHERE {{ {{ {iri} {u} ?o }} UNION {{ ?s {u} {iri} }} }} LIMIT 1 }}"
+
+        found: dict[str, list[Term]] = {}
+        for batch in batches(names, 6):
+            for row in self._select(f"SELECT * WHERE {{ {' UNION '.join(map(branch, range(6), batch))} }}"):
+                for variable, value in row.items():
+                    found.setdefault(batch[int(variable[1:])], []).append(value)
+        return found
+
+    def classes(self, branch: str | None) -> dict[str, bool]:
+        typing, below = self._schema.spellings(v.TYPE), self._schema.spellings(v.SUBCLASS_OF)
+        used = {str(row["c"]) for p in typing for row in self._select(f"SELECT DISTINCT ?c WHERE {{ ?x <{p}> ?c }}")}
+        links = (f"SELECT DISTINCT ?c ?d WHERE {{ ?c <{p}> ?d FILTER(isIRI(?c) && isIRI(?d)) }}" for p in below)
+        edges = [(str(row["c"]), str(row["d"])) for query in links for row in self._select(query)]
+        declared = self._select(f"SELECT DISTINCT ?c WHERE {{ {listed('?t', sorted(v.CLASS_TYPES))} ?c a ?t }}")
+        known = {*used, *(name for edge in edges for name in edge), *(str(row["c"]) for row in declared)}
+        return listed_classes(known, used, Hierarchy(edges), branch, self.sources, self.settings)
+
+    def equivalents(self, name: str) -> set[str]:
+        """Either side may be the one that says so."""
+        found, level = {name}, [name]
+        wanted, raw = EVERYTHING.narrowed([v.EQUIVALENT_CLASS]), self.sources.raw
+        while level:
+            others = {str(other) for tuples in raw.acquire(level, wanted).tuples.values() for _, other in tuples}
+            level = sorted(
+                filter(is_writable, (others | incoming_from(raw, level, wanted, 1000).tuples.keys()) - found)
+            )
+            found.update(level)
+        return found
+
+    def schema_axioms(self) -> set[a.Axiom]:
+        """No link leads from a class to a group of disjoint classes, so a fragment lacks those."""
+        groups, rows = f"?s a <{v.OWL}AllDisjointClasses>", []
+        if self._select(f"SELECT ?s WHERE {{ {groups} }} LIMIT 1"):
+            lists = f"?s <{v.FIRST}> ?first . ?s ?p ?o"
+            rows = self._select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {{ {groups} . ?s ?p ?o }} UNION {{ {lists} }} }}")
+        triples = by_subject((str(row["s"]), str(row["p"]), row["o"]) for row in rows)
+        return super().schema_axioms() | type_graph(triples).ontology.axioms
+
+    def _label_triples(self, names: list[str], among: e.ClassExpression | None, languages: Sequence[str]) -> Tuples:
+        if among and len(names) > _BY_NAME and isinstance(self.asked.endpoint, Impatient):
+            columns, tags = (
+                {f"label{at}": p for at, p in enumerate(LABEL_PREDICATES)},
+                ", ".join(map(string, languages)),
+            )
+            branches = " UNION ".join(f"{{ ?x <{p}> ?{name} }}" for name, p in columns.items())
+            tests = " && ".join(f"(!BOUND(?{name}) || LCASE(LANG(?{name})) IN ({tags}))" for name in columns)
+            with suppress(SourceError):  # By name, then.
+                rows = self._select(self._of_named(among, "SELECT DISTINCT *", [branches, f"FILTER({tests})"]))
+                return by_subject(
+                    (str(row["x"]), columns[key], row[key]) for row in rows for key in columns if key in row
+                )
+        return super()._label_triples(names, among, languages)
+
+    def _named(self, text: str, names: Names) -> list[str]:
+        """A part of a name takes a scan, which may be too slow."""
+        found, endpoint = super()._named(text, names), self.asked.endpoint
+        if isinstance(endpoint, Impatient) and len(text) > 2 and is_quotable(text):
+            languages = ", ".join(map(string, preferred_languages(self.sources.task.language)))
+            tests = f"isIRI(?x) && CONTAINS(LCASE(STR(?l)), {string(text.lower())}) && LCASE(LANG(?l)) IN ({languages})"
+            query = f"SELECT ?x ?l {{ ?x <{v.LABEL}> ?l FILTER({tests}) }} LIMIT {_SCANNED}"
+            try:
+                hits = [(row["l"][0], str(row["x"])) for row in endpoint.select_briefly(query, None, _SCAN_PATIENCE)]
+            except SourceError:
+                self.sources.warn("the source is too slow to search inside names. Type the whole name.")
+            else:
+                ranked = sorted((closeness(words(text), words(label)), len(label), iri) for label, iri in hits)
+                found += [iri for _, _, iri in ranked[:30]]
+        return found
+
+    def _of_named(self, expression: e.ClassExpression, select: str, more: Sequence[str] = ()) -> str:
         """A query in which ?x is each named instance once, with `more` lines about it."""
         writer = self._writer([expression])
         inner = block("", block("SELECT DISTINCT ?x WHERE", [*writer.instances(expression, "?x"), "FILTER(isIRI(?x))"]))
         return writer.query(select, [*inner, *more])
 
-    def covered(self, expressions: Sequence[e.ClassExpression], examples: Sequence[str]) -> list[set[str] | None]:
-        """For each expression: the examples that the source takes for instances, or None if it would not say."""
-        if self.whole:
-            return [_covered_in(self.whole.world, each, examples) for each in expressions]
-        if not self.endpoint or not all(map(is_writable, examples)):
-            return [None] * len(expressions)
-        if None not in (quick := [self.tables.covered(each, examples) for each in expressions]):
-            return quick
-        try:
-            return list(self._ask_covered(expressions, examples))
-        except SourceError as error:
-            if len(expressions) > 1 and not self.workspace.network.offline:
-                # One costly answer must not cost the best its check.
-                return self.covered(expressions[:1], examples) + self._one_by_one(expressions[1:], examples)
-            self.workspace.warn(f"not every answer could be checked on the source: {error}")
-            return [None] * len(expressions)
-
-    def _one_by_one(self, expressions: Sequence[e.ClassExpression], examples: Sequence[str]) -> list[set[str] | None]:
-        found: list[set[str] | None] = []
-        for each in expressions:
-            found += [None] if found.count(None) > 1 else self.covered([each], examples)
-        return found
-
-    def _ask_covered(self, expressions: Sequence[e.ClassExpression], examples: Sequence[str]) -> list[set[str]]:
-        found: list[set[str]] = [set() for _ in expressions]
-        for batch in batches(examples):
-            writer = self._writer(expressions)
-            listed = list(map(iri_ref, batch))
-            branches = [
-                covering(writer, each, f"?x{at}", listed, bool(self.tables.store))
-                for at, each in enumerate(expressions)
-            ]
-            for name, example in (
-                cell for row in self._select(writer.query("SELECT *", union(branches))) for cell in row.items()
-            ):
-                found[int(name.removeprefix("x"))].add(str(example))
-        return found
-
-    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
-        """Named instances in an order that looks random, and is the same for the same seed on every source."""
-        if self.whole:
-            named = [each for each in self.whole.world.instances(expression) if not is_blank(each)]
-            return heapq.nsmallest(size, named, key=lambda name: shuffled(name, seed))
-        if (found := self.tables.named(expression)) is not None:
-            return heapq.nsmallest(size, filter(is_writable, found), key=lambda name: shuffled(name, seed))
-        query = self.named(expression, "SELECT ?x")
-        try:
-            rows = self._select(f'{query} ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}')
-        except SourceError:
-            rows = self._select(f"{query} LIMIT {size}")
-            self.workspace.warn("the source could not shuffle a class, so its first members stand in for a sample")
-        return sorted(
-            (str(row["x"]) for row in rows if is_writable(str(row["x"]))), key=lambda name: shuffled(name, seed)
-        )
+    def _writer(self, expressions: Expressions) -> SparqlWriter:
+        return SparqlWriter(self._schema.of(expressions), self.sources.prefixes)
 
     def _select(self, query: str) -> list[Row]:
-        assert self.endpoint is not None
-        return self.endpoint.select(query)
+        return self.asked.endpoint.select(query)
+
+    @cached_property
+    def _schema(self) -> SchemaReader:
+        return SchemaReader(self.sources, self.settings, self.known, self.asked)
 
 
-def covering(
-    writer: SparqlWriter, expression: e.ClassExpression, x: str, listed: list[str], lateral: bool = False
-) -> Lines:
-    """A subquery for those of the listed individuals that are instances.
-
-    Without LATERAL, which not every endpoint has, Oxigraph finds all instances first.
-    """
+def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, iris: Lines, lateral: bool = False) -> Lines:
+    """A subquery for those of the listed individuals that are instances."""
     lines = writer.pattern(expression, x, bound=True)
-    lateral = lateral and not any(isinstance(part, e.ObjectOneOf) for part in parts(expression))  # It lists x again.
-    return block(
-        "", block(f"SELECT DISTINCT {x} WHERE", values(x, listed) + (block("LATERAL", lines) if lateral else lines))
-    )
-
-
-@lru_cache(maxsize=1 << 18)
-def shuffled(name: str, seed: int) -> str:
-    return hashlib.md5(f"{seed} {name}".encode(errors="replace"), usedforsecurity=False).hexdigest()
-
-
-def _covered_in(world: World, expression: e.ClassExpression, examples: Sequence[str]) -> set[str]:
-    return {name for name, fits in zip(examples, world.covers(expression, examples), strict=True) if fits}
+    if lateral and not any(isinstance(part, e.ObjectOneOf) for part in parts(expression)):  # That lists x again.
+        lines = block("LATERAL", lines)
+    return block("", block(f"SELECT DISTINCT {x} WHERE", values(x, iris) + lines))

@@ -1,70 +1,94 @@
-"""The instances of an expression from a store's tables, where that is right and faster than its engine."""
+"""A local store. It answers from its tables where that is right and faster, and else as an endpoint does."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from dllearn.graph.schema import SchemaReader
-from dllearn.workspace.workspace import Workspace
+from dllearn.graph.name_index import NameIndex, census_of_store, kept_index
+from dllearn.graph.protocol import PATIENCE, Count, Expressions
+from dllearn.graph.sampling import in_random_order
+from dllearn.graph.sparql import SparqlGraph
 from extractors.sources.store import StoreSource
 from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import is_writable
 from reasoning.querying.algebra import UnsupportedError
 from reasoning.querying.expressions import TableEvaluator, can_evaluate, needed_tables
 from reasoning.syntax.sparql.writer import SparqlWriter
 from reasoning.world.bitsets import Ints
 
-#: In a larger store, loading a table may cost far more than the few queries that it would save.
-_MOST_TRIPLES = 10_000_000
+#: In a larger store, a table or an index of names may cost far more than the few queries that it would save.
+MOST_TRIPLES = 10_000_000
 
 
-class StoreTables:
-    """Each method gives None where the engine has to answer."""
+@dataclass(frozen=True, eq=False)
+class StoreGraph(SparqlGraph):
+    store: StoreSource
+    #: Whether enough will be asked to pay for loading tables. Those that are loaded already are always used.
+    keeps_asking: bool
 
-    def __init__(self, workspace: Workspace, schema: SchemaReader) -> None:
-        self.workspace, self.schema = workspace, schema
-        self.store = workspace.raw if isinstance(workspace.raw, StoreSource) else None
-        self.is_large = self.store is not None and self.store.triples > _MOST_TRIPLES
-        #: Whether enough will be asked to pay for loading. Tables that are loaded already are always used.
-        self.may_load = False
+    def warm(self) -> None:
+        self._on_tables(e.Class(v.DLLEARN + "Any"))
 
-    def instances(self, expression: e.ClassExpression) -> Ints | None:
-        if self.store is None:
-            return None
+    def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
+        """In a large store counting stops at the cap, so that learning does not slow down as the store grows."""
+        if cap is None or self.store.triples <= MOST_TRIPLES:
+            return super().count(expressions, cap, patience)
+        numbers = [len(self._select(f"{query} LIMIT {cap}")) for query in self.queries(expressions)]
+        self._counts.update(pair for pair in zip(expressions, numbers, strict=True) if pair[1] < cap)
+        return [Count(number, number < cap) for number in numbers]
+
+    def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
+        self._schema.of(wanted := [each for each in expressions if each not in self._counts])
+        self._counts.update({each: len(found) for each in wanted if (found := self._on_tables(each)) is not None})
+        return super().count_exactly(expressions, patience)
+
+    def instances(self, expression: e.ClassExpression) -> list[str]:
+        """The engine is slow to join or unite whole tables, so for that they are loaded."""
+        found = self._named_on_tables(expression, isinstance(expression, e.Junction))
+        return super().instances(expression) if found is None else sorted(found)
+
+    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
+        if (found := self._named_on_tables(expression)) is None:
+            return super().sample(expression, size, seed)
+        return in_random_order(filter(is_writable, found), seed, size)
+
+    def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        found: list[set[str] | None] = []
         with self.store.tables() as tables:
-            may_load = self.may_load and not self.is_large
-            if not (may_load or tables.terms):
+            for each in expressions:
+                if (instances := self._on_tables(each)) is None:
+                    return super().covered(expressions, names)
+                inside = np.isin([tables.numbers.get(f"<{name}>", -1) for name in names], instances)
+                found.append(set(compress(names, inside)))
+        return found
+
+    def name_index(self) -> NameIndex | None:
+        is_small = self.store.triples <= MOST_TRIPLES
+        return kept_index(self.sources, lambda: census_of_store(self.store)) if is_small else None
+
+    def _named_on_tables(self, expression: e.ClassExpression, pays: bool = False) -> list[str] | None:
+        with self.store.tables() as tables:
+            if (found := self._on_tables(expression, pays)) is None:
                 return None
-            dialect = self.schema.dialect([expression])
-            if not can_evaluate(expression, dialect) or not (
-                may_load or all(map(tables.holds, needed_tables(expression, dialect)))
-            ):
+            return [term[1:-1] for term in map(tables.terms.__getitem__, found.tolist()) if term[0] == "<"]
+
+    def _on_tables(self, expression: e.ClassExpression, pays: bool = False) -> Ints | None:
+        """The numbers of its instances, or None where the engine has to answer."""
+        may_load = (pays or self.keeps_asking) and self.store.triples <= MOST_TRIPLES
+        with self.store.tables() as tables:
+            if not (may_load or tables.terms) or not can_evaluate(expression, schema := self._schema.of([expression])):
                 return None
-            if not (dialect.all_are_individuals or SparqlWriter(dialect, self.workspace.prefixes).is_pure(expression)):
+            if not (may_load or all(map(tables.holds, needed_tables(expression, schema)))):
+                return None
+            if not (schema.all_are_individuals or SparqlWriter(schema, self.sources.prefixes).is_pure(expression)):
                 return None
             tables.begin()
             if not isinstance(evaluator := tables.derived.get(TableEvaluator), TableEvaluator):
                 evaluator = tables.derived[TableEvaluator] = TableEvaluator(tables)
             try:
-                return np.flatnonzero(evaluator.instances(expression, dialect))
+                return np.flatnonzero(evaluator.instances(expression, schema))
             except UnsupportedError:
                 return None
-
-    def named(self, expression: e.ClassExpression) -> list[str] | None:
-        if self.store is None:
-            return None
-        with self.store.tables() as tables:
-            found = self.instances(expression)
-            return (
-                None
-                if found is None
-                else [term[1:-1] for term in map(tables.terms.__getitem__, found.tolist()) if term[0] == "<"]
-            )
-
-    def covered(self, expression: e.ClassExpression, names: Sequence[str]) -> set[str] | None:
-        if self.store is None:
-            return None
-        with self.store.tables() as tables:
-            if (found := self.instances(expression)) is None:
-                return None
-            inside = np.isin([tables.numbers.get(f"<{name}>", -1) for name in names], found)
-            return {name for name, fits in zip(names, inside, strict=True) if fits}

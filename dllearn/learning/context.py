@@ -8,8 +8,8 @@ import numpy as np
 
 from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.kernel.layers import Layers
-from dllearn.learning.problem import Problem
 from dllearn.learning.ranking.description_length import Candidate, Scoring
+from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, order
 
@@ -26,7 +26,7 @@ class Traced(NamedTuple):
 
 class Context:
     def __init__(
-        self, problem: Problem, clock: Clock, on_best: Callable[[Candidate], None], tracing: bool = False
+        self, problem: SearchProblem, clock: Clock, on_best: Callable[[Candidate], None], tracing: bool = False
     ) -> None:
         self.problem, self.clock, self.language, self._on_best = problem, clock, problem.language, on_best
         world = problem.world

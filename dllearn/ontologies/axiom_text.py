@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable
 
-from dllearn.graph.labels import printable
 from dllearn.ontologies.ontology import Ontology
-from dllearn.results.english import misplaced
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
+from reasoning.model import ontology as model
+from reasoning.model.labels import printable
 from reasoning.model.structure import ordered
 from reasoning.syntax.functional.reader import parse_functional
 from reasoning.syntax.functional.writer import functional
-from reasoning.syntax.manchester.reader import parse_manchester
+from reasoning.syntax.manchester.reader import misplaced, parse_manchester
 from reasoning.syntax.manchester.writer import manchester
 
 _INFIX: dict[str, type] = {
@@ -46,7 +46,8 @@ def read_class_expression(text: str, ontology: Ontology) -> e.ClassExpression:
         return {each.iri for entities in ontology._entities.values() for each in entities if isinstance(each, kind)}
 
     expression = parse_manchester(text, resolve, named(e.DataProperty))
-    for message in misplaced(expression, named(e.Class), named(e.NamedIndividual), ontology._prefixes.shorten):
+    used = model.Ontology(classes=named(e.Class), individuals=named(e.NamedIndividual))
+    for message in misplaced(expression, used, ontology._prefixes.shorten):
         raise InputError(message)
     return expression
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from dllearn.graph.labels import LABEL_PREDICATES, printable
+from dllearn.graph.names import Names, folded
 from dllearn.results.files import check_output, write_whole
 from dllearn.workspace.progress import Progress, silent
-from dllearn.workspace.terms import Terms, folded
+from dllearn.workspace.terms import Terms
 from extractors.files.ontologies import Imports, read_ontology
 from extractors.files.serializing import ending_of, is_valid_iri, serialize
 from reasoning.collector import collector_paused
@@ -19,6 +19,7 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import OntologyDocument, document_of
+from reasoning.model.labels import LABEL_PREDICATES, printable
 from reasoning.model.signature import entity_order, signature
 from reasoning.model.terms import Literal, local_name
 from reasoning.modules.extraction import Extractor
@@ -75,7 +76,7 @@ class Ontology:
 
     @cached_property
     def _terms(self) -> Terms:
-        return _Names(self)
+        return _Terms(self)
 
     def _label(self, iri: str) -> str | None:
         labels = [
@@ -117,19 +118,25 @@ class Ontology:
         return part
 
 
-class _Names(Terms):
+class _Terms(Terms):
     def __init__(self, ontology: Ontology) -> None:
-        super().__init__(ontology._prefixes, [], (), "en")
-        self.ontology, self.where = ontology, ontology._name
+        super().__init__(ontology._prefixes, _Names(ontology))
+        self.ontology = ontology
 
     def spelt_out(self, text: str) -> str | None:
         """An OBO identifier, such as GO:0008150, need not have a prefix of its own."""
         obo = WELL_KNOWN["obo"] + text.replace(":", "_", 1)
         return obo if ":" in text and obo in self.ontology._entities else super().spelt_out(text)
 
-    def _look_up(self, text: str) -> set[str]:
+
+class _Names(Names):
+    def __init__(self, ontology: Ontology) -> None:
+        super().__init__([], (), "en")
+        self.ontology, self.where = ontology, ontology._name
+
+    def called(self, text: str) -> set[str]:
         """Labels are costly to read from a large OBO file, so names come first."""
-        return self._by_name.get(text) or super()._look_up(text)
+        return self._by_name.get(text) or super().called(text)
 
     @cached_property
     def _by_name(self) -> dict[str, set[str]]:
@@ -205,14 +212,14 @@ def load_ontology(
 
 
 def _fragment(task: Any, progress: Progress | None, keys: dict[str, Any]) -> OntologyDocument:
-    from dllearn.problem.problem import pose
+    from dllearn.problem.from_task import problem_of
     from dllearn.task.loading import load_task
-    from dllearn.workspace.workspace import Workspace
+    from dllearn.workspace.workspace import open_workspace
     from reasoning.profile import conforming
 
     given = [keys.pop(name, None) for name in ("source", "positive", "negative")]
-    with Workspace(load_task(task, given[0], given[1], given[2], keys), progress) as workspace:
-        knowledge = pose(workspace, need_negatives=False).knowledge
+    with open_workspace(load_task(task, given[0], given[1], given[2], keys), progress) as workspace:
+        knowledge = problem_of(workspace, "extract").knowledge
         checked = conforming(knowledge.typed.ontology, is_valid_iri, keep_datatypes=True)
         document = document_of(checked.axioms, workspace.prefixes.own)
         document.warnings = workspace.warnings + knowledge.warnings() + checked.warnings()

@@ -3,22 +3,18 @@
 import json
 import os
 from collections.abc import Sequence
-from functools import cached_property
-from pathlib import Path
+from functools import cached_property, partial
 from typing import Any
 
 from dllearn.results import html as h
 from dllearn.results.csv import csv_text
 from dllearn.results.english import counted
-from dllearn.results.files import check_ending, write_whole
+from dllearn.results.files import write_as
 from dllearn.results.result import Saved
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank
 from reasoning.querying.tables import term_of
-
-#: By ending.
-FORMS = {".csv": "csv", ".tsv": "tsv", ".srj": "sparql-json", ".json": "json"}
 
 
 def plain(term: str) -> str:
@@ -34,13 +30,8 @@ def _binding(term: str) -> dict[str, str]:
         raise InputError("a row holds a triple term, which only the other formats can show")
     if not isinstance(found := term_of(term), Literal):
         return {"type": "bnode", "value": found[2:]} if is_blank(found) else {"type": "uri", "value": found}
-    kind = (
-        {"xml:lang": found.language}
-        if found.language
-        else {}
-        if found.datatype == v.STRING
-        else {"datatype": found.datatype}
-    )
+    typed = {} if found.datatype == v.STRING else {"datatype": found.datatype}
+    kind = {"xml:lang": found.language} if found.language else typed
     return {"type": "literal", "value": found.lexical, **kind}
 
 
@@ -97,16 +88,19 @@ class Answer(Saved):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save it as .csv, .tsv, SPARQL JSON (.srj) or .json."""
-        write_whole(Path(path), self.text(FORMS[check_ending(Path(path), list(FORMS))]).encode())
+        write_as(path, FORMATS, self)
 
     def _repr_html_(self) -> h.Markup:
         rows = h.table(self.variables, ([row.get(name, "") for name in self.variables] for row in self.rows[:50]))
-        return h.tag(
-            "div",
-            rows,
-            h.tag("p", counted(len(self._terms), "row") if self.boolean is None else self.boolean),
-            h.notes(self.warnings),
-        )
+        size = counted(len(self._terms), "row") if self.boolean is None else self.boolean
+        return h.tag("div", rows, h.tag("p", size), h.notes(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Answer: {counted(len(self._terms), 'row') if self.boolean is None else self.boolean}>"
+
+
+#: By the ending of an output file.
+FORMATS = {
+    ending: partial(Answer.text, form=form)
+    for ending, form in {".csv": "csv", ".tsv": "tsv", ".srj": "sparql-json", ".json": "json"}.items()
+}

@@ -7,11 +7,10 @@ from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
+from dllearn.graph.kept_open import kept_open
 from dllearn.jobs.spreading import Crew, spread
-from dllearn.jobs.travelling import kept_open
 from dllearn.querying.answer import Answer, plain
 from dllearn.task.loading import Loaded
-from extractors.sources.store import StoreSource
 from extractors.store import engine
 from reasoning.errors import DllearnError, InputError
 from reasoning.querying.algebra import Query, UnsupportedError
@@ -85,7 +84,6 @@ def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int,
 
 def _share(loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int) -> Part | str:
     (store,) = kept_open(loaded).task.source
-    assert isinstance(store, StoreSource)
     try:
         with store.tables(budget) as tables:
             return joined(tables, query, inference, (number, parts))

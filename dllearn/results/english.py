@@ -1,13 +1,11 @@
 """Expressions and names in words, with a run's prefixes and labels."""
 
 import re
-from collections.abc import Callable, Container, Iterator
 
-from dllearn.graph.labels import printable, readable
 from dllearn.workspace.workspace import Workspace
 from reasoning.model import expressions as e
+from reasoning.model.labels import printable, readable
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
-from reasoning.model.structure import parts
 from reasoning.model.terms import Literal, Term, category_name, local_name
 from reasoning.syntax.english.writer import English, literal_words
 from reasoning.syntax.manchester.writer import Namer, literal_text, manchester
@@ -49,16 +47,3 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def percent(share: float, places: int = 0) -> str:
     """Never 100% for what falls short of it."""
     return f"{share if share >= 1 else min(share, 1 - 0.01 / 10**places):.{places}%}"
-
-
-def misplaced(
-    expression: e.ClassExpression, classes: Container[str], individuals: Container[str], shorten: Callable[[str], str]
-) -> Iterator[str]:
-    """Of each name that stands where one of the other kind belongs."""
-    for part in parts(expression):
-        if isinstance(part, e.Class | e.Datatype) and part.iri in individuals and part.iri not in classes:
-            yield f"{shorten(part.iri)} is an individual, and no class. After a property, write `value` before it."
-        elif isinstance(part, e.Datatype) and part.iri in classes:
-            yield f"{shorten(part.iri)} is a class, but the property before it has literals as its values"
-        elif isinstance(part, e.ObjectHasValue) and part.individual in classes and part.individual not in individuals:
-            yield f"{shorten(part.individual)} is a class, and no individual. Write `some` before it, not `value`."

@@ -2,10 +2,13 @@
 
 import os
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
+from typing import TypeVar
 
 from reasoning.errors import InputError
+
+T = TypeVar("T")
 
 
 def check_output(path: Path) -> None:
@@ -16,12 +19,17 @@ def check_output(path: Path) -> None:
         )
 
 
-def check_ending(path: Path, endings: Sequence[str]) -> str:
+def check_ending(path: Path, endings: Collection[str]) -> str:
     """The ending of an output file, which has to be one of these."""
     if path.suffix.lower() not in endings:
         raise InputError(f"{path}: the ending names no format. Use one of {', '.join(endings)}.")
     check_output(path)
     return path.suffix.lower()
+
+
+def write_as(path: str | os.PathLike[str], formats: Mapping[str, Callable[[T], str]], result: T) -> None:
+    """In the one of the `formats` that the file's ending names."""
+    write_whole(Path(path), formats[check_ending(Path(path), formats)](result).encode())
 
 
 def sibling(path: Path, suffix: str) -> Path:

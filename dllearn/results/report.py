@@ -1,83 +1,45 @@
-"""From the learner's expressions to solutions: checked on the source, and written out in every syntax."""
+"""From checked answers to a result, with each answer written out in every syntax."""
 
 import time
 
-from dllearn.graph.labels import labels_of, printable
-from dllearn.graph.query_notes import query_note, rests_on_replacing
-from dllearn.graph.sparql import AtLeast
+from dllearn.learning.checking import Checked
+from dllearn.learning.loop import Loop
 from dllearn.learning.ranking.description_length import measured
 from dllearn.learning.search import Search
-from dllearn.problem.problem import Posed
+from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing
 from dllearn.results.result import Result, Solution
-from reasoning.model import expressions as e
+from reasoning.model.labels import printable
 from reasoning.model.structure import length, names_in
 from reasoning.model.terms import local_name
 from reasoning.syntax.dl.writer import dl
 from reasoning.syntax.functional.writer import functional
-from reasoning.world.world import World
 
 
-class Report:
-    def __init__(self, posed: Posed, search: Search, answers: list[e.ClassExpression]) -> None:
-        self.posed, self.search, self.answers = posed, search, answers
-        self.workspace, self.world, self.source = posed.workspace, search.problem.world, posed.whole_source
-        self.examples = posed.positives + posed.negatives
-        self.covered = [self._covered(self.world, each) for each in answers]
-        #: For each answer: the examples on which the source disagrees with the fragment; None until it has been asked.
-        self.disputed: list[set[str] | None] = [None] * len(answers)
-        self.labels: dict[str, str] = {}
+def shown_names(answers: list[Checked], problem: Problem) -> set[str]:
+    """What a result has labels for: the answers' names, some examples that the best gets wrong, and drawn negatives."""
+    wrong = sorted(answers[0].covered ^ set(problem.positives))[:20]
+    return set(wrong).union(*(names_in(each.expression) for each in answers), problem.negatives * problem.drawn)
 
-    def _covered(self, world: World, answer: e.ClassExpression) -> set[str]:
-        return {name for name, fits in zip(self.examples, world.covers(answer, self.examples), strict=True) if fits}
 
-    def check(self) -> None:
-        self.workspace.progress("Checking the answers on the source")
-        # A query applies the hierarchies only, so it can vouch only for an answer that needs no more.
-        askable = [
-            at
-            for at, answer in enumerate(self.answers)
-            if self.source.whole
-            or (not self._rests_on_owl(answer, self.covered[at]) and not rests_on_replacing(answer, self.source))
-        ]
-        for at, covered in zip(
-            askable,
-            self.source.covered([self.answers[at] for at in askable], self.examples) if askable else [],
-            strict=True,
-        ):
-            self.disputed[at] = None if covered is None else covered ^ self.covered[at]
-
-    def fetch_labels(self) -> None:
-        names = {name for answer in self.answers for name in names_in(answer)}
-        wrong = sorted(self.covered[0] ^ set(self.posed.positives))
-        shown = wrong[:20] + (self.posed.negatives if self.posed.drawn else [])
-        self.labels = labels_of(names | set(shown), self.posed.knowledge.graph, self.workspace)
-
-    def _rests_on_owl(self, answer: e.ClassExpression, covered: set[str]) -> bool:
-        return (
-            self.workspace.inference == "owl" and self._covered(self.posed.knowledge.hierarchy_world, answer) != covered
-        )
-
-    def solutions(self) -> list[Solution]:
-        self.source.schema.dialect(self.answers)
-        return [self._solution(at) for at in range(len(self.answers))]
-
-    def _solution(self, at: int) -> Solution:
-        answer, covered, disputed = self.answers[at], self.covered[at], self.disputed[at]
-        positives, negatives = self.posed.positives, self.posed.negatives
-        missed, wrong = sorted(set(positives) - covered), sorted(covered & set(negatives))
-        right = len(positives) - len(missed)
-        fit = right, len(wrong), len(positives), len(negatives)
-        phrasing, whole = Phrasing(self.workspace, self.labels), self.source.whole
-        count = self.source.counts([answer])[0] if whole else self.search.counts.get(answer)
-        return Solution(
+def solutions_of(
+    answers: list[Checked], problem: Problem, labels: dict[str, str], search: Search | None
+) -> list[Solution]:
+    """Only a `search` can prove one shortest."""
+    graph, phrasing, expressions = problem.graph, Phrasing(problem.workspace, labels), [each[0] for each in answers]
+    told = zip(answers, graph.queries(expressions), graph.count(expressions, patience=0), strict=True)
+    positives, negatives, solutions = set(problem.positives), set(problem.negatives), []
+    for (answer, covered, disputed), query, count in told:
+        missed, wrong, right = sorted(positives - covered), sorted(covered & negatives), len(covered & positives)
+        fit, is_exact = (right, len(wrong), len(positives), len(negatives)), not (missed or wrong or disputed)
+        solution = Solution(
             manchester=phrasing.manchester(answer),
             labelled=phrasing.labelled(answer),
             functional=functional(answer),
             dl=dl(answer, lambda name: printable(local_name(name))),
             english=phrasing.english(answer),
-            sparql=self.source.sparql(answer),
-            sparql_note=query_note(answer, self.source),
+            sparql=query,
+            sparql_note=graph.query_note(answer),
             length=length(answer),
             accuracy=measured("accuracy", *fit),
             precision=right / len(covered) if covered else 0.0,
@@ -86,27 +48,30 @@ class Report:
             missed=missed,
             wrongly_covered=wrong,
             verified=None if disputed is None else not disputed,
-            proven_shortest=not (missed or wrong or disputed or self.posed.knowledge.is_cut)
-            and self.search.is_shortest(answer),
-            instance_count=None if isinstance(count, AtLeast) else count,
+            proven_shortest=bool(is_exact and not problem.knowledge.cuts and search and search.is_shortest(answer)),
+            instance_count=count.exact,
         )
+        solutions.append(solution)
+    return solutions
 
-    def result(self, tested: int, search_seconds: float) -> Result:
-        posed, workspace, search = self.posed, self.workspace, self.search
-        solutions = self.solutions()
-        noise, best = workspace.task.learner.noise, solutions[0]
-        if noise is not None and 1 - best.accuracy > noise + 1e-9 and search.stopped != "interrupted":
-            workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
-        total = time.perf_counter() - workspace.started
-        seconds = {"load": workspace.load_seconds, "extract": posed.extract_seconds, "search": search_seconds}
-        seconds |= {"check": max(0.0, total - sum(seconds.values())), "total": total}
-        return Result(
-            solutions=solutions,
-            inference=workspace.inference,
-            examples={"positive": posed.positives, "negative": posed.negatives, "drawn": posed.drawn},
-            labels=self.labels,
-            fragment=posed.knowledge.summary(),
-            search={"tested": tested, "stopped": search.stopped},
-            seconds={key: round(value, 3) for key, value in seconds.items()},
-            warnings=workspace.warnings + posed.knowledge.warnings(),
-        )
+
+def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], started: float, extracting: float) -> Result:
+    """The run `started` by `time.perf_counter`, and spent so many seconds on `extracting` the fragment."""
+    problem, workspace, search = loop.problem, loop.problem.workspace, loop.search
+    assert search is not None
+    solutions, noise = solutions_of(answers, problem, labels, search), workspace.task.learner.noise
+    if noise is not None and 1 - solutions[0].accuracy > noise + 1e-9 and search.stopped != "interrupted":
+        workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
+    total = time.perf_counter() - started
+    seconds = {"load": max(0.0, workspace.opened - started), "extract": extracting, "search": loop.seconds}
+    seconds |= {"check": max(0.0, total - sum(seconds.values())), "total": total}
+    return Result(
+        solutions=solutions,
+        inference=workspace.sources.inference,
+        examples={"positive": problem.positives, "negative": problem.negatives, "drawn": problem.drawn},
+        labels=labels,
+        fragment=problem.knowledge.summary(),
+        search={"tested": loop.tested, "stopped": search.stopped},
+        seconds={key: round(value, 3) for key, value in seconds.items()},
+        warnings=workspace.warnings + problem.knowledge.warnings(),
+    )

@@ -2,13 +2,12 @@
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
 from dllearn.results import html as h
-from dllearn.results.files import check_output, write_whole
-from reasoning.errors import InputError
+from dllearn.results.files import write_as
 
 #: Of the JSON that dllearn prints and saves. Fields may be added within a version; none is taken away or changed.
 FORMAT_VERSION = 1
@@ -78,9 +77,7 @@ class Result(Saved):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the result (.json), or the best answer's query (.rq)."""
-        check_result_path(Path(path))
-        text = self.to_json() if Path(path).suffix.lower() == ".json" else self.best.sparql
-        write_whole(Path(path), f"{text}\n".encode())
+        write_as(path, FORMATS, self)
 
     def _repr_html_(self) -> h.Markup:
         rows = [
@@ -92,15 +89,15 @@ class Result(Saved):
         return h.tag("div", h.table(columns, rows), query, h.notes(self.warnings))
 
     def __repr__(self) -> str:
-        return (
-            f"<Result: {self.best.manchester} (accuracy {self.best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
-        )
+        best = self.best
+        return f"<Result: {best.manchester} (accuracy {best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
 
 
-def check_result_path(path: Path) -> None:
-    if path.suffix.lower() not in (".json", ".rq", ".sparql"):
-        raise InputError(f"{path}: the ending names no format. Use .json for the result, or .rq for the query.")
-    check_output(path)
+#: By the ending of an output file.
+FORMATS: dict[str, Callable[[Result], str]] = {
+    ".json": lambda result: f"{result.to_json()}\n",
+    **dict.fromkeys((".rq", ".sparql"), lambda result: f"{result.best.sparql}\n"),
+}
 
 
 class Interrupted(KeyboardInterrupt):

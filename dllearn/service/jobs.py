@@ -3,30 +3,28 @@
 import json
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import dllearn
-from dllearn.graph import lookup as looking_up
-from dllearn.graph.labels import labels_of
-from dllearn.graph.sparql import WholeSource
-from dllearn.jobs.travelling import stamp
+from dllearn.graph.kept_open import stamp
 from dllearn.jobs.worker import emit
 from dllearn.results.english import Phrasing, counted
+from dllearn.results.owl import defining_ontology
 from dllearn.results.result import FORMAT_VERSION
 from dllearn.service.settings import Setup
-from dllearn.suggesting.suggested_ontology import defining_ontology
 from dllearn.task.loading import load_task
-from dllearn.task.schema import PathKeys, SparqlKeys
 from dllearn.task.writing import yaml_of
-from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Improved
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from extractors.store import engine
 from reasoning.errors import InputError, SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import names_in
+from reasoning.model.terms import is_writable
 
 #: By `format`, which is also the ending of such a file.
 MEDIA_TYPES = {
@@ -117,8 +115,8 @@ def retrieve(request: Request, expression: str, limit: int | None = None) -> obj
 
 def query(request: Request, sparql: str, **arguments: Any) -> object:
     setup = request.setup
-    if any(isinstance(each, SparqlKeys) for each in setup.loaded.task.source):
-        with Workspace(load_task(request.task)) as workspace:
+    if len(setup.loaded.task.paths) < len(setup.loaded.task.source):  # What runs elsewhere keeps to its graph.
+        with open_workspace(load_task(request.task)) as workspace:
             engine.check(sparql, engine.usable(workspace.prefixes.namespaces, sparql), is_confined=True)
     found = dllearn.query(
         sparql, request.task, memory=max(1, setup.memory // 2), workers=1, progress=_progress, **arguments
@@ -139,13 +137,13 @@ def _file_ontology(
 
 
 def _ontology(request: Request) -> "dllearn.Ontology":
-    task, (first, *others) = request.task, request.setup.loaded.task.source
-    if "examples" not in task and not others and isinstance(first, PathKeys) and first.type == "file":
-        return _file_ontology(
-            first.path, tuple(task.get("prefixes", {}).items()), task.get("lenient", False), stamp(first.path)
-        )
-    if "examples" not in task and not all(getattr(each, "type", "") == "file" for each in (first, *others)):
-        raise InputError("this source is no ontology file. Give `examples`, and the fragment around them is cut.")
+    task, served = request.task, request.setup.loaded.task
+    if "examples" not in task:
+        if len(files := [each for each in served.paths if not each.is_dir()]) < len(served.source):
+            raise InputError("this source is no ontology file. Give `examples`, and the fragment around them is cut.")
+        if len(files) == 1:
+            prefixes = tuple(task.get("prefixes", {}).items())
+            return _file_ontology(files[0], prefixes, task.get("lenient", False), stamp(files[0]))
     return dllearn.load_ontology(task=task, progress=_progress)
 
 
@@ -180,22 +178,23 @@ def _as_told(source: Any, is_private: bool) -> dict[str, Any]:
     if is_private:
         return keys
     told = {key: keys[key] for key in ("type", "url", "graph") if keys.get(key)}
-    return told | {"path": source.path.name} if isinstance(source, PathKeys) else told
+    return told | {"path": source.path.name} if hasattr(source, "path") else told
 
 
 def define(request: Request, expression: str, term: str | None = None) -> object:
-    with Workspace(load_task(request.task)) as workspace:
-        expect_expression(expression, workspace)
-        source = WholeSource.of(workspace)
-        parsed = read_expression(expression, source)
-        labels = labels_of(names_in(parsed), source.whole.graph if source.whole else {}, workspace)
-        name, english = (
-            workspace.iri(term) if term else v.DLLEARN + "Answer",
-            Phrasing(workspace, labels).english(parsed),
-        )
+    with open_workspace(load_task(request.task)) as workspace:
+        graph = workspace.graph(classes=classes_named(expression, workspace.terms))
+        parsed = read_expression(expression, workspace.terms, graph)
+        name, labels = workspace.terms.iri(term) if term else v.DLLEARN + "Answer", graph.labels(names_in(parsed))
+        english = Phrasing(workspace, labels).english(parsed)
         return defining_ontology(name, parsed, english, labels, Path(f"reply.{request.form}"))
 
 
-def lookup(request: Request, **arguments: Any) -> object:
-    with Workspace(load_task(request.task)) as workspace:
-        return {"matches": looking_up.matches(workspace, **arguments), "warnings": workspace.warnings}
+def lookup(request: Request, q: str, kind: str, limit: int) -> object:
+    with open_workspace(load_task(request.task)) as workspace:
+        text, meant = q.strip(), None
+        with suppress(InputError):  # An IRI, a CURIE or a pasted address.
+            if ":" in text and is_writable(iri := workspace.terms.spelt_out(text) or ""):
+                meant = iri
+        matches = workspace.graph().find(text, kind == "class", limit, workspace.terms.names, meant)
+        return {"matches": matches, "warnings": workspace.warnings}

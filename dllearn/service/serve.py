@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from dllearn.jobs.spreading import Crew, cores, file_locks
-from dllearn.jobs.travelling import can_travel, packed
+from dllearn.jobs.travelling import can_travel
 from dllearn.jobs.worker import Worker
 from dllearn.service import warming
 from dllearn.service.settings import Door, Setup, is_loopback
@@ -59,7 +59,8 @@ def serve(
     ):
         if not least <= value < 1 << 40:
             raise InputError(f"--{name} cannot be {value}: it is a number from {least} up")
-    loaded, size = packed(load_task(task, source, keys=keys)), Crew(workers).workers or max(2, min(cores(), 4))
+    loaded = load_task(task, source, keys=keys).with_full_paths()
+    size = Crew(workers).workers or max(2, min(cores(), 4))
     if not can_travel(loaded):
         raise InputError("a source or a rule that is a Python object cannot be served. Name a file, a store or a URL.")
     setup = Setup(loaded, timeout, max_rows, memory, door.is_private)

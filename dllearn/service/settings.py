@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 from ipaddress import ip_address
-from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from dllearn.jobs.travelling import kept_open
+from dllearn.graph.kept_open import kept_open
 from dllearn.task.loading import Loaded
-from dllearn.task.schema import PathKeys
 
 #: The operator's values of these keys are ceilings. Those of all other keys are only defaults.
 CEILINGS = {"learner": ("time_limit",), "fragment": ("depth", "max_triples", "max_fan_out", "max_requests")}
@@ -48,10 +46,6 @@ class Setup:
     #: Whether the clients are on this machine, so that they may be told where the files are.
     is_private: bool
 
-    @property
-    def paths(self) -> list[Path]:
-        return [each.path for each in self.loaded.task.source if isinstance(each, PathKeys)]
-
     def ceilings(self) -> dict[str, dict[str, float | None]]:
         task = self.loaded.task
         return {name: {key: getattr(getattr(task, name), key) for key in keys} for name, keys in CEILINGS.items()}
@@ -75,6 +69,6 @@ class Setup:
 
     def discreet(self, message: str) -> str:
         """Without the folders of this machine."""
-        for path in self.paths:
+        for path in self.loaded.task.paths:
             message = message.replace(str(path), path.name)
         return message

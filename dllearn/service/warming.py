@@ -7,34 +7,28 @@ from pathlib import Path
 from typing import Any
 
 import dllearn
-from dllearn.graph.name_index import index_of
-from dllearn.graph.sparql import WholeSource
 from dllearn.service.settings import Setup
 from dllearn.task.loading import load_task
-from dllearn.workspace.workspace import Workspace
-from extractors.sources.protocol import name_of
+from dllearn.workspace.workspace import open_workspace
 from reasoning.collector import collector_paused
-from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
 
 
 def describe(setup: Setup) -> dict[str, Any]:
     """A source that cannot be opened fails here, before the service listens."""
-    with Workspace(load_task(setup.task({}, []))) as workspace:
-        _ = workspace.plan, workspace.source
+    with open_workspace(load_task(setup.task({}, []))) as workspace:
         return {
-            "sources": [setup.discreet(name_of(each)) for each in workspace.sources],
-            "inference": workspace.inference,
+            "sources": list(map(setup.discreet, workspace.sources.names)),
+            "inference": workspace.sources.inference,
             "language": workspace.task.language,
-            "lists_instances": workspace.in_memory or workspace.queryable is not None,
+            "lists_instances": workspace.graph().can_be_asked,
             "warnings": list(map(setup.discreet, workspace.warnings)),
         }
 
 
 @collector_paused(lasting=True)
 def for_lookups(setup: Setup) -> None:
-    with Workspace(load_task(setup.task({}, []))) as workspace:
-        index_of(workspace)
+    with open_workspace(load_task(setup.task({}, []))) as workspace:
+        workspace.graph().name_index()
     import_module("dllearn.service.jobs")
 
 
@@ -44,12 +38,8 @@ def for_jobs(setup: Setup) -> None:
         for name in ("dllearn.service.jobs", "scipy.sparse.csgraph"):
             import_module(name)
         _ = dllearn.learn, dllearn.Dialogue, dllearn.retrieve
-        with Workspace(load_task(setup.task({}, []))) as workspace:
-            source = WholeSource.of(workspace)
-            if source.whole:
-                _ = source.whole.world
-            source.tables.may_load = True
-            source.tables.instances(e.Class(v.DLLEARN + "Any"))
+        with open_workspace(load_task(setup.task({}, []))) as workspace:
+            workspace.graph(keeps_asking=True).warm()
     finally:
         _cap_memory(setup.memory << 20)
 

@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from dllearn.graph.labels import readable
 from dllearn.results import html as h
 from dllearn.results.english import counted
 from dllearn.results.result import Saved
 from dllearn.suggesting.suggestions import SHOWN, Suggestion, Suggestions
+from reasoning.model.labels import readable
 
 #: By verdict, in the order of the report.
 VERDICTS = {

@@ -3,33 +3,14 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice, product
 
-from dllearn.graph.knowledge import Knowledge
-from dllearn.graph.sparql import WholeSource
-from extractors.sources.memory import by_subject
-from extractors.typing.dl_typing import type_graph
 from reasoning.classification.classifier import Classifier
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
 from reasoning.model.structure import ordered
 from reasoning.world.schema import schema_of
 from reasoning.world.world import World
 
 _MOST_CASES = 32
-
-
-def schema_axioms(source: WholeSource, knowledge: Knowledge) -> set[a.Axiom]:
-    """Without assertions: wrong data must not make everything follow."""
-    axioms = {each for each in (source.whole or knowledge).typed.ontology.axioms if not isinstance(each, a.Assertion)}
-    groups = f"?s a <{v.OWL}AllDisjointClasses>"
-    # No link leads from a class to such a group, so a fragment lacks them.
-    if source.endpoint and source.endpoint.select(f"SELECT ?s WHERE {{ {groups} }} LIMIT 1"):
-        rows = source.endpoint.select(
-            "SELECT DISTINCT ?s ?p ?o WHERE "
-            f"{{ {{ {groups} . ?s ?p ?o }} UNION {{ ?s <{v.FIRST}> ?first . ?s ?p ?o }} }}"
-        )
-        axioms |= type_graph(by_subject((str(row["s"]), str(row["p"]), row["o"]) for row in rows)).ontology.axioms
-    return axioms
 
 
 def entailed_subclasses(name: str, world: World) -> set[str]:
@@ -84,9 +65,7 @@ class Judge:
         return converse and classifier.entails(self.named, expression)
 
     def clashes(self, expression: e.ClassExpression, both_ways: bool) -> bool:
-        """Whether the axiom would leave this class empty, a part of the definition, or a class that is disjoint with
-        it.
-        """
+        """Whether the axiom would empty this class, a part of the definition, or a class that is disjoint with it."""
         classifier = self._classifier
         if not classifier.is_satisfiable(self.named):
             return False

@@ -10,11 +10,9 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from dllearn.jobs.travelling import stamp
+from dllearn.graph.kept_open import identity
 from dllearn.results.files import write_whole
-from dllearn.task.schema import PathKeys, Task
-from extractors.sources.memory import MemorySource
-from extractors.sources.protocol import name_of
+from dllearn.task.schema import Task
 from reasoning.errors import InputError
 
 FORMAT_VERSION = 1
@@ -22,19 +20,9 @@ FORMAT_VERSION = 1
 
 def run_of(task: Task) -> str:
     """The same just for runs that would give the same suggestions."""
-
-    def described(each: Any) -> object:
-        if isinstance(each, PathKeys):
-            return str(each.path.resolve()), stamp(each.path)
-        if hasattr(each, "model_dump"):
-            return each.model_dump(mode="json", exclude={"timeout", "retries", "rate_limit", "contact", "proxy"})
-        if isinstance(each, MemorySource):
-            return each.name, sum(map(len, each.graph.values()))
-        return each if isinstance(each, dict) else getattr(each, "__qualname__", None) or name_of(each)
-
     keys = task.model_dump(mode="json", include={"prefixes", "inference", "language", "learner"}, exclude_unset=True)
     fragment = task.fragment.model_dump(mode="json", exclude={"rules"}, exclude_defaults=True)
-    described_all = [keys, fragment, [described(each) for each in (*task.source, *task.fragment.rules)]]
+    described_all = [keys, fragment, [identity(each) for each in (*task.source, *task.fragment.rules)]]
     return hashlib.sha256(json.dumps(described_all, sort_keys=True, default=str).encode()).hexdigest()
 
 

@@ -1,18 +1,23 @@
 """What `suggest` gives."""
 
 import os
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from dllearn.graph.labels import readable
 from dllearn.results import html as h
 from dllearn.results.csv import csv_text
 from dllearn.results.english import counted, percent
 from dllearn.results.files import check_output, write_whole
+from dllearn.results.owl import scored, stand_alone
 from dllearn.results.result import Saved, Solution
-from dllearn.suggesting.suggested_ontology import suggested_ontology
 from extractors.files.serializing import ending_of
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model.labels import readable
+from reasoning.model.structure import names_in
+from reasoning.syntax.functional.reader import parse_expression
 
 #: How many misfits, and candidates, a page shows.
 SHOWN = 20
@@ -75,19 +80,16 @@ class Suggestions(Saved):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the axioms as OWL, the misfits and candidates as .csv, or everything as .json."""
-        target = Path(path)
-        check_suggestions_path(target)
-        if target.suffix.lower() == ".csv":
-            rows = [
-                ("misfit", name, self.labels.get(name, ""), "; ".join(parts)) for name, parts in self.failures().items()
-            ]
-            rows += [("candidate", name, self.labels.get(name, ""), "") for name in self.candidates]
-            content = csv_text(("kind", "iri", "label", "fails"), rows).encode()
-        elif target.suffix.lower() == ".json":
-            content = f"{self.to_json()}\n".encode()
-        else:
-            content = suggested_ontology([self], target)
-        write_whole(target, content)
+        check_suggestions_path(target := Path(path))
+        form = FORMATS.get(target.suffix.lower())
+        write_whole(target, form(self).encode() if form else suggested_ontology([self], target))
+
+    def _csv(self) -> str:
+        rows = [
+            ("misfit", name, self.labels.get(name, ""), "; ".join(parts)) for name, parts in self.failures().items()
+        ]
+        rows += [("candidate", name, self.labels.get(name, ""), "") for name in self.candidates]
+        return csv_text(("kind", "iri", "label", "fails"), rows)
 
     def _repr_html_(self) -> h.Markup:
         return h.tag("div", h.tag("p", self.message), self._details(), h.notes(self.warnings))
@@ -121,7 +123,34 @@ class Suggestions(Saved):
         return f"<Suggestions: {self.message}>"
 
 
+#: By the ending of an output file. Any other ending names an OWL syntax.
+FORMATS: dict[str, Callable[[Suggestions], str]] = {
+    ".csv": Suggestions._csv,
+    ".json": lambda found: f"{found.to_json()}\n",
+}
+
+
 def check_suggestions_path(path: Path) -> None:
-    if path.suffix.lower() not in (".csv", ".json"):
+    if path.suffix.lower() not in FORMATS:
         ending_of(path, also=(".csv",))
     check_output(path)
+
+
+def suggested_ontology(classes: Iterable[Suggestions], path: Path) -> bytes:
+    """What is recommended, but only the best definition of each class: two would say that they are equivalent."""
+    axioms: list[a.Axiom] = []
+    labels: dict[str, str] = {}
+    for found in classes:
+        named, recommended = e.Class(found.term), [each for each in found.solutions if each.recommended]
+        definitions = [each for each in recommended if each.axiom == "EquivalentTo"]
+        for each in definitions[:1] + [each for each in recommended if each.axiom == "SubClassOf"]:
+            expression = parse_expression(each.functional)
+            figures = {"precision": each.precision, "recall": each.recall, "f1": each.f1, "members": found.members}
+            annotations = scored(**figures, implied=each.implied, comment=each.english)
+            axioms.append(
+                a.SubClassOf(named, expression, annotations=annotations)
+                if each.axiom == "SubClassOf"
+                else a.EquivalentClasses(frozenset({named, expression}), annotations=annotations)
+            )
+            labels |= {name: found.labels[name] for name in {found.term, *names_in(expression)} & found.labels.keys()}
+    return stand_alone(axioms, labels, path)

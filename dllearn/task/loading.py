@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from dllearn.task.conf import draft_from_conf
 from dllearn.task.draft import Draft, KeyPath
-from dllearn.task.schema import SOURCE_KEYS, Examples, FragmentKeys, LearnerKeys, RuleKeys, Task
+from dllearn.task.schema import SOURCE_KEYS, Examples, FragmentKeys, LearnerKeys, PathKeys, RuleKeys, Task
 from dllearn.task.yaml_file import read_task_file
 from reasoning.errors import InputError
 
@@ -25,6 +25,16 @@ _SECTIONS: dict[str, type[BaseModel]] = {"examples": Examples, "fragment": Fragm
 class Loaded(NamedTuple):
     task: Task
     draft: Draft
+
+    def with_sources(self, sources: Iterable[Any]) -> "Loaded":
+        return self._replace(task=self.task.model_copy(update={"source": list(sources)}))
+
+    def with_full_paths(self) -> "Loaded":
+        """They mean the same in any working folder, so another process can take the task."""
+        return self.with_sources(
+            each.model_copy(update={"path": each.path.resolve()}) if isinstance(each, PathKeys) else each
+            for each in self.task.source
+        )
 
 
 def load_task(

@@ -173,6 +173,11 @@ class Task(Section):
     cache_days: Annotated[float, Field(gt=0, le=36_500)] = 7
     offline: bool = False
 
+    @property
+    def paths(self) -> list[Path]:
+        """Of the sources that are files or stores."""
+        return [each.path for each in self.source if isinstance(each, PathKeys)]
+
 
 _MODELS: tuple[type[Section], ...] = (Task, Examples, FragmentKeys, LearnerKeys, RuleKeys, *SOURCE_KEYS.values())
 _KEYS = {name.replace("_", ""): field.alias or name for model in _MODELS for name, field in model.model_fields.items()}

@@ -9,8 +9,8 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from dllearn.graph.labels import printable
 from dllearn.task.schema import Task
+from reasoning.model.labels import printable
 
 TASK_ENDINGS = (".yaml", ".yml")
 

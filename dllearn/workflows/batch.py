@@ -5,8 +5,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from dllearn.graph.kept_open import kept_open
 from dllearn.jobs.spreading import Crew, spread
-from dllearn.jobs.travelling import crew_for, kept_open, packed
+from dllearn.jobs.travelling import crew_for
 from dllearn.results.result import Result
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.writing import TASK_ENDINGS
@@ -33,7 +34,7 @@ def learn_all(
     crew = Crew(workers, scheduler)
     for path in paths:
         try:
-            tasks[path.name] = packed(load_task(path.resolve(), given[0], given[1], given[2], keys))
+            tasks[path.name] = load_task(path.resolve(), given[0], given[1], given[2], keys).with_full_paths()
         except DllearnError as error:
             found[path.name] = error
         else:

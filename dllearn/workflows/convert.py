@@ -5,13 +5,13 @@ from pathlib import Path
 
 import yaml
 
-from dllearn.graph.labels import printable
 from dllearn.results.files import write_whole
 from dllearn.task.conf import draft_from_conf
 from dllearn.task.loading import load_task
 from dllearn.task.writing import TASK_ENDINGS, relative
 from dllearn.workspace.progress import Progress, silent
 from reasoning.errors import InputError
+from reasoning.model.labels import printable
 
 _ORDER = ("source", "prefixes", "cache", "examples", "fragment", "learner")
 

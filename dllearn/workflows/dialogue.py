@@ -3,33 +3,32 @@
 import os
 import time
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
-from dataclasses import replace
+from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 from typing import Any, Self
 
-from dllearn.graph.labels import labels_of, readable
-from dllearn.graph.sparql import AtLeast, shuffled
-from dllearn.learning.propose.shared_features import foreign_superproperties
-from dllearn.learning.ranking.hypotheses import Hypotheses, Hypothesis, best_question
+from dllearn.learning.checking import checked
+from dllearn.learning.language import plain_language_of
+from dllearn.learning.loop import Loop, Stages
+from dllearn.learning.propose.conjunctions import propose_conjunctions
+from dllearn.learning.questions import LEADERS, next_question
+from dllearn.learning.ranking.odds import Hypotheses, Hypothesis
 from dllearn.learning.search import Search
-from dllearn.problem.problem import check_known, pose
-from dllearn.problem.start_class import with_start_class
+from dllearn.problem.examples import check_known
+from dllearn.problem.from_task import problem_of
+from dllearn.problem.problem import Problem
 from dllearn.results import html as h
 from dllearn.results.files import check_ending, write_whole
-from dllearn.results.report import Report
+from dllearn.results.report import result_of, shown_names
 from dllearn.results.result import Result
 from dllearn.task.draft import Place
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.writing import TASK_ENDINGS, yaml_of
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
-from reasoning.model.names import NameSet
-from reasoning.model.terms import is_writable
+from reasoning.model.labels import readable
 
-#: How many expressions have a say in the question; of how many of them instances are drawn, and how many each.
-_LEADERS, _SAMPLED, _SAMPLE = 12, 6, 16
 #: How many instances are shown.
 _SHOWN = 8
 
@@ -63,24 +62,18 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         progress: Progress | None = None,
         **keys: Any,
     ) -> None:
-        self._workspace = workspace = Workspace(load_task(task, source, positive, negative, keys), progress)
-        try:
-            self._posed = posed = pose(workspace, need_negatives=False)
-            if not posed.positives:
-                raise InputError("there are no positive examples. Give examples.positive (--pos).")
-            posed.whole_source.tables.may_load = True
-            self._given = dict.fromkeys(posed.positives, True) | dict.fromkeys(posed.negatives, False)
-            self._asked, self._skipped = set(asked), set(skipped)
-            self._answers: list[tuple[str, bool | None]] = []
-            self.labels = {}
-            if not posed.whole_source.can_be_asked:
+        loaded = load_task(task, source, positive, negative, keys)
+        with ExitStack() as stack:
+            self._workspace = workspace = stack.enter_context(open_workspace(loaded, progress))
+            self._problem = problem = problem_of(workspace, "dialogue")
+            self._given = dict.fromkeys(problem.positives, True) | dict.fromkeys(problem.negatives, False)
+            self._volunteered, self._skipped, self.labels = self._given.keys() - set(asked), set(skipped), {}
+            if not problem.graph.can_be_asked:
                 workspace.warn(
                     "this source cannot list a class's members, so only the examples' neighbours are asked about"
                 )
-            self._learn()
-        except BaseException:
-            self.close()
-            raise
+            self._learn([], workspace.started)
+            self._open = stack.pop_all()
 
     def __enter__(self) -> Self:
         return self
@@ -89,7 +82,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         self.close()
 
     def close(self) -> None:
-        self._workspace.__exit__()
+        self._open.close()
 
     def answer(self, fits: bool | None, term: str | None = None) -> None:
         """Say whether the question, or any other term, is meant; None passes it over. Learns again."""
@@ -97,99 +90,51 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         if name is None:
             raise InputError("there is no question left to answer. Name a term.")
         if term is not None:
-            check_known({name: Place()}, self._posed.knowledge)
-        self._change([*self._answers, (name, fits)])
+            check_known({name: Place()}, self._problem.knowledge, self._workspace)
+        self._learn([*self._answers, (name, fits)], time.perf_counter())
 
     def undo(self) -> None:
         """Take back the last answer, if there is one."""
-        self._change(self._answers[:-1])
+        self._learn(self._answers[:-1], time.perf_counter())
 
     def to_yaml(self, folder: str | os.PathLike[str] = ".") -> str:
         """The task with all examples so far. Its paths are relative to `folder`."""
-        posed = self._posed
+        task, shorten, problem = self._workspace.task, self._workspace.prefixes.shorten, self._problem
         comment = f"The examples of a dialogue. Its best answer: {self.result.best.manchester}"
-        return yaml_of(
-            self._workspace.task,
-            self._workspace.prefixes.shorten,
-            posed.positives,
-            posed.negatives,
-            self.labels,
-            Path(folder),
-            comment,
-        )
+        return yaml_of(task, shorten, problem.positives, problem.negatives, self.labels, Path(folder), comment)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the dialogue as a task file."""
         check_ending(Path(path), TASK_ENDINGS)
         write_whole(Path(path), self.to_yaml(Path(path).parent).encode())
 
-    def _change(self, answers: list[tuple[str, bool | None]]) -> None:
-        """An answer that cannot be taken in leaves the dialogue as it was."""
-        posed = self._posed
-        before = self._answers, posed.positives, posed.negatives
-        self._answers, self._workspace.started = answers, time.perf_counter()
-        try:
-            self._learn()
-        except BaseException:
-            self._answers, posed.positives, posed.negatives = before
-            raise
-
-    def _learn(self) -> None:
-        posed, workspace, source = self._posed, self._workspace, self._posed.whole_source
-        keys, marks = workspace.task.learner, self._given | dict(self._answers)
-        posed.positives, posed.negatives = (
-            [name for name, fits in marks.items() if fits is side] for side in (True, False)
-        )
-        if not posed.positives:
+    def _learn(self, replies: list[tuple[str, bool | None]], started: float) -> None:
+        """A reply that cannot be taken in leaves the dialogue as it was."""
+        workspace, marks = self._workspace, self._given | dict(replies)
+        positives, negatives = ([name for name, fits in marks.items() if fits is side] for side in (True, False))
+        if not positives:
             raise InputError("at least one positive example has to stay")
-        source.take_in(examples := posed.positives + posed.negatives)
-        known = source.whole if source.whole and workspace.uses_whole else posed.knowledge.grown(examples)
-        posed.knowledge = source.schema.fragment = with_start_class(known)
-        workspace.progress("Searching")
-        problem = posed.problem()
-        ignored = problem.language.ignored | NameSet(frozenset(foreign_superproperties(problem.world)))
-        problem = replace(problem, language=replace(problem.language, ignored=ignored))
-        search = Search(problem, keys.time_limit)
-        if posed.negatives:
-            search.run(keys.algorithm, 4, passes=1)
-        else:
-            search.stopped = "solved"
-        volunteered = sum(name in self._given and name not in self._asked for name in posed.positives)
-        leaders = Hypotheses(problem, source, max(1, volunteered)).leading(search, max(_LEADERS, keys.results))
-        search.counts = {each.expression: each.instances for each in leaders if source.can_be_asked}
-        report = Report(posed, search, [each.expression for each in leaders[: keys.results]])
-        report.check()
-        report.fetch_labels()
-        instances, question, divided = self._ask(leaders[:_LEADERS], marks.keys() | self._skipped)
-        shown = {*marks, *instances, *filter(None, [question])} - self.labels.keys()
-        self.labels = self.labels | labels_of(shown, posed.knowledge.graph, workspace)
-        self.result = report.result(search.clock.tested, search.seconds)
-        self.instances, self.question, self.settled = instances, question, not divided
+        loop = Loop(problem := self._problem.with_examples(positives, negatives))
+        extracting = time.perf_counter() - max(started, workspace.opened)
+        leaders = loop.run(Stages(plain_language_of, self._rank, answers=4, passes=1))
+        answers = checked([each.expression for each in leaders[: workspace.task.learner.results]], problem)
+        workspace.progress("Choosing a question")
+        question = next_question(leaders[:LEADERS], problem, marks.keys() | self._skipped)
+        instances, in_result = question.instances[:_SHOWN], shown_names(answers, problem)
+        own = {*marks, *instances, *filter(None, [question.term])}
+        labels = problem.graph.labels(in_result | (own - self.labels.keys()))
+        self.result = result_of(answers, loop, {n: labels[n] for n in labels if n in in_result}, started, extracting)
+        self._problem, self._answers = problem, replies
+        self.labels = self.labels | {name: label for name, label in labels.items() if name in own}
+        self.instances, self.question, self.settled = instances, question.term, not question.divides
 
-    def _ask(self, leaders: list[Hypothesis], known: set[str]) -> tuple[list[str], str | None, bool]:
-        source, world, seed = self._posed.whole_source, self._posed.knowledge.world, self._workspace.task.learner.seed
-        self._workspace.progress("Choosing a question")
-        expressions = [each.expression for each in leaders]
-        if isinstance(leaders[0].instances, AtLeast):  # The source has not counted them, so it cannot list them.
-            covered = [set(filter(is_writable, world.instances(each))) - known for each in expressions]
-            best = sorted(covered[0], key=lambda name: shuffled(name, seed))
-            return best[:_SHOWN], *best_question(leaders, covered, set().union(*covered), seed)
-        # The widest of the others is drawn from too, since it alone may hold what the narrow ones all miss.
-        drawn = [*leaders[:_SAMPLED], *sorted(leaders[_SAMPLED:], key=lambda each: -each.instances)[:1]]
-        size = _SAMPLE * (2 + len(known) // _SAMPLE)
-        samples = [
-            [name for name in source.sample(each.expression, size, seed) if name not in known][:_SAMPLE]
-            for each in drawn
-        ]
-        pool = sorted({name for sample in samples for name in sample})
-        covered = [each or set() for each in source.covered(expressions, pool)]
-        return samples[0][:_SHOWN], *best_question(leaders, covered, pool, seed)
+    def _rank(self, problem: Problem, search: Search) -> list[Hypothesis]:
+        hypotheses = Hypotheses(search.problem, problem.graph, len(self._volunteered.intersection(problem.positives)))
+        propose_conjunctions(search.context, search.contenders(6) if problem.negatives else [], hypotheses)
+        return hypotheses.leading(max(LEADERS, self._workspace.task.learner.results))
 
     def _repr_html_(self) -> h.Markup:
         shown = h.listing([h.link(name, readable(name, self.labels)) for name in self.instances])
-        question = (
-            h.tag("p", "Do you mean ", h.link(self.question, readable(self.question, self.labels)), "?")
-            if self.question
-            else ""
-        )
+        asked = self.question and h.link(self.question, readable(self.question, self.labels))
+        question = h.tag("p", "Do you mean ", asked, "?") if asked else ""
         return h.tag("div", h.tag("p", self.result.best.english), shown, question)

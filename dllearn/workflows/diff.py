@@ -5,24 +5,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from dllearn.explaining.fetching import own_triples
-from dllearn.graph.labels import labels_of, printable, readable
-from dllearn.graph.sparql import WholeSource
 from dllearn.results import html as h
 from dllearn.results.english import Phrasing
 from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.labels import printable, readable
 from reasoning.model.structure import names_in, order, ordered
-from reasoning.model.terms import is_blank, is_writable
+from reasoning.model.terms import is_blank, is_unknown_value, is_writable
 from reasoning.syntax.rdf.turtle import literal_text
 from reasoning.world.world import World
 
 Fact = e.Class | e.ObjectHasValue | e.DataHasValue | e.ObjectSomeValuesFrom
-#: How many classes and facts are counted on an endpoint. The rest come last.
-_MOST_COUNTED = 180
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,26 +58,24 @@ def diff(
 
     The task, which needs no examples, is given as for `learn`.
     """
-    with Workspace(load_task(task, source, keys=keys), progress) as workspace:
+    with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
         names = [workspace.terms.resolve_known(first), workspace.terms.resolve_known(second)]
-        workspace.choose_preset_by(names)
-        whole_source = WholeSource.of(workspace, names)
-        knowledge = own_triples(names, whole_source)
+        graph = workspace.graph(names)
+        graph = graph.given(knowledge := own_triples(names, workspace, graph))
         world = knowledge.world
-        one, other = (_facts(name, world, workspace.plan.incoming) for name in names)
+        one, other = (_facts(name, world, graph.settings.plan.incoming) for name in names)
         for own, rival in ((one, other), (other, one)):  # A named value is some value too.
             used = {each.property for each in own if isinstance(each, e.ObjectHasValue)}
             own |= {each: False for each in rival if isinstance(each, e.ObjectSomeValuesFrom) and each.property in used}
-        every: list[e.ClassExpression] = list(ordered(one | other))
-        countable = [
-            each for each in every if not isinstance(each, e.DataHasValue) and all(map(is_writable, names_in(each)))
-        ]
+        every = ordered(one | other)
         stated = [each.iri for facts in (one, other) for each in facts if isinstance(each, e.Class) and not facts[each]]
-        near = world.schema.classes.near_ancestors(*stated)
-        countable = [each for each in countable if not isinstance(each, e.Class) or each.iri in near]
-        countable = countable if whole_source.whole else countable[:_MOST_COUNTED]
-        counts: dict[e.ClassExpression, int | None] = dict(zip(countable, whole_source.counts(countable), strict=True))
-        labels = labels_of({*names, *(name for each in every for name in names_in(each))}, knowledge.graph, workspace)
+        near = set(map(e.Class, world.schema.classes.near_ancestors(*stated)))
+        countable = [each for each in every if each in near or not isinstance(each, e.Class | e.DataHasValue)]
+        countable = [each for each in countable if all(map(is_writable, names_in(each)))]
+        counts: dict[Fact, int | None] = {
+            each: n.exact for each, n in zip(countable, graph.count(countable), strict=True)
+        }
+        labels = graph.labels({*names, *(name for each in every for name in names_in(each))})
         phrasing = Phrasing(workspace, labels)
 
         def listed(facts: set[Fact], owner: dict[Fact, bool], rival: dict[Fact, bool] | None) -> list[dict[str, Any]]:
@@ -96,16 +91,9 @@ def diff(
             return [_entry(each, owner[each], counts.get(each), phrasing) for each in sorted(facts, key=rank)]
 
         shared = {each: one[each] and other[each] for each in one.keys() & other.keys()}
-        return Difference(
-            names[0],
-            names[1],
-            listed(one.keys() - other.keys(), one, other),
-            listed(other.keys() - one.keys(), other, one),
-            listed(set(shared), shared, None),
-            labels,
-            workspace.inference,
-            workspace.warnings + knowledge.warnings(),
-        )
+        alone = listed(one.keys() - other.keys(), one, other), listed(other.keys() - one.keys(), other, one)
+        common, warnings = listed(set(shared), shared, None), workspace.warnings + knowledge.warnings()
+        return Difference(names[0], names[1], *alone, common, labels, graph.settings.inference, warnings)
 
 
 def _facts(name: str, world: World, incoming: bool) -> dict[Fact, bool]:
@@ -116,16 +104,16 @@ def _facts(name: str, world: World, incoming: bool) -> dict[Fact, bool]:
     values: list[e.ObjectHasValue | e.DataHasValue] = []
     for role, _, targets in world.outgoing.by_label(node) + (world.incoming.by_label(node) if incoming else []):
         others = [facts.names[each] for each in targets.tolist()]
-        values += [e.ObjectHasValue(role, each) for each in others if not is_blank(each)]
-        if any(map(is_blank, others)):  # Blank nodes cannot be compared, only that there are some.
+        named = [each for each in others if not is_blank(each) and not is_unknown_value(each)]
+        values += [e.ObjectHasValue(role, each) for each in named]
+        if len(named) < len(others):  # What has no name cannot be compared, only that there is some.
             found[e.ObjectSomeValuesFrom(role, e.THING)] = False
     for prop, _, numbers in world.data.by_label(node):
-        values += [e.DataHasValue(prop, facts.literals[each]) for each in numbers.tolist()]
+        values += [e.DataHasValue(prop, world.literal(prop.iri, each)) for each in numbers.tolist()]
     held = {(e.property_iri(each.property), _object(each)) for each in values}
     for each in values:
-        below = schema.properties.descendants(e.property_iri(each.property)) - schema.properties.ancestors(
-            e.property_iri(each.property)
-        )
+        own = e.property_iri(each.property)
+        below = schema.properties.descendants(own) - schema.properties.ancestors(own)
         found[each] = any((prop, _object(each)) in held for prop in below)
     return found
 

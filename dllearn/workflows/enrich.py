@@ -7,21 +7,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dllearn.graph.classes import classes_of
-from dllearn.graph.labels import labels_of
+from dllearn.graph.kept_open import kept_open, let_go
 from dllearn.graph.opening import copied_if_graph
-from dllearn.graph.sparql import WholeSource
 from dllearn.jobs.spreading import Crew, spread
-from dllearn.jobs.travelling import crew_for, kept_open, let_go, packed
+from dllearn.jobs.travelling import crew_for
 from dllearn.results.files import check_ending, check_output, write_whole
 from dllearn.suggesting.enrichment import Enrichment, as_entry, from_entry
 from dllearn.suggesting.journal import Journal, journal_for, run_of
-from dllearn.suggesting.suggested_ontology import suggested_ontology
-from dllearn.suggesting.suggestions import Suggestions
+from dllearn.suggesting.suggestions import Suggestions, suggested_ontology
 from dllearn.task.loading import Loaded, TaskLike, load_task
-from dllearn.workflows.suggest import open_class, suggest_for, too_few
+from dllearn.workflows.suggest import graph_for_class, suggest_for, too_few
 from dllearn.workspace.progress import Progress, silent
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from extractors.files.serializing import ending_of
 from reasoning.errors import DllearnError, InputError, SourceError
 from reasoning.model import expressions as e
@@ -56,7 +53,8 @@ def enrich(
     with ExitStack() as stack:
         stack.callback(let_go)
         journal = stack.enter_context(journal_for(target, run_of(loaded.task))) if target else None
-        sent = _opened_objects(loaded)
+        # An rdflib graph is copied once, not once for each class.
+        sent = loaded.with_sources(map(copied_if_graph, loaded.task.source)).with_full_paths()
         names, found, warnings = _classes(sent, branch, progress)
         if journal and journal.was_of_another_run:
             warnings.append(f"{journal.path} was of a run with other data or settings, so this one started afresh")
@@ -72,13 +70,8 @@ def enrich(
             warnings.append(
                 f"run it again to try just the {len(failed)} that failed; the rest are kept in {journal.path}"
             )
-        result = Enrichment(
-            classes,
-            len(resumed),
-            str(page) if page else None,
-            {"total": round(time.perf_counter() - started, 3)},
-            warnings,
-        )
+        seconds = {"total": round(time.perf_counter() - started, 3)}
+        result = Enrichment(classes, len(resumed), str(page) if page else None, seconds, warnings)
         if target:
             write_whole(target, suggested_ontology(classes, target))
         if page:
@@ -88,34 +81,26 @@ def enrich(
     return result
 
 
-def _opened_objects(loaded: Loaded) -> Loaded:
-    """An rdflib graph is copied once, not once for each class."""
-    return packed(
-        loaded._replace(task=loaded.task.model_copy(update={"source": list(map(copied_if_graph, loaded.task.source))}))
-    )
-
-
 def _classes(
     loaded: Loaded, branch: str | None, progress: Progress | None
 ) -> tuple[list[str], dict[str, Suggestions], list[str]]:
     """All their names; the results for those without members, which need no work; and warnings."""
     (progress or silent)("Listing the classes")
-    with Workspace(kept_open(loaded), progress) as workspace:
-        source, top = open_class(branch, workspace) if branch else (WholeSource.of(workspace), None)
-        source.require()
-        classes = classes_of(source, None if top == e.THING.iri else top)
+    with open_workspace(kept_open(loaded), progress) as workspace:
+        top = workspace.terms.resolve_known(branch) if branch else e.THING.iri
+        graph = graph_for_class(top, workspace)
+        classes = graph.classes(None if top == e.THING.iri else top)
         if not classes:
             raise InputError("the source has no classes")
         empty = [name for name, filled in classes.items() if not filled]
-        labels = labels_of(empty, source.whole.graph if source.whole else {}, workspace)
+        labels = graph.labels(empty)
         found = {name: too_few(name, 0, {name: labels[name]} if name in labels else {}, workspace) for name in empty}
         return list(classes), found, list(workspace.warnings)
 
 
 def _suggest(loaded: Loaded, name: str) -> dict[str, Any]:
-    with Workspace(kept_open(loaded)) as workspace:
-        workspace.expect_classes([name])
-        return as_entry(suggest_for(name, WholeSource.of(workspace)))
+    with open_workspace(kept_open(loaded)) as workspace:
+        return as_entry(suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True)))
 
 
 def _work(

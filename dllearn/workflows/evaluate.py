@@ -8,18 +8,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from dllearn.graph.sparql import shuffled
+from dllearn.graph.sampling import in_random_order
 from dllearn.jobs.spreading import Crew, spread
-from dllearn.learning.problem import Problem
+from dllearn.learning.language import language_of
 from dllearn.learning.ranking.description_length import measured
 from dllearn.learning.search import Search
-from dllearn.problem.problem import pose
+from dllearn.learning.search_problem import SearchProblem, search_problem
+from dllearn.problem.from_task import problem_of
 from dllearn.results import html as h
 from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.schema import LearnerKeys
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import DllearnError, InputError
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.structure import length
@@ -79,9 +80,9 @@ def evaluate(
         raise InputError("cross-validation needs at least 2 folds and 1 repeat")
     if repeats > 1 and not shuffle:
         raise InputError("repeats would all be the same without shuffling")
-    with Workspace(loaded, progress) as workspace:
-        posed = pose(workspace)
-        problem, learner = posed.problem(), workspace.task.learner
+    with open_workspace(loaded, progress) as workspace:
+        posed = problem_of(workspace)
+        problem, learner = search_problem(posed, language_of(posed)), workspace.task.learner
         if folds > (fewest := min(len(problem.positives), len(problem.negatives))):
             raise InputError(
                 f"{folds} folds need at least {folds} positive and {folds} negative examples; "
@@ -95,10 +96,8 @@ def evaluate(
         tests: list[tuple[list[str], list[str]]] = []
         for repeat in range(repeats):
             seed = learner.seed * 1000 + repeat
-            sides = [
-                sorted(side, key=lambda name: shuffled(name, seed) if shuffle else name)
-                for side in (problem.positives, problem.negatives)
-            ]
+            order = partial(in_random_order, seed=seed) if shuffle else sorted
+            sides = order(problem.positives), order(problem.negatives)
             tests += [(sides[0][fold::folds], sides[1][fold::folds]) for fold in range(folds)]
         # Starting a process takes a second or two, which the first fold shows to be worth it or not.
         crew, outcomes = Crew(workers, scheduler), {}
@@ -125,14 +124,14 @@ def evaluate(
             folds=rows,
             mean={key: statistics.fmean(row[key] for row in rows) for key in MEASURES},
             spread={key: statistics.stdev(row[key] for row in rows) for key in MEASURES},
-            inference=workspace.inference,
+            inference=workspace.sources.inference,
             fragment=posed.knowledge.summary(),
             warnings=workspace.warnings + posed.knowledge.warnings(),
         )
 
 
 def _fold(
-    problem: Problem, keys: LearnerKeys, sides: tuple[list[str], list[str]]
+    problem: SearchProblem, keys: LearnerKeys, sides: tuple[list[str], list[str]]
 ) -> tuple[ClassExpression, dict[str, Any]]:
     """The search sees only what its own examples lead to. The source's counts would take in the test fold, so they
     are not used.

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from dllearn.explaining.fetching import completed, own_triples
 from dllearn.explaining.reasons import Reason, Reasoning, Restriction
 from dllearn.explaining.sentences import sentence
-from dllearn.graph.labels import labels_of
-from dllearn.graph.query_notes import query_note
-from dllearn.graph.sparql import WholeSource
 from dllearn.results import html as h
 from dllearn.results.english import Phrasing
 from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from reasoning.model import expressions as e
 from reasoning.model.structure import names_in
 from reasoning.model.terms import Literal, Term, Triple, is_blank
@@ -75,43 +73,30 @@ def explain(
 
     The task, which needs no examples, is given as for `learn`.
     """
-    with Workspace(load_task(task, source, keys=keys), progress) as workspace:
+    with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
         name = workspace.terms.resolve_known(term)
-        workspace.choose_preset_by([name])
-        expect_expression(expression, workspace)
-        whole_source = WholeSource.of(workspace, [name])
-        knowledge = own_triples([name], whole_source)
-        parsed = read_expression(expression, whole_source, knowledge)
-        knowledge = completed(knowledge, parsed, whole_source)
-        if not whole_source.can_be_asked:  # Only now is it known which of the further properties hold literals.
-            parsed = read_expression(expression, whole_source, knowledge)
+        graph = workspace.graph([name], classes_named(expression, workspace.terms))
+        graph = graph.given(knowledge := own_triples([name], workspace, graph))
+        parsed = read_expression(expression, workspace.terms, graph)
+        graph = graph.given(knowledge := completed(knowledge, parsed, graph))
+        if not graph.can_be_asked:  # Only now is it known which of the further properties hold literals.
+            parsed = read_expression(expression, workspace.terms, graph)
         reasoning = Reasoning(knowledge)
         root = reasoning.reason(parsed, name, top=True)
         every = list(_walk(root))
         stated = reasoning.justification.as_stated([triple for each in every for triple in each.triples])
         for each in every:
             each.triples = [stated.get(triple, triple) for triple in each.triples]
-        named = {
-            end
-            for each in every
-            for end in (each.subject, *each.values, *(x for triple in each.triples for x in triple))
-        }
-        labels = labels_of(
-            {each for each in named if isinstance(each, str)} | names_in(parsed), knowledge.graph, workspace
-        )
-        covered = (
-            whole_source.covered([parsed], [name])[0]
-            if whole_source.whole or not query_note(parsed, whole_source)
-            else None
-        )
+        named = (end for each in every for end in chain([each.subject], each.values, *each.triples))
+        labels = graph.labels({each for each in named if isinstance(each, str)} | names_in(parsed))
+        covered = None if graph.caveat(parsed) else graph.covered([parsed], [name])[0]
         verified = None if covered is None else bool(covered) == root.holds
         if verified is False:
             workspace.warn(
                 "the source's own query engine comes to the other result, so the fetched triples may not be all"
             )
-        return _Writer(Phrasing(workspace, labels)).explanation(
-            root, verified, workspace.inference, workspace.warnings + knowledge.warnings()
-        )
+        warnings = workspace.warnings + knowledge.warnings()
+        return _Writer(Phrasing(workspace, labels)).explanation(root, verified, graph.settings.inference, warnings)
 
 
 def _walk(reason: Reason) -> Iterator[Reason]:

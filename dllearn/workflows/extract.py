@@ -5,13 +5,13 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dllearn.graph.knowledge import Knowledge
-from dllearn.problem.problem import pose
+from dllearn.problem.from_task import problem_of
+from dllearn.problem.problem import Problem
 from dllearn.results.files import check_output, write_whole
 from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from extractors.files.serializing import ending_of, is_valid_iri, ontology_triples, serialize
 from reasoning.datatype_map import stand_in
 from reasoning.model.document import document_of
@@ -24,13 +24,10 @@ if TYPE_CHECKING:
 class Fragment(Saved):
     """What `extract` gives. `individuals`, `triples`, `requests` and `cut` are those of a result's `fragment`."""
 
-    def __init__(self, knowledge: Knowledge, keep_datatypes: bool) -> None:
-        workspace, summary = knowledge.workspace, knowledge.summary()
-        self._ontology, self._prefixes, shorten = (
-            knowledge.typed.ontology,
-            workspace.prefixes,
-            workspace.prefixes.shorten,
-        )
+    def __init__(self, problem: Problem, keep_datatypes: bool) -> None:
+        workspace, knowledge = problem.workspace, problem.knowledge
+        self._ontology, self._prefixes = knowledge.typed.ontology, workspace.prefixes
+        summary, shorten = knowledge.summary(), workspace.prefixes.shorten
         checked = conforming(self._ontology, is_valid_iri, keep_datatypes)
         self._axioms = checked.axioms
         self.individuals: int = summary["individuals"]
@@ -59,12 +56,7 @@ class Fragment(Saved):
         return to_graph(ontology_triples(document_of(axioms, {})), self._prefixes.namespaces)
 
     def to_dict(self) -> dict[str, Any]:
-        fragment = {
-            "individuals": self.individuals,
-            "triples": self.triples,
-            "requests": self.requests,
-            "cut": self.cut,
-        }
+        fragment = {key: getattr(self, key) for key in ("individuals", "triples", "requests", "cut")}
         return {"fragment": fragment, "seconds": {"total": self._seconds}, "warnings": self.warnings}
 
     def __repr__(self) -> str:
@@ -90,8 +82,8 @@ def extract(
     if output is not None:
         ending_of(Path(output))
         check_output(Path(output))
-    with Workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
-        fragment = Fragment(pose(workspace, need_negatives=False).knowledge, keep_datatypes)
+    with open_workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
+        fragment = Fragment(problem_of(workspace, "extract"), keep_datatypes)
     if output is not None:
         fragment.write(output)
     return fragment

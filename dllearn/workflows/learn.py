@@ -2,24 +2,28 @@
 
 import os
 import time
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from dllearn.graph.labels import labels_of
+from dllearn.graph.protocol import Expressions
+from dllearn.learning.checking import Checked, checked, unchecked
+from dllearn.learning.language import language_of
+from dllearn.learning.loop import Loop, Stages
 from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.search import Search
 from dllearn.learning.trace import search_tree
-from dllearn.problem.problem import Posed, pose
+from dllearn.problem.from_task import problem_of
+from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing
 from dllearn.results.files import check_output, write_whole
-from dllearn.results.report import Report
+from dllearn.results.report import result_of, shown_names
 from dllearn.results.result import Interrupted, Result
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workspace.progress import Improved, Progress
-from dllearn.workspace.workspace import Workspace
-from extractors.fragment.mending import mend
+from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import SourceError
 from reasoning.model.structure import names_in
 from reasoning.model.terms import local_name
@@ -27,6 +31,8 @@ from reasoning.syntax.manchester.writer import manchester
 
 #: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
 MENDS = 2
+#: Where counting is costly, an answer with more instances than this is not told from a wider one.
+MOST_COUNTED = 10_000
 
 
 def learn(
@@ -52,100 +58,68 @@ def learn(
 
 
 def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, progress: Progress | None = None) -> Result:
-    with Workspace(loaded, progress) as workspace:
-        if workspace.draft.folds:
-            workspace.warn(
-                "the file asks for cross-validation; `dllearn evaluate` does that with its "
-                f"{workspace.draft.folds} folds"
-            )
-        if not workspace.in_memory:  # It takes a third of a second to load, which waiting for the source can hide.
-            Thread(target=import_module, args=("scipy.sparse",)).start()
-        run = _Run(pose(workspace), tracing=trace is not None)
+    with open_workspace(loaded, progress) as workspace:
+        if folds := workspace.draft.folds:
+            workspace.warn(f"the file asks for cross-validation; `dllearn evaluate` does that with its {folds} folds")
+        # It takes a third of a second to load, which waiting for the source can hide.
+        Thread(target=import_module, args=("scipy.sparse",)).start()
+        problem, wanted = problem_of(workspace), workspace.task.learner.results
+        extracting = time.perf_counter() - workspace.opened
+        loop = Loop(problem, partial(_show, problem), tracing=trace is not None)
         try:
-            return run.result(run.learn())
+            answers = loop.run(Stages(language_of, _rank, _mended, rounds=1 + MENDS, answers=wanted))
+            if disputed := answers[0].disputed:
+                names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
+                workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
+            return result_of(
+                answers,
+                loop,
+                loop.problem.graph.labels(shown_names(answers, loop.problem)),
+                workspace.started,
+                extracting,
+            )
         except KeyboardInterrupt:
-            if run.search is None:
+            if loop.search is None:
                 raise
-            run.search.stopped = "interrupted"
-            workspace.network.offline = True
-            answers = run.search.answers(workspace.task.learner.results)
-            raise Interrupted(run.result(Report(run.posed, run.search, answers))) from None
+            loop.search.stopped, workspace.sources.network.offline = "interrupted", True
+            answers = unchecked(loop.search.answers(wanted), loop.problem)
+            raise Interrupted(result_of(answers, loop, {}, workspace.started, extracting)) from None
         finally:
-            if trace is not None and run.search is not None:
-                write_whole(Path(trace), search_tree(run.search.context, workspace.prefixes.shorten).encode())
+            if trace is not None and loop.search is not None:
+                write_whole(Path(trace), search_tree(loop.search.context, workspace.prefixes.shorten).encode())
 
 
-class _Run:
-    def __init__(self, posed: Posed, tracing: bool) -> None:
-        self.posed, self.workspace, self.tracing = posed, posed.workspace, tracing
-        self.search: Search | None = None
-        self.tested, self.search_seconds = 0, 0.0
+def _rank(problem: Problem, search: Search) -> list[Checked]:
+    def count(expressions: Expressions) -> list[int | None]:
+        return [each.number or None for each in problem.graph.count(expressions, MOST_COUNTED)]
 
-    def learn(self) -> Report:
-        posed, keys = self.posed, self.workspace.task.learner
-        for mends in range(MENDS + 1):
-            started = time.perf_counter()
-            problem = posed.problem()
-            posed.extract_seconds += time.perf_counter() - started
-            limit = max(keys.time_limit - self.search_seconds, keys.time_limit / 10 / MENDS / 2)
-            search = Search(problem, limit, self._show, self.tracing)
-            if self.search is not None:
-                search.start_from(self.search)
-            self.search = search
-            self.workspace.progress("Searching")
-            try:
-                search.run(keys.algorithm, keys.results)
-            finally:
-                self.tested += search.clock.tested
-                self.search_seconds += search.seconds
-            self.workspace.progress("Ranking the answers")
-            source = posed.whole_source
-            report = Report(
-                posed, search, search.answers(keys.results, source.rough_counts if source.can_be_asked else None)
-            )
-            report.check()
-            if mends == MENDS or not self._mend(report):
-                break
-        report.fetch_labels()
-        if report.disputed[0]:
-            names = ", ".join(map(self.workspace.prefixes.shorten, sorted(report.disputed[0])[:3]))
-            self.workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
-        return report
+    problem.workspace.progress("Ranking the answers")
+    return checked(search.answers(problem.workspace.task.learner.results, count), problem)
 
-    def _mend(self, report: Report) -> bool:
-        """Fetch what the disputed answers need, if the best is one. Says whether there is more to learn from."""
-        posed, extraction = self.posed, self.posed.knowledge.extraction
-        if extraction is None or not report.disputed[0]:
-            return False
-        self.workspace.progress("Fetching what the fragment lacks")
-        subclasses = posed.whole_source.schema.subclasses
-        try:
-            grown = [
-                mend(extraction, report.world.schema, answer, set(report.examples), subclasses)
-                for answer, disputed in zip(report.answers, report.disputed, strict=True)
-                if disputed
-            ]
-        except SourceError as error:
-            self.workspace.warn(f"what the fragment lacks could not be fetched: {error}")
-            return False
-        if any(grown):
-            posed.knowledge = posed.knowledge.retyped()
-        return any(grown)
 
-    def _show(self, best: Candidate) -> None:
-        def describe() -> dict[str, object]:
-            labels = labels_of(names_in(best.expression), self.posed.knowledge.graph, self.workspace, fetch=False)
-            phrasing, found = Phrasing(self.workspace, labels), best.expression
-            return {
-                "manchester": phrasing.manchester(found),
-                "english": phrasing.english(found),
-                "score": float(best.score),
-            }
+def _mended(problem: Problem, answers: list[Checked]) -> Problem | None:
+    """Where the source disputes the best answer, the fragment gets what the disputed answers need."""
+    if not answers[0].disputed:
+        return None
+    problem.workspace.progress("Fetching what the fragment lacks")
+    try:
+        return problem.mended([each.expression for each in answers if each.disputed])
+    except SourceError as error:
+        problem.workspace.warn(f"what the fragment lacks could not be fetched: {error}")
+        return None
 
-        so_far = f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
-        line = Improved("Searching" if self.posed.drawn else so_far)  # Drawn negatives need not be wrong.
-        line.describe = describe
-        self.workspace.progress(line)
 
-    def result(self, report: Report) -> Result:
-        return report.result(self.tested, self.search_seconds)
+def _show(problem: Problem, best: Candidate) -> None:
+    def describe() -> dict[str, object]:
+        found = best.expression
+        phrasing = Phrasing(problem.workspace, problem.graph.labels(names_in(found), ask=False))
+        return {
+            "manchester": phrasing.manchester(found),
+            "english": phrasing.english(found),
+            "score": float(best.score),
+        }
+
+    so_far = f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
+    line = Improved("Searching" if problem.drawn else so_far)  # Drawn negatives need not be wrong.
+    line.describe = describe
+    problem.workspace.progress(line)

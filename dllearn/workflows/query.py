@@ -1,34 +1,26 @@
 """SPARQL with inference."""
 
 import os
-import re
 import time
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from dllearn.graph.kept_open import kept_open
+from dllearn.graph.user_queries import LocalGraph, local_graph, mentions, on_endpoint
 from dllearn.jobs.spreading import Crew, cores
-from dllearn.jobs.travelling import kept_open, packed
-from dllearn.querying.answer import FORMS, Answer
+from dllearn.querying.answer import FORMATS, Answer
 from dllearn.querying.on_tables import in_parts, joined, merged, within
 from dllearn.results.files import check_ending
 from dllearn.task.loading import Loaded, TaskLike, load_task
-from dllearn.task.schema import PathKeys
-from dllearn.workspace.expressions import unknown_name
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
-from extractors.files.serializing import is_valid_iri
-from extractors.sources.protocol import name_of
-from extractors.sources.sparql import SparqlSource
-from extractors.sources.store import LocalGraph, StoreSource, graph_of
+from dllearn.workspace.workspace import Workspace, open_workspace
 from extractors.store import engine
 from reasoning.errors import InputError
-from reasoning.model.terms import Literal, is_blank
 from reasoning.querying.algebra import UnsupportedError
 from reasoning.querying.parser import parse_query
 from reasoning.querying.paths import Inference
 from reasoning.querying.tables import DEFAULT_BUDGET
-from reasoning.syntax.rdf.turtle import literal_text
 
 #: From so many triples on, a query that names no subject or object is spread over the cores unasked.
 LARGE_STORE = 20_000_000
@@ -57,29 +49,32 @@ def query(
     if memory < 1:
         raise InputError(f"the memory budget cannot be {memory} MB")
     if output is not None:
-        check_ending(Path(output), list(FORMS))
+        check_ending(Path(output), FORMATS)
     loaded, crew = load_task(task, source, keys=keys), Crew(workers, scheduler)
-    with Workspace(kept_open(loaded), progress) as workspace:
+    with open_workspace(kept_open(loaded), progress) as workspace:
         prefixes = engine.usable(workspace.prefixes.namespaces, sparql)
         if (kind := engine.check(sparql, prefixes)) == "graph":
             raise InputError("only SELECT and ASK queries are run")
 
         def named(terms: str | Iterable[str]) -> list[str]:
-            return [workspace.iri(each) for each in ([terms] if isinstance(terms, str) else terms)]
+            return [workspace.terms.iri(each) for each in ([terms] if isinstance(terms, str) else terms)]
 
-        transfers = {workspace.iri(name): named(through) for name, through in (transfer or {}).items() if through}
-        inference = Inference(workspace.inference != "none", named(transitive), transfers, named(inherit))
+        transfers = {workspace.terms.iri(name): named(through) for name, through in (transfer or {}).items() if through}
+        inference = Inference(workspace.sources.inference != "none", named(transitive), transfers, named(inherit))
         if workspace.task.inference == "owl":
             workspace.warn(
                 "a query applies the hierarchies, but no other OWL inference; --transitive closes a property"
             )
-        if workspace.rules:
+        if workspace.task.fragment.rules or workspace.sources.preset().rules:
             workspace.warn("a query sees the triples as they are stated, without the task's rules and filters")
         workspace.progress("Running the query")
-        if isinstance(workspace.raw, SparqlSource):
-            answer, reason = _on_endpoint(workspace.raw, sparql, prefixes, kind), "an endpoint runs it"
+        if (graph := local_graph(workspace.sources)) is None:
+            found = on_endpoint(workspace.sources, sparql, prefixes, is_ask=kind == "ask")
+            answer, reason = _answer(found, "endpoint"), "an endpoint runs it"
         else:
-            _warn_of_unused(graph := _graph(workspace), inference, workspace)
+            for name in sorted(inference.properties.union(*transfers.values())):
+                if not mentions(graph, name):
+                    workspace.warn(workspace.terms.unknown(name))
             answer, reason = _locally(graph, sparql, prefixes, inference, memory << 20, loaded, crew)
         asked = inference.properties
         if reason and (inference.hierarchy or asked):
@@ -89,17 +84,7 @@ def query(
             )
         elif reason:
             answer.plan = [{"step": f"the whole query, because {reason}", "expected": None, "rows": len(answer.rows)}]
-        for each in answer.conflicts[:5]:
-            said = "; ".join(
-                f"{workspace.prefixes.shorten(holder)} says {', '.join(values)}"
-                for holder, values in each["values"].items()
-            )
-            workspace.warn(
-                f"conflict: {workspace.prefixes.shorten(each['subject'])} inherits no "
-                f"{workspace.prefixes.shorten(each['property'])}: {said}"
-            )
-        if answer.conflicts[5:]:
-            workspace.warn(f"{len(answer.conflicts) - 5:,} more conflicts are in the JSON")
+        _warn_of_conflicts(answer, workspace)
         answer.warnings, answer.seconds = (
             workspace.warnings,
             {"total": round(time.perf_counter() - workspace.started, 4)},
@@ -109,18 +94,13 @@ def query(
     return answer
 
 
-def _graph(workspace: Workspace) -> LocalGraph:
-    if isinstance(workspace.raw, StoreSource):
-        return workspace.raw.current()
-    if not workspace.in_memory:
-        raise InputError(f"{name_of(workspace.raw)} cannot be queried. Use one store, one endpoint, or files.")
-    return graph_of(workspace.sources)
-
-
-def _warn_of_unused(graph: LocalGraph, inference: Inference, workspace: Workspace) -> None:
-    for name in sorted(inference.properties.union(*inference.transfers.values())):
-        if not (is_valid_iri(name) and graph.run(f"ASK {{ {{ ?s <{name}> ?o }} UNION {{ ?s ?p <{name}> }} }}", {})):
-            workspace.warn(unknown_name(name, workspace))
+def _warn_of_conflicts(answer: Answer, workspace: Workspace) -> None:
+    shorten = workspace.prefixes.shorten
+    for each in answer.conflicts[:5]:
+        said = "; ".join(f"{shorten(holder)} says {', '.join(values)}" for holder, values in each["values"].items())
+        workspace.warn(f"conflict: {shorten(each['subject'])} inherits no {shorten(each['property'])}: {said}")
+    if answer.conflicts[5:]:
+        workspace.warn(f"{len(answer.conflicts) - 5:,} more conflicts are in the JSON")
 
 
 def _locally(
@@ -133,7 +113,7 @@ def _locally(
     crew: Crew,
 ) -> tuple[Answer, str]:
     """And why it did not run on the tables, if it did not."""
-    can_travel = isinstance(graph, StoreSource) and isinstance(loaded.task.source[0], PathKeys)
+    can_travel = graph.can_be_shared and bool(loaded.task.paths)
     if (crew.scheduler or (crew.workers or 1) > 1) and not can_travel:
         raise InputError("only a query on a store's folder can be spread over workers")
     try:
@@ -145,42 +125,15 @@ def _locally(
 
             number = max(1, cluster_size(crew.scheduler))
         if crew.scheduler or number > 1:
-            return merged(parsed, in_parts(packed(loaded), parsed, inference, budget, crew, number)), ""
+            return merged(parsed, in_parts(loaded.with_full_paths(), parsed, inference, budget, crew, number)), ""
         with graph.tables(budget) as tables:
             return merged(parsed, [joined(tables, parsed, inference)]), ""
     except UnsupportedError as error:
         with within(budget):
-            found = graph.run(sparql, prefixes, budget)
-        answer = Answer([], [], found) if isinstance(found, bool) else Answer(*found)
-        answer.engine = "store"
-        return answer, str(error)
+            return _answer(graph.run(sparql, prefixes, budget), "store"), str(error)
 
 
-def _on_endpoint(endpoint: SparqlSource, sparql: str, prefixes: dict[str, str], kind: str) -> Answer:
-    text = (
-        "".join(
-            f"PREFIX {prefix}: <{space}>\n"
-            for prefix, space in prefixes.items()
-            if not re.search(rf"(?i)PREFIX\s*{re.escape(prefix)}:", sparql)
-        )
-        + sparql
-    )
-    if kind == "ask":
-        answer = Answer([], [], endpoint.ask(text))
-    else:
-        names, rows = engine.variables_of(sparql, prefixes), endpoint.select_as_asked(text)
-        cells = ((row.get(name[1:], "") for name in names) for row in rows)
-        answer = Answer(
-            names,
-            [
-                [
-                    literal_text(each)
-                    if isinstance(each, Literal)
-                    else each and (each if is_blank(each) else f"<{each}>")
-                    for each in row
-                ]
-                for row in cells
-            ],
-        )
-    answer.engine = "endpoint"
+def _answer(found: engine.Rows | bool, by: str) -> Answer:
+    answer = Answer([], [], found) if isinstance(found, bool) else Answer(*found)
+    answer.engine = by
     return answer

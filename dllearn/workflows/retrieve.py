@@ -1,30 +1,24 @@
 """List or count the instances of an expression."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dllearn.graph.instance_labels import instance_labels
-from dllearn.graph.labels import labels_of, readable
-from dllearn.graph.query_notes import query_note
-from dllearn.graph.sparql import WholeSource
 from dllearn.results import html as h
 from dllearn.results.csv import csv_text
 from dllearn.results.english import Phrasing, counted
-from dllearn.results.files import check_ending, write_whole
+from dllearn.results.files import check_ending, write_as
 from dllearn.results.result import Saved
 from dllearn.task.loading import TaskLike, load_task
-from dllearn.workspace.expressions import expect_expression, read_expression
+from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Progress
-from dllearn.workspace.workspace import Workspace
+from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
-from reasoning.model.expressions import Junction
+from reasoning.model.labels import readable
 from reasoning.model.structure import names_in
-from reasoning.model.terms import is_blank
 from reasoning.syntax.functional.writer import functional
-
-_ENDINGS = (".csv", ".json", ".txt")
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,10 +44,7 @@ class Instances(Saved):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save them as .csv, as .json, or as a term file (.txt)."""
-        ending = check_ending(Path(path), _ENDINGS)
-        terms = "".join(f"<{name}>\n" for name in self.instances)
-        text = self.to_csv() if ending == ".csv" else self.to_json() if ending == ".json" else terms
-        write_whole(Path(path), text.encode())
+        write_as(path, FORMATS, self)
 
     def _repr_html_(self) -> h.Markup:
         shown = [h.link(name, readable(name, self.labels)) for name in self.instances[:50]]
@@ -62,6 +53,14 @@ class Instances(Saved):
 
     def __repr__(self) -> str:
         return f"<Instances: {self.count:,} of {self.manchester}>"
+
+
+#: By the ending of an output file.
+FORMATS: dict[str, Callable[[Instances], str]] = {
+    ".csv": Instances.to_csv,
+    ".json": Instances.to_json,
+    ".txt": lambda found: "".join(f"<{name}>\n" for name in found.instances),
+}
 
 
 def retrieve(
@@ -81,39 +80,24 @@ def retrieve(
     if limit is not None and limit < 0:
         raise InputError(f"the limit cannot be {limit}: it is a number of instances")
     if output is not None:
-        check_ending(Path(output), _ENDINGS)
-    with Workspace(load_task(task, source, keys=keys), progress) as workspace:
-        expect_expression(expression, workspace)
-        whole_source = WholeSource.of(workspace)
-        whole_source.require()
-        parsed, whole = read_expression(expression, whole_source), whole_source.whole
-        whole_source.tables.may_load = isinstance(parsed, Junction)
+        check_ending(Path(output), FORMATS)
+    with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
+        (graph := workspace.graph(classes=classes_named(expression, workspace.terms))).require()
+        parsed = read_expression(expression, workspace.terms, graph)
         workspace.progress("Asking for the instances")
-        names = whole_source.instances(parsed) if limit != 0 else []
-        count = len(names) if limit != 0 else whole_source.count_named(parsed)
-        unnamed = (
-            sum(map(is_blank, whole.world.instances(parsed))) if whole else whole_source.count([parsed])[0] - count
-        )
+        names = graph.instances(parsed) if limit != 0 else []
+        count, unnamed = graph.census(parsed, len(names) if limit != 0 else None)
         if unnamed > 0:
             workspace.warn(f"{counted(unnamed, 'blank node')} left out: a blank node has no name outside its source")
-        note = query_note(parsed, whole_source)
-        if note and not whole:
-            workspace.warn(f"the instances come from a query, and {note}")
+        if caveat := graph.caveat(parsed):
+            workspace.warn(f"the instances come from a query, and {caveat}")
         workspace.progress("Fetching the labels")
-        labels = labels_of(names_in(parsed), whole.graph if whole else {}, workspace)
-        labels |= instance_labels(names[:limit], parsed, whole_source)
+        labels = graph.labels(names_in(parsed)) | graph.labels(names[:limit], among=parsed)
         phrasing = Phrasing(workspace, labels)
+        forms = phrasing.manchester(parsed), functional(parsed), phrasing.english(parsed), graph.queries([parsed])[0]
+        warnings = workspace.warnings + (graph.known.warnings() if graph.known else [])
         found = Instances(
-            phrasing.manchester(parsed),
-            functional(parsed),
-            phrasing.english(parsed),
-            whole_source.sparql(parsed),
-            note,
-            count,
-            names[:limit],
-            labels,
-            workspace.inference,
-            workspace.warnings + (whole.warnings() if whole else []),
+            *forms, graph.query_note(parsed), count, names[:limit], labels, graph.settings.inference, warnings
         )
     if output is not None:
         found.write(output)

@@ -24,6 +24,8 @@ class Preset:
     all_are_individuals: bool = False
     #: Whether owl:sameAs is dropped below the `owl` level. There it merges nothing, and only leads away.
     drops_same_as: bool = False
+    #: The namespaces in which a bare name is looked for.
+    namespaces: tuple[str, ...] = ()
 
 
 PRESETS: dict[PresetName, Preset] = {
@@ -39,6 +41,7 @@ PRESETS: dict[PresetName, Preset] = {
             ]
         ),
         drops_same_as=True,
+        namespaces=(WELL_KNOWN["dbr"], _DBO),
     ),
     "wikidata": Preset(
         include_predicates=NameSet(namespaces=(_WDT,)),
@@ -48,6 +51,7 @@ PRESETS: dict[PresetName, Preset] = {
         other_languages=("mul",),
         all_are_individuals=True,
         drops_same_as=True,
+        namespaces=(WELL_KNOWN["wd"],),
     ),
 }
 

@@ -25,7 +25,7 @@ from extractors.http.network import (
     pause_after,
 )
 from extractors.http.pace import Pace
-from extractors.http.results import CutOffError, IncompleteError, read_reply
+from extractors.http.results import CutOffError, IncompleteError, read_reply, row_cap
 from reasoning.errors import InputError, SourceError
 from reasoning.model.terms import Row
 
@@ -119,11 +119,10 @@ class Endpoint:
             try:
                 status, headers, body = self._follow(built.data, timeout)
                 if status not in BUSY:
-                    cap = headers.get("X-SPARQL-MaxRows", "")
                     if status != 200 or not body.lstrip().startswith(b"{"):  # It will be quoted in a message.
                         for secret in self._secrets:
                             body = body.replace(secret, b"***")
-                    return Reply(read_reply(self.name, status, headers, body), int(cap) if cap.isdigit() else None)
+                    return Reply(read_reply(self.name, status, headers, body), row_cap(headers))
                 retry_after = headers.get("Retry-After")
                 kind = IncompleteError if status == 504 and attempt else SourceError
                 failure: SourceError = kind(f"{self.name} stays busy or unavailable (it answers {status})")
@@ -219,7 +218,7 @@ class Endpoint:
 
 
 def _builder(wrapper: SPARQLWrapper) -> SPARQLWrapper:
-    """A copy that builds form POSTs. Virtuoso cuts long GETs short without a word, and hangs on a direct POST."""
+    """A copy that builds form POSTs. Those are what every server takes."""
     builder = copy.copy(wrapper)
     builder.parameters = copy.deepcopy(wrapper.parameters)
     builder.setMethod(POST)

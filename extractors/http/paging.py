@@ -6,6 +6,7 @@ A reply is taken as whole only when the endpoint's own count agrees with it. The
 import re
 from dataclasses import dataclass
 
+from extractors.dialects.virtuoso import is_lasting, sorted_for_paging
 from extractors.http.endpoint import Endpoint
 from extractors.http.results import IncompleteError
 from reasoning.model.terms import Literal, Row, is_blank
@@ -29,7 +30,7 @@ def all_rows(
     """The rows of a SELECT query.
 
     `columns` is (projection, expressions): what to select around the query, and for what further to sort by.
-    Blank nodes of different pages get different labels, unless they are Virtuoso's, which last.
+    Blank nodes of different pages get different labels, unless their labels last.
     """
     prologue = _PROLOGUE.match(query)
     assert prologue is not None
@@ -49,8 +50,7 @@ def all_rows(
     if max_pages is not None and total > max_pages * cap:
         raise CappedError(total, cap)
     order = sort_keys or " ".join(f"?{name}" for name in sorted({name for row in rows for name in row}))
-    # Sorted in a subquery, because Virtuoso refuses a sorted query whose OFFSET is large.
-    ordered = f"{head}SELECT {projection} WHERE {{ {{ SELECT * WHERE {{ {{ {body} }} }} ORDER BY {order} }} }}"
+    ordered = f"{head}SELECT {projection} WHERE {{ {sorted_for_paging(body, order)} }}"
     return _pages(endpoint, ordered, total, cap)
 
 
@@ -78,8 +78,3 @@ def _pages(endpoint: Endpoint, ordered: str, total: int, size: int) -> list[Row]
     if len(found) != total:
         raise IncompleteError(f"{endpoint.name} counted {total} rows, but its pages held {len(found)} different ones")
     return list(found.values())
-
-
-def is_lasting(blank: str) -> bool:
-    """Whether the label names the same node in every reply, and can be asked about."""
-    return blank.startswith("_:nodeID://")

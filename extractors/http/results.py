@@ -5,16 +5,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from extractors.dialects import DIALECTS
 from reasoning.errors import SourceError
 from reasoning.model.terms import Literal, Row, Term
 from reasoning.model.vocabulary import LANG_STRING, STRING
-
-_TOO_COSTLY = re.compile(
-    r"S1T00|S1TAT|SR171|estimated execution time|TimeoutException|timed? ?out|has been cancelled|SP030.*Too many", re.I
-)
-_TRAILER = re.compile(
-    r"(!!!!>># An error has occurred|## +Query cancelled|The SPARQL operation has been cancelled).*", re.S
-)
 
 
 class IncompleteError(SourceError):
@@ -32,12 +26,14 @@ def excerpt(text: str) -> str:
 
 
 def read_reply(url: str, status: int, headers: Mapping[str, str], body: bytes) -> list[Row]:
-    if status == 206 or headers.get("X-SQL-State") == "S1TAT":
+    marks = [each.partial_header for each in DIALECTS if each.partial_header]
+    if status == 206 or any(headers.get(name) == value for name, value in marks):
         raise IncompleteError(f"{url} ran out of time, and gave only part of an answer")
     if status != 200:
         # The answer to a failed login may repeat what was sent.
         said = "not allowed" if status in (401, 407) else excerpt(body[:4000].decode(errors="replace"))
-        if status in (408, 413, 414) or (status not in (401, 403, 404) and _TOO_COSTLY.search(said)):
+        signs = ["timed? ?out", *(sign for each in DIALECTS for sign in each.too_costly)]
+        if status in (408, 413, 414) or (status not in (401, 403, 404) and re.search("|".join(signs), said, re.I)):
             raise IncompleteError(f"{url} found a query too costly: {said}")
         advice = {
             401: " It wants credentials: give the source an `auth` key, and check them.",
@@ -51,16 +47,23 @@ def read_reply(url: str, status: int, headers: Mapping[str, str], body: bytes) -
         bindings = [{}] * found["boolean"] if isinstance(found.get("boolean"), bool) else found["results"]["bindings"]
         return [{name: _term(value) for name, value in row.items()} for row in bindings]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        tail = body[-4000:].decode(errors="replace")
-        if trailer := _TRAILER.search(tail):
+        is_cut = isinstance(error, ValueError) and body.lstrip()[:1] in (b"{", b"")
+        signs = [sign for each in DIALECTS for sign in each.broken_off]
+        if trailer := re.search(
+            f"({'|'.join(signs)}).*", (body if is_cut else body[-4000:]).decode(errors="replace"), re.S
+        ):
             raise IncompleteError(f"{url} broke off its answer: {excerpt(trailer[0])}") from None
-        if isinstance(error, ValueError) and body.lstrip()[:1] in (b"{", b""):
-            kind = IncompleteError if "TimeoutException" in body.decode(errors="replace") else CutOffError
-            raise kind(f"{url} broke off its answer") from None
+        if is_cut:
+            raise CutOffError(f"{url} broke off its answer") from None
         raise SourceError(
             f"{url} answered with {headers.get('Content-Type', 'something').partition(';')[0]}, not SPARQL JSON "
             f"results: {excerpt(body[:4000].decode(errors='replace'))!r}. Is this the address of the SPARQL endpoint?"
         ) from None
+
+
+def row_cap(headers: Mapping[str, str]) -> int | None:
+    announced = (headers.get(each.row_cap_header, "") for each in DIALECTS if each.row_cap_header)
+    return next((int(cap) for cap in announced if cap.isdigit()), None)
 
 
 def _term(value: Any) -> Term:

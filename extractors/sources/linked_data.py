@@ -14,14 +14,14 @@ from extractors.http.lookups import Lookups, UnavailableError
 from extractors.http.network import SPENT, BudgetSpentError
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import MemorySource, by_subject
-from extractors.sources.protocol import Acquired, Cut
+from extractors.sources.protocol import Acquired, Cut, NothingThere
 from extractors.sources.stored_form import from_json, to_json
 from reasoning.errors import InputError
 
 #: Documents fetched at one time, over all hosts.
 WORKERS = 16
 _PARTIAL = "Linked Data gives only the incoming links that a resource's own document mentions"
-SILENT = "its document says nothing about it"
+SILENT = NothingThere("its document says nothing about it")
 _HTML_ONLY = "its server gives only a web page, no RDF"
 
 
@@ -82,7 +82,7 @@ class LinkedDataSource:
                 stored = {"unavailable": str(error)}
             self.network.remember(key, stored)
         if "unavailable" in stored:
-            return str(stored["unavailable"])
+            return NothingThere(stored["unavailable"])
         return MemorySource(((s, p, o) for s, tuples in from_json(stored).tuples.items() for p, o in tuples), url)
 
     def _fetch(self, url: str) -> dict[str, Any]:

@@ -18,6 +18,10 @@ class Cut(NamedTuple):
     incoming: bool = False
 
 
+class NothingThere(str):
+    """The reason of a cut where the source has answered, and has nothing: asking again would not help."""
+
+
 @dataclass
 class Acquired:
     #: By subject. The blank nodes that the tuples lead to are subjects too, under labels that no other node has.
@@ -53,7 +57,7 @@ class Queryable(Protocol):
 
 @runtime_checkable
 class Impatient(Protocol):
-    def select_briefly(self, query: str, rows: int | None, seconds: float) -> list[Row]:
+    def select_briefly(self, query: str, rows: int | None, seconds: float | None) -> list[Row]:
         """For a query that is not worth a long wait. Its number of rows is known; or with None, any part will do."""
 
 

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
+from extractors.dialects.virtuoso import EXACT_COLUMNS, exact_object, is_lasting
 from extractors.http.endpoint import Endpoint
 from extractors.http.network import SPENT, BudgetSpentError
-from extractors.http.paging import CappedError, all_rows, is_lasting
+from extractors.http.paging import CappedError, all_rows
 from extractors.http.results import IncompleteError
 from extractors.sources import sparql_queries as queries
 from extractors.sources.filters import EVERYTHING, Filters
@@ -48,7 +49,7 @@ class SparqlSource:
     def ask(self, query: str) -> bool:
         return bool(self.endpoint.query(query).rows)
 
-    def select_briefly(self, query: str, rows: int | None, seconds: float) -> list[Row]:
+    def select_briefly(self, query: str, rows: int | None, seconds: float | None) -> list[Row]:
         def ask() -> list[Row]:
             found = self.endpoint.query(query, seconds).rows
             return found if rows in (None, len(found)) else all_rows(self.endpoint, query)
@@ -133,10 +134,10 @@ class SparqlSource:
             return to_json(fetch(batch))  # It cannot be split, and the fault may have been a passing one.
 
     def _triples(self, query: str, max_pages: int | None) -> list[Triple]:
-        rows = all_rows(self.endpoint, query, max_pages, queries.COLUMNS)
+        rows = all_rows(self.endpoint, query, max_pages, EXACT_COLUMNS)
         if not all({"s", "p", "o"} <= row.keys() for row in rows):
             raise IncompleteError(f"{self.name} gave rows that lack a column")
-        return [(str(row["s"]), str(row["p"]), queries.exact_object(row)) for row in rows]
+        return [(str(row["s"]), str(row["p"]), exact_object(row)) for row in rows]
 
     def _describe(self, filters: Filters, batch: Sequence[str]) -> Acquired:
         triples = self._triples(queries.outgoing(batch, filters), MAX_PAGES if len(batch) > 1 else None)
@@ -153,7 +154,7 @@ class SparqlSource:
         return Acquired(describe(batch, lambda subject: graph.get(subject, ()), filters).tuples, cut)
 
     def _lasting_blanks(self, blanks: set[str], filters: Filters) -> list[Triple]:
-        """Virtuoso's blank nodes can be asked about by their labels, level by level."""
+        """By their labels, level by level."""
         triples: list[Triple] = []
         level, seen = sorted(blanks), set(blanks)
         while level:

@@ -1,24 +1,15 @@
-"""The queries that acquire tuples, with the filters in them, and the reading of their rows."""
+"""The queries that acquire tuples, with the filters in them."""
 
 from collections.abc import Iterable, Sequence
 
+from extractors.dialects.virtuoso import PADDING, listed, unplanned
 from extractors.sources.filters import VOCABULARY, Filters
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import canonical
 from reasoning.model.names import NameSet
-from reasoning.model.terms import Literal, Row, Term
 from reasoning.syntax.sparql.terms import among, in_names, iri_ref, string
 
 #: How many resources one query lists.
 BATCH = 400
-_FLOATING = f"(<{v.DOUBLE}>, <{v.FLOAT}>)"
-_IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN {_FLOATING}"
-#: Virtuoso rounds doubles to 6 digits, and their STR to 16. What is left over makes them exact again.
-COLUMNS = (
-    f"?s ?p ?o (IF({_IS_FLOATING}, STR(?o), ?none) AS ?text) (IF({_IS_FLOATING}, ?o - <{v.DOUBLE}>(STR(?o)), "
-    "?none) AS ?rest)",
-    "?s ?p ?o STR(?o) LANG(?o) DATATYPE(?o)",
-)
 
 
 def batches(names: Iterable[str], size: int = BATCH) -> list[list[str]]:
@@ -27,16 +18,10 @@ def batches(names: Iterable[str], size: int = BATCH) -> list[list[str]]:
     return [ordered[start : start + size] for start in range(0, len(ordered), size)]
 
 
-def listed(variable: str, iris: Iterable[str]) -> str:
-    """Virtuoso finds nothing for a single blank node in VALUES, so the list always has a second entry."""
-    return f"VALUES {variable} {{ {' '.join(map(iri_ref, iris))} <urn:x-dllearn:nothing> }}"
-
-
 def predicate_test(filters: Filters, p: str = "?p") -> list[str]:
     if filters.only is not None:
         wanted = list(filter(filters.allows_predicate, filters.only))
-        # Inside IF, Virtuoso does not plan a query for each predicate, which takes it seconds.
-        return [f"IF({among(p, wanted)}, true, false)" if wanted[1:] else among(p, wanted) if wanted else "false"]
+        return [unplanned(among(p, wanted)) if wanted[1:] else among(p, wanted) if wanted else "false"]
     tests = [f"!{in_names(p, filters.exclude_predicates)}"] if filters.exclude_predicates else []
     if filters.include_predicates:
         tests.append(in_names(p, filters.include_predicates | VOCABULARY | NameSet(filters.needed)))
@@ -54,7 +39,7 @@ def _filter(filters: Filters, blank_subject: bool = False) -> str:
     if not tests:
         return ""
     either = f" || {among('?p', v.STRUCTURE)}" if blank_subject else ""
-    return f"FILTER(IF({' && '.join(tests)}{either}, true, false))" if tests[1:] or either else f"FILTER({tests[0]})"
+    return f"FILTER({unplanned(' && '.join(tests) + either)})" if tests[1:] or either else f"FILTER({tests[0]})"
 
 
 def outgoing(subjects: Sequence[str], filters: Filters, blank: bool = False) -> str:
@@ -84,19 +69,4 @@ def incoming_counts(objects: Sequence[str], filters: Filters) -> str:
 def incoming(pairs: Sequence[tuple[str, str]]) -> str:
     """`pairs` are (object, predicate)."""
     rows = " ".join(f"({iri_ref(target)} {iri_ref(predicate)})" for target, predicate in pairs)
-    padding = "(<urn:x-dllearn:nothing> <urn:x-dllearn:nothing>)"
-    return f"SELECT DISTINCT ?s ?p ?o WHERE {{ VALUES (?o ?p) {{ {rows} {padding} }} ?s ?p ?o }}"
-
-
-def exact_object(row: Row) -> Term:
-    value, text, rest = row["o"], row.get("text"), row.get("rest")
-    if not (isinstance(value, Literal) and isinstance(text, Literal) and text.lexical):
-        return value
-    try:
-        number = float(text.lexical) + (
-            float(rest.lexical) if isinstance(rest, Literal) and value.datatype == v.DOUBLE else 0
-        )
-    except ValueError:
-        return value
-    special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
-    return canonical(Literal(special.get(repr(number), repr(number)), value.datatype)) or value
+    return f"SELECT DISTINCT ?s ?p ?o WHERE {{ VALUES (?o ?p) {{ {rows} ({PADDING} {PADDING}) }} ?s ?p ?o }}"

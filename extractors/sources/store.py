@@ -26,6 +26,9 @@ from reasoning.querying.tables import Tables
 class LocalGraph:
     """Triples in pyoxigraph that do not change, and those of their tables that have been needed."""
 
+    #: Whether another process can open the same triples.
+    can_be_shared = False
+
     def __init__(self, store: ox.Store, name: str, triples: int) -> None:
         self._store, self.name, self.triples = store, name, triples
         self._tables, self._lock = Tables(engine.table_loader(store)), RLock()
@@ -75,6 +78,8 @@ def graph_of(sources: Sequence[Source]) -> LocalGraph:
 
 class StoreSource(LocalGraph):
     """It goes on showing the store as it was when it was opened."""
+
+    can_be_shared = True
 
     def __init__(self, folder: Path) -> None:
         store, self._manifest = open_for_reading(folder)

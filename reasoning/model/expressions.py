@@ -192,6 +192,8 @@ DataCardinality = DataMinCardinality | DataMaxCardinality | DataExactCardinality
 #: The restrictions that have a class expression as their filler, and those that have a data range.
 ObjectQuantifier = ObjectSomeValuesFrom | ObjectAllValuesFrom | ObjectCardinality
 DataQuantifier = DataSomeValuesFrom | DataAllValuesFrom | DataCardinality
+#: What may hold only because a fact is missing.
+RestsOnAbsence = ObjectComplementOf | ObjectAllValuesFrom | DataAllValuesFrom | ObjectMaxCardinality
 ClassExpression = (
     Class
     | Junction

@@ -67,6 +67,10 @@ def rebuilt(whole: T, change: Callable[[object], object]) -> T:
     return cast(T, built)
 
 
+def properties_in(expression: e.ClassExpression) -> set[str]:
+    return {part.iri for part in parts(expression) if isinstance(part, e.ObjectProperty | e.DataProperty)}
+
+
 def individuals_in(expression: e.ClassExpression) -> set[str]:
     found: set[str] = set()
     for part in parts(expression):

@@ -32,6 +32,11 @@ def is_blank(term: Term) -> bool:
     return isinstance(term, str) and term.startswith("_:")
 
 
+def is_unknown_value(iri: str) -> bool:
+    """A skolem IRI, such as Wikidata has for an unknown value, is a blank node in disguise."""
+    return "/.well-known/genid/" in iri
+
+
 def is_writable(iri: str) -> bool:
     """Whether the IRI is absolute, and can stand between angle brackets in a query or a document."""
     return _IRI.fullmatch(iri) is not None

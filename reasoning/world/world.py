@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from reasoning.collector import collector_paused
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
+from reasoning.model.literals import NUMERIC, value_of
 from reasoning.model.ontology import Ontology
 from reasoning.model.structure import individuals_in
-from reasoning.model.terms import is_blank
+from reasoning.model.terms import Literal, is_blank
 from reasoning.world.bitsets import Flags, Ints, flags_of
 from reasoning.world.coverage import ANY, Coverage
 from reasoning.world.evaluation import Evaluator
@@ -65,12 +67,26 @@ class World:
         self.size = len(self.facts.names)
         self.evaluator = Evaluator(self.facts, self.schema.classes)
         self._complete: dict[object, Flags] = {}
+        self._numbers: dict[str, dict[object, Literal]] = {}
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         return [self.facts.names[number] for number in np.flatnonzero(self.evaluator.flags(expression)).tolist()]
 
     def covers(self, expression: e.ClassExpression, names: Iterable[str]) -> Flags:
         return self.evaluator.flags(expression)[self.facts.numbers(names)]
+
+    def covered(self, expression: e.ClassExpression, names: Sequence[str]) -> set[str]:
+        return set(compress(names, self.covers(expression, names)))
+
+    def literal(self, prop: str, number: int) -> Literal:
+        """A value of a property as that property's own data writes it. 5 and 5.0 are one value, but OWL keeps their
+        datatypes apart.
+        """
+        if prop not in self._numbers:
+            stated = {each for name in self.schema.premises(prop) for _, each in self.ontology.values.get(name, ())}
+            numeric = sorted((each for each in stated if each.datatype in NUMERIC), reverse=True)
+            self._numbers[prop] = {value_of(each): each for each in numeric}
+        return self._numbers[prop].get(self.facts.values[number]) or self.facts.literals[number]
 
     @cached_property
     def types(self) -> Adjacency[str]:

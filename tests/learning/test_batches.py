@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dllearn.learning.kernel.blocks import Width
 from dllearn.learning.kernel.holes import fill, holes
 from dllearn.learning.kernel.tables import Tables
-from dllearn.learning.problem import Language
+from dllearn.learning.language import Language
 from dllearn.learning.propose.auto import openings
 from dllearn.learning.search import Search
 from dllearn.learning.simplify.rewrites import simplified

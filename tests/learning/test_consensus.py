@@ -2,8 +2,8 @@ import pytest
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.clock import Clock
-from dllearn.learning.problem import Problem
 from dllearn.learning.ranking.consensus import most_typical
+from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import vocabulary as v
 from tests.support.generated import EX, expression, world_of
 
@@ -20,9 +20,9 @@ CLASSES = {
 def choose(classes=CLASSES, **options):
     triples = {(x, v.TYPE, EX + name) for name, members in classes.items() for x in members}
     triples |= {(x, v.TYPE, EX + "Any") for x in POSITIVES + NEGATIVES}
-    context = Context(Problem(world_of(triples), POSITIVES, NEGATIVES, **options), Clock(600), lambda best: None)
+    context = Context(SearchProblem(world_of(triples), POSITIVES, NEGATIVES, **options), Clock(600), lambda best: None)
     ranked = sorted((context.candidate(expression(name)) for name in classes), key=context.rank)
-    return ranked[0].expression, most_typical(ranked, context).expression
+    return ranked[0].expression, most_typical(ranked, context.problem, context.scoring, 50, 100).expression
 
 
 def test_the_rule_that_most_others_agree_with_beats_a_lucky_one():

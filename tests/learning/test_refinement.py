@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.clock import Clock
-from dllearn.learning.problem import Problem
 from dllearn.learning.propose.refinement import complement, refine
 from dllearn.learning.propose.vocabulary import Vocabulary
+from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.structure import length, order, parts
@@ -65,7 +65,9 @@ def words():
     triples |= {(x, v.TYPE, EX + name) for x, name in zip(people, "ABC", strict=True)}
     triples |= {(x, EX + "r", y) for x in people for y in people} | {(people[0], EX + "s", y) for y in people}
     triples |= {(x, EX + "size", Literal(str(10 * number + 1), v.INTEGER)) for number, x in enumerate(people)}
-    context = Context(Problem(world_of(triples), tuple(people[:1]), tuple(people[1:])), Clock(600), lambda best: None)
+    context = Context(
+        SearchProblem(world_of(triples), tuple(people[:1]), tuple(people[1:])), Clock(600), lambda best: None
+    )
     return Vocabulary(context.root, context.clock)
 
 

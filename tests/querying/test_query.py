@@ -9,13 +9,10 @@ from typer.testing import CliRunner
 
 import dllearn
 from dllearn.cli.main import app
-from dllearn.graph.sparql import WholeSource
-from dllearn.task.loading import load_task
-from dllearn.workspace.workspace import Workspace
 from extractors.sources.memory import MemorySource
 from extractors.store.engine import rows_of
 from reasoning.model import vocabulary as v
-from tests.support.generated import EX, INDIVIDUALS, expressions, random_triples, seeds, write_triples
+from tests.support.generated import EX, INDIVIDUALS, random_triples, seeds, write_triples
 from tests.support.plain import PlainWorld
 from tests.support.servers import hosted
 from tests.support.shared import GREEKS, SHARED
@@ -192,37 +189,13 @@ def test_tables_are_loaded_on_demand_within_the_budget(turtle, tmp_path):
         dllearn.query("SELECT * { ?a :p1 ?b . ?c :p2 ?d }", source=opened, memory=1)
 
 
-@pytest.fixture(scope="module")
-def generated(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("generated")
-    dllearn.store_load(folder / "store", write_triples(random_triples(5), folder / "data.nt"))
-    return dllearn.open_source(folder / "store")
-
-
-@given(expressions)
-@settings(max_examples=200)
-def test_class_expressions_on_the_tables(generated, expression):
-    source = WholeSource.of(Workspace(load_task(None, generated)))
-    source.tables.may_load = True
-    assert set(source.instances(expression)) == PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy").instances(
-        expression
-    )
-
-
-@given(expressions)
-@settings(max_examples=200)
-def test_checking_examples_on_a_store(generated, expression):
-    (found,) = WholeSource.of(Workspace(load_task(None, generated)))._ask_covered([expression], INDIVIDUALS)
-    assert found == PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy").instances(expression)
-
-
 def test_a_large_store_gives_no_count_that_was_cut_short(tmp_path, monkeypatch):
     dllearn.store_load(tmp_path / "store", GREEKS)
     task = {"source": tmp_path / "store", "positive": ["Plato", "Xenophon"], "negative": ["Euclid"]}
     exact = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
-    monkeypatch.setattr("dllearn.graph.store._MOST_TRIPLES", 1)
+    monkeypatch.setattr("dllearn.graph.store.MOST_TRIPLES", 1)
     for most, expected in ((1000, exact["ex:Philosopher"]), (5, None)):
-        monkeypatch.setattr("dllearn.graph.sparql.MOST_COUNTED", most)
+        monkeypatch.setattr("dllearn.workflows.learn.MOST_COUNTED", most)
         rough = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
         assert rough["ex:Philosopher"] == expected and exact["ex:Philosopher"] > 5
 

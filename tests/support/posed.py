@@ -4,7 +4,8 @@ import random
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.clock import Clock
-from dllearn.learning.problem import Language, Problem
+from dllearn.learning.language import Language
+from dllearn.learning.search_problem import SearchProblem
 from dllearn.task.options import DEFAULT_CONSTRUCTORS
 from tests.support.generated import INDIVIDUALS, random_triples, world_of
 from tests.support.plain import PlainWorld
@@ -17,7 +18,7 @@ def random_context(seed, language=EVERY_CONSTRUCTOR, examples=10, **options):
     triples = random_triples(seed)
     chosen = random.Random(seed).sample(INDIVIDUALS, examples)
     sides = tuple(chosen[: examples // 2]), tuple(chosen[examples // 2 :])
-    context = Context(Problem(world_of(triples), *sides, language, **options), Clock(600), lambda best: None)
+    context = Context(SearchProblem(world_of(triples), *sides, language, **options), Clock(600), lambda best: None)
     return context, PlainWorld(triples, INDIVIDUALS, "hierarchy")
 
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from dllearn.learning.kernel.layers import Attribute, Layer, Step
 from dllearn.learning.kernel.thresholds import Scale
-from dllearn.learning.ranking.description_length import BITS, number_bits
+from dllearn.learning.ranking.description_length import number_bits
+from dllearn.learning.ranking.weights import BITS
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import is_ordered
 from reasoning.model.ranges import contains
 from reasoning.model.terms import is_writable
-from reasoning.syntax.sparql.terms import is_quotable
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, pack, unpack
 
 #: No array of flags or counts has more cells than this.
@@ -48,6 +48,10 @@ class Block(NamedTuple):
     def first(self, count: int) -> "Block":
         return Block(self.extensions[:, :count], self.bits[:count], self.shaky[:count], self.build)
 
+    def take(self, which: Ints) -> "Block":
+        extensions, build = self.extensions.take(which, axis=1), self.build  # It must not hold on to the rest.
+        return Block(extensions, self.bits[which], self.shaky[which], lambda at: build(int(which[at])))
+
     def flags(self, nodes: int) -> Flags:
         """(nodes × expressions)"""
         return np.ascontiguousarray(unpack(self.extensions.T, nodes).T)
@@ -71,12 +75,8 @@ def named_classes(layer: Layer) -> Blocks:
     yield _block(np.tile([True, False], (layer.size, 1)), BITS["class"], False, (e.THING, e.NOTHING).__getitem__)
     if names := list(layer.classes):
         extensions = np.array(list(layer.classes.values())).T
-        yield Block(
-            extensions,
-            np.full(len(names), layer.class_bits),
-            np.full(len(names), layer.classes_shaky),
-            names.__getitem__,
-        )
+        bits, shaky = np.full(len(names), layer.class_bits), np.full(len(names), layer.classes_shaky)
+        yield Block(extensions, bits, shaky, names.__getitem__)
 
 
 def _frequent(relation: Step | Attribute, width: Width, allowed: Callable[[int], bool]) -> tuple[list[int], Bits, bool]:
@@ -98,7 +98,7 @@ def individual_values(step: Step, width: Width) -> Blocks:
     """r value a"""
     layers = step.parent.layers
     names = layers.world.facts.names
-    kept, extensions, whole = _frequent(step, width, lambda number: layers.can_name(names[number]))
+    kept, extensions, whole = _frequent(step, width, lambda number: layers.language.can_name(names[number]))
     bits, shaky = np.full(len(kept), step.value_bits), np.full(len(kept), not step.solid)
     yield Block(extensions, bits, shaky, lambda at: e.ObjectHasValue(step.role, names[kept[at]]))
     if not whole:
@@ -107,18 +107,11 @@ def individual_values(step: Step, width: Width) -> Blocks:
 
 def data_restrictions(attribute: Attribute, width: Width) -> Blocks:
     """d value v, and d some or only a datatype, with bounds where it is ordered."""
-    literals, prop = attribute.parent.layers.world.facts.literals, attribute.property
-    kept, extensions, whole = _frequent(
-        attribute,
-        width,
-        lambda number: (
-            is_quotable(literals[number].lexical)
-            and is_writable(literals[number].datatype)
-            and literals[number].lexical != "NaN"
-        ),
-    )
+    layers, prop = attribute.parent.layers, attribute.property
+    literals = layers.world.facts.literals
+    kept, extensions, whole = _frequent(attribute, width, lambda number: layers.language.can_name(literals[number]))
     bits, shaky = np.full(len(kept), attribute.bits(1)), np.full(len(kept), not attribute.solid)
-    yield Block(extensions, bits, shaky, lambda at: e.DataHasValue(prop, literals[kept[at]]))
+    yield Block(extensions, bits, shaky, lambda at: e.DataHasValue(prop, attribute.literal(kept[at])))
     if not whole:
         yield PRUNED
     for kind in sorted({value.kind for value in attribute.values}):
@@ -167,10 +160,7 @@ def _over_data(
 
 def _steady(block: Block) -> Block:
     """Without the shaky expressions."""
-    if not block.shaky.any():
-        return block
-    kept = np.flatnonzero(~block.shaky)
-    return Block(block.extensions[:, kept], block.bits[kept], block.shaky[kept], lambda at: block.build(int(kept[at])))
+    return block.take(np.flatnonzero(~block.shaky)) if block.shaky.any() else block
 
 
 def _fitting(step: Step, fillers: Block) -> Block:
@@ -214,12 +204,11 @@ def counted(step: Step, fillers: Block, width: Width) -> Blocks:
         enough, bits = pack((counts >= number).T[which]).T, fitting.bits[which] + step.bits
         build, shaky = partial(_cardinality, step.role, fitting, which), fitting.shaky[which]
         if "min" in language and number >= least["min"]:
-            yield Block(
-                enough, bits + BITS["min"] + number_bits(number), shaky, partial(build, e.ObjectMinCardinality, number)
-            )
+            own = bits + BITS["min"] + number_bits(number)
+            yield Block(enough, own, shaky, partial(build, e.ObjectMinCardinality, number))
         if "max" in language and number >= least["max"]:
-            bits = bits + BITS["max"] + number_bits(number - 1)
-            yield Block(enough ^ everyone, bits, shaky, partial(build, e.ObjectMaxCardinality, number - 1))
+            own = bits + BITS["max"] + number_bits(number - 1)
+            yield Block(enough ^ everyone, own, shaky, partial(build, e.ObjectMaxCardinality, number - 1))
 
 
 def _cardinality(
@@ -245,14 +234,10 @@ def combined(layer: Layer, left: Block, right: Block, width: Width) -> Blocks:
         yield PRUNED
     bits, shaky = np.add.outer(left.bits, right.bits).ravel(), np.logical_or.outer(left.shaky, right.shaky).ravel()
     first, second = left.extensions[:, :, None], right.extensions[:, None, :]
-    if "and" in layer.layers.language:
-        yield Block(
-            (first & second).reshape(words, -1), bits + BITS["and"], shaky, partial(_pair, e.conjunction, left, right)
-        )
-    if "or" in layer.layers.language:
-        yield Block(
-            (first | second).reshape(words, -1), bits + BITS["or"], shaky, partial(_pair, e.disjunction, left, right)
-        )
+    for word, combine, join in (("and", np.bitwise_and, e.conjunction), ("or", np.bitwise_or, e.disjunction)):
+        if word in layer.layers.language.constructors:
+            extensions = combine(first, second).reshape(words, -1)
+            yield Block(extensions, bits + BITS[word], shaky, partial(_pair, join, left, right))
 
 
 def _pair(join: Callable[..., e.ClassExpression], left: Block, right: Block, at: int) -> e.ClassExpression:

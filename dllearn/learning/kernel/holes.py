@@ -1,14 +1,15 @@
-"""Refinement inside an expression: cut a hole in it, and score every filling of the hole at once."""
+"""Scores every replacement for one subexpression in a single array operation. The place of that part is a *hole*."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from dllearn.learning.kernel.blocks import CELLS
 from dllearn.learning.kernel.layers import Layer, Step
-from dllearn.learning.kernel.tables import Pool, count_in
+from dllearn.learning.kernel.selection import count_in
+from dllearn.learning.kernel.tables import Pool
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered
 from reasoning.world.bitsets import Bits, Flags, Ints, pack, unpack
@@ -65,25 +66,13 @@ def _holes(hole: Hole) -> Iterator[Hole]:
         for operand in ordered(part.operands):
             rest = (e.conjunction if both else e.disjunction)(*part.operands - {operand})
             beside = Hole(layer, rest, hole.when_true, hole.when_false, rebuild, hole.outer, hole.strict).joined(both)
-            yield from _holes(
-                Hole(
-                    layer,
-                    operand,
-                    beside.when_true,
-                    beside.when_false,
-                    beside.rebuild,
-                    hole.outer,
-                    hole.strict,
-                    type(part),
-                )
-            )
+            yield from _holes(replace(beside, part=operand, within=type(part)))
     elif isinstance(part, e.ObjectQuantifier):
         child = layer.step(part.property).child
         everyone = np.ones(child.size, np.bool_)
         strict = hole.strict or not isinstance(part, e.ObjectSomeValuesFrom)
-        yield from _holes(
-            Hole(child, part.filler, everyone, ~everyone, lambda x: rebuild(e.refilled(part, x)), hole, strict)
-        )
+        inner = Hole(child, part.filler, everyone, ~everyone, lambda x: rebuild(e.refilled(part, x)), hole, strict)
+        yield from _holes(inner)
 
 
 def fill(hole: Hole, pool: Pool, count: int, positives: int) -> tuple[Ints, Ints]:

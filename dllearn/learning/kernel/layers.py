@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dllearn.learning.problem import Problem
-from dllearn.learning.ranking.description_length import BITS, number_bits
+from dllearn.learning.ranking.description_length import number_bits
+from dllearn.learning.ranking.weights import BITS
+from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
 from reasoning.model.literals import Value, value_of
 from reasoning.model.ranges import contains
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import Literal
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, unpack
 from reasoning.world.evaluation import satisfied
 from reasoning.world.facts import NONE, distinct
@@ -41,7 +42,7 @@ class Evaluated(NamedTuple):
 
 
 class Layers:
-    def __init__(self, problem: Problem, positives: Ints, negatives: Ints) -> None:
+    def __init__(self, problem: SearchProblem, positives: Ints, negatives: Ints) -> None:
         self.world, self.language = problem.world, problem.language
         self.adjacencies = [self.world.outgoing] + ([self.world.incoming] if "inverse" in self.language else [])
         self.evaluated: dict[tuple[Layer, e.ClassExpression], Evaluated] = {}
@@ -52,13 +53,9 @@ class Layers:
         is_positive = np.arange(len(nodes)) < len(positives)
         self.root = Layer(self, nodes, 0, is_positive.astype(np.float64), (~is_positive).astype(np.float64))
 
-    def can_name(self, iri: str) -> bool:
-        """A skolem IRI, such as Wikidata has for an unknown value, is a blank node in disguise."""
-        return iri not in self.language.ignored and is_writable(iri) and "/.well-known/genid/" not in iri
-
     def ancestors(self, name: str) -> list[str]:
         if name not in self._ancestors:
-            self._ancestors[name] = list(filter(self.can_name, self.world.schema.classes.ancestors(name)))
+            self._ancestors[name] = list(filter(self.language.can_name, self.world.schema.classes.ancestors(name)))
         return self._ancestors[name]
 
     def remember(self, layer: "Layer", expression: e.ClassExpression, result: Evaluated) -> None:
@@ -193,9 +190,16 @@ class Attribute(Relation):
     def values(self) -> list[Value]:
         return [self.parent.layers.world.facts.values[number] for number in self.used.tolist()]
 
+    def literal(self, number: int) -> Literal:
+        return self.parent.layers.world.literal(self.property.iri, number)
+
     def bits(self, constants: int) -> float:
         """Of a restriction that names so many values."""
         return BITS["data"] + _choice(len(self.parent.attributes)) + constants * (1 + _choice(self.width))
+
+
+def _united(rows: Bits, which: list[int]) -> Bits:
+    return np.asarray(np.bitwise_or.reduce(rows[which]) if which[1:] else rows[which[0]])
 
 
 def _choice(options: int) -> float:
@@ -233,12 +237,8 @@ class Layer:
             for name in self.layers.ancestors(types.labels[label]):
                 below[name].append(number)
         height = {types.labels[label]: len(self.layers.ancestors(types.labels[label])) for label in direct.tolist()}
-        return {
-            e.Class(name): np.bitwise_or.reduce(members[numbers]) if numbers[1:] else members[numbers[0]]
-            for name, numbers in sorted(
-                below.items(), key=lambda each: (len(each[1]), -height.get(each[0], 0), each[0])
-            )
-        }
+        names = sorted(below, key=lambda name: (len(below[name]), -height.get(name, 0), name))
+        return {e.Class(name): _united(members, below[name]) for name in names}
 
     @cached_property
     def class_bits(self) -> float:
@@ -246,26 +246,16 @@ class Layer:
 
     @cached_property
     def steps(self) -> dict[e.ObjectPropertyExpression, Step]:
-        found = (
-            [each for adjacency in self.layers.adjacencies for each in adjacency.by_label(self.nodes)]
-            if self._is_open
-            else []
-        )
-        steps = (
-            Step(self, role, rows, targets) for role, rows, targets in found if self.layers.can_name(e.role_iri(role))
-        )
+        found = [each for links in self.layers.adjacencies if self._is_open for each in links.by_label(self.nodes)]
+        steps = (Step(self, *each) for each in found if self.layers.language.can_name(e.role_iri(each[0])))
         known = {step.role: step for step in steps if step.known}
         hierarchy = self.layers.world.schema.properties
         for role, step in list(known.items()):
             backwards = isinstance(role, e.ObjectInverseOf)
             for name in hierarchy.ancestors(e.role_iri(role)) - {e.role_iri(role)} if role in known else ():
                 wider = known.get(e.inverse(e.ObjectProperty(name)) if backwards else e.ObjectProperty(name))
-                if (
-                    wider
-                    and len(wider.rows) == len(step.rows)
-                    and step.countable >= wider.countable
-                    and step.solid >= wider.solid
-                ):
+                is_no_better = wider and step.countable >= wider.countable and step.solid >= wider.solid
+                if wider and is_no_better and len(wider.rows) == len(step.rows):
                     # It adds nothing here, and the narrower property is the likelier to be meant.
                     self._redundant[wider.role] = known.pop(wider.role)
                 elif wider:
@@ -275,7 +265,7 @@ class Layer:
     @cached_property
     def attributes(self) -> dict[e.DataProperty, Attribute]:
         found = self.layers.world.data.by_label(self.nodes) if self._is_open and "data" in self.layers.language else []
-        attributes = (Attribute(self, *each) for each in found if self.layers.can_name(each[0].iri))
+        attributes = (Attribute(self, *each) for each in found if self.layers.language.can_name(each[0].iri))
         return {attribute.property: attribute for attribute in attributes if attribute.known}
 
     def step(self, role: e.ObjectPropertyExpression) -> Step:
@@ -335,11 +325,7 @@ class Layer:
         else:
             filler = restriction.filler
             inside = [contains(filler, value) for value in attribute.values]
-            constants = (
-                len(filler.facets)
-                if isinstance(filler, e.DatatypeRestriction)
-                else int(isinstance(filler, e.DataOneOf))
-            )
+            constants = len(getattr(filler, "facets", ())) or int(isinstance(filler, e.DataOneOf))
         count, bits = attribute.count(np.array(inside, np.bool_)), attribute.bits(constants)
         crossed = constants > 1 and not any(inside)
         if isinstance(restriction, e.DataAllValuesFrom):
@@ -353,6 +339,5 @@ def quantifier_bits(restriction: e.ObjectQuantifier) -> float:
             return BITS["some"]
         case e.ObjectAllValuesFrom():
             return BITS["only"]
-    return BITS["min" if isinstance(restriction, e.ObjectMinCardinality) else "max"] + number_bits(
-        restriction.cardinality
-    )
+    kind = "min" if isinstance(restriction, e.ObjectMinCardinality) else "max"
+    return BITS[kind] + number_bits(restriction.cardinality)

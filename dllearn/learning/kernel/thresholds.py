@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from dllearn.learning.kernel.layers import Attribute
+from dllearn.learning.language import number_type
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import CALENDAR_WIDTH, NUMBER, Key, write_year
@@ -49,15 +50,11 @@ class Scale:
         self._facets: dict[tuple[int, int, bool], e.FacetRestriction] = {}
 
     def literal(self, rank: int) -> Literal:
-        facts = self.attribute.parent.layers.world.facts
-        return facts.literals[int(self.attribute.used[self._positions[rank]])]
+        return self.attribute.literal(int(self.attribute.used[self._positions[rank]]))
 
     @cached_property
     def datatype(self) -> e.Datatype:
-        if self.kind != NUMBER:
-            return e.Datatype(self.kind)
-        used = {self.literal(rank).datatype for rank in range(self.size)}
-        return e.Datatype(next((each for each in (v.DOUBLE, v.FLOAT, v.DECIMAL) if each in used), v.INTEGER))
+        return number_type(map(self.literal, range(self.size))) if self.kind == NUMBER else e.Datatype(self.kind)
 
     def cuts(self, most: int) -> Ints:
         """All cuts if they are few; else up to `most`, evenly spread over those where the label changes."""

@@ -12,7 +12,8 @@ from dllearn.learning.kernel.blocks import Width
 from dllearn.learning.kernel.holes import Hole, fill, holes
 from dllearn.learning.kernel.tables import OverBudgetError, Pool, Tables
 from dllearn.learning.propose.frontier import Frontier
-from dllearn.learning.ranking.description_length import BITS, Candidate
+from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.ranking.weights import BITS
 from dllearn.learning.simplify.rewrites import requantified, simplified
 from reasoning.model import expressions as e
 from reasoning.model.structure import length
@@ -50,7 +51,6 @@ def width_of(number: int, context: Context) -> Width:
 
 
 def search_auto(context: Context, passes: int | None = None) -> str:
-    """Gives the reason for stopping."""
     scoring, frontier = context.scoring, Frontier(context)
     frontier.widen(10)
     if _list_short(context, frontier):

@@ -11,10 +11,9 @@ from dllearn.learning.context import Context
 from dllearn.learning.propose.refinement import refine
 from dllearn.learning.propose.vocabulary import Vocabulary
 from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.ranking.weights import STEERING
 from reasoning.model import expressions as e
 
-#: The weights of the heuristic, against one point of the score.
-EXPANSION_PENALTY, GAIN_BONUS, REFINEMENT_PENALTY = 0.05, 0.3, 0.0001
 #: At about a kilobyte each, this bounds the memory.
 MAX_NODES = 200_000
 
@@ -29,12 +28,11 @@ class _Node:
 
     @property
     def promise(self) -> float:
-        penalty = EXPANSION_PENALTY * self.expansion + REFINEMENT_PENALTY * self.refinements
-        return self.candidate.score + GAIN_BONUS * self.gain - penalty
+        penalty = STEERING.expansion_penalty * self.expansion + STEERING.refinement_penalty * self.refinements
+        return self.candidate.score + STEERING.gain_bonus * self.gain - penalty
 
 
-def search_celoe(context: Context) -> str:
-    """Gives the reason for stopping."""
+def search_celoe(context: Context, passes: int | None = None) -> str:
     words, scoring = Vocabulary(context.root, context.clock), context.scoring
     seen: set[e.ClassExpression] = {e.THING}
     queue = [(0.0, 0, _Node(context.candidate(e.THING), 0.0, 0))]

@@ -13,6 +13,7 @@ import numpy as np
 
 from dllearn.learning.context import Context
 from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.ranking.weights import STEERING
 from reasoning.model import expressions as e
 from reasoning.world.bitsets import Floats, Ints
 
@@ -21,8 +22,6 @@ MAX_LENGTH = 120
 _STEP = 2.0
 _MAX_SIZE = 400
 _TIE = 1e-7
-#: In bits of an expression, and of a description length.
-_LARGER, _WORSE = 15, 8
 _PRECISE, _GENERAL = 1, 2
 
 
@@ -31,7 +30,7 @@ class Frontier:
         self.context, self.scoring = context, context.scoring
         self.width = 1
         self._by_length = self.scoring.noise == 0
-        self._bias = 1000 if self._by_length else 3
+        self._bias = STEERING.exact_bias if self._by_length else STEERING.bias
         self._fronts: list[list[tuple[int, float, Candidate]]] = [[], [], []]
         self._floors = np.full((3, _MAX_SIZE + 1), -np.inf)
         self._known: set[e.ClassExpression] = set()
@@ -140,17 +139,17 @@ class Frontier:
     def _overfits(self, candidate: Candidate) -> bool:
         """Whether it is much larger than the best, and its fit is far from paying for that."""
         best, scoring = self.context.best, self.scoring
-        if self._by_length or not scoring.is_admissible(best.score) or candidate.bits <= best.bits + _LARGER:
+        if self._by_length or not scoring.is_admissible(best.score) or candidate.bits <= best.bits + STEERING.larger:
             return False
-        return scoring.description_length(candidate.bits, candidate.score) > scoring.rank(best)[1] + _WORSE
+        return scoring.description_length(candidate.bits, candidate.score) > scoring.rank(best)[1] + STEERING.worse
 
     def _promise(self, candidate: Candidate) -> float:
         """Its description length, if most of the errors of the kind that its front tolerates were mended for free."""
-        missed = (self.scoring.positives - candidate.covered) / (3 if self._turn == _PRECISE else 1)
-        wrong = candidate.wrong / (3 if self._turn == _GENERAL else 1)
+        missed = (self.scoring.positives - candidate.covered) / (STEERING.bias if self._turn == _PRECISE else 1)
+        wrong = candidate.wrong / (STEERING.bias if self._turn == _GENERAL else 1)
         score = self.scoring.score(self.scoring.positives - missed, wrong)
         lenient = self._by_length or not self.scoring.is_admissible(self.context.best.score)
-        return self.scoring.description_length(candidate.bits * (0.25 if lenient else 1), score)
+        return self.scoring.description_length(candidate.bits * (STEERING.leniency if lenient else 1), score)
 
 
 def _enters(best: list[float], key: float, width: int) -> bool:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dllearn.learning.kernel import blocks as generate
+from dllearn.learning.kernel import blocks
 from dllearn.learning.kernel.blocks import Block, Width
 from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.kernel.layers import Attribute, Layer
@@ -20,9 +20,9 @@ from reasoning.model.terms import is_writable
 _WIDTH = Width(length=3, keep=100_000, pairs=0, support=0, cuts=24, numbers=0)
 
 
-def _expressions(blocks: generate.Blocks) -> list[e.ClassExpression]:
+def _expressions(generated: blocks.Blocks) -> list[e.ClassExpression]:
     """Of the first block."""
-    block = next(blocks)
+    block = next(generated)
     assert isinstance(block, Block)
     return [block.build(at) for at in range(len(block.bits))]
 
@@ -83,7 +83,7 @@ class Vocabulary:
 
     def values(self, role: e.ObjectPropertyExpression) -> list[e.ClassExpression]:
         wanted = "value" in self.language and role in self.layer.steps
-        return _expressions(generate.individual_values(self.layer.steps[role], _WIDTH)) if wanted else []
+        return _expressions(blocks.individual_values(self.layer.steps[role], _WIDTH)) if wanted else []
 
     @cached_property
     def most_general(self) -> list[tuple[e.ClassExpression, int]]:
@@ -116,7 +116,7 @@ class Vocabulary:
             for narrower in self._narrower_ranges(attribute, datatype, filler):
                 yield e.DataSomeValuesFrom(restriction.property, narrower)
         if filler == datatype:
-            for each in _expressions(generate.data_restrictions(attribute, _WIDTH)):
+            for each in _expressions(blocks.data_restrictions(attribute, _WIDTH)):
                 assert isinstance(each, e.DataHasValue)
                 if (value := value_of(each.literal)) and contains(filler, value):
                     yield each

@@ -13,26 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from dllearn.learning.problem import Problem
+from dllearn.learning.ranking.weights import DESCRIPTION
+from dllearn.learning.search_problem import SearchProblem
 from dllearn.task.options import Measure
 from reasoning.model.expressions import ClassExpression
 
-#: The bits of each constructor, before those of its names: the more often people mean one, the cheaper it is.
-BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 4.5}
-BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
-#: What one bit of an expression counts for. A code that spells each name out overstates how many really different
-#: expressions there are, so it is less than one. It grows with the bits, since long rules are seldom meant.
-WEIGHT, GROWTH = 0.35, 0.003
-#: A searched-for expression makes fewer errors on its examples than on others, by about this share for each bit.
-OPTIMISM = 0.0005
-#: With fewer examples than this, nothing is significant, and they were chosen with care: fitting them counts for more.
-FEW_EXAMPLES = 40
-#: With positives alone: what a missed one costs, in bits beyond naming it.
-MISSED = 6
-
 
 def number_bits(number: int) -> float:
-    return 1 + 1.5 * math.log2(max(1, number))
+    return 1 + DESCRIPTION.number * math.log2(max(1, number))
 
 
 def measured(measure: Measure, covered: Any, wrong: Any, positives: int, negatives: int) -> Any:
@@ -57,39 +45,40 @@ class Candidate:
 
 
 class Scoring:
-    def __init__(self, problem: Problem, reachable: int) -> None:
+    def __init__(self, problem: SearchProblem, reachable: int) -> None:
         """`reachable` positives lie within the start class."""
         self.measure, self.noise = problem.measure, problem.noise
         self.positives, self.negatives = len(problem.positives), len(problem.negatives)
         self.examples = n = self.positives + self.negatives
         self._by_share = problem.drawn and problem.noise is None
-        self._most_bits = self.positives * (math.log2(self.negatives + 1) + MISSED)
+        self._missed_bits = math.log2(self.negatives + 1) + DESCRIPTION.missed
+        self._most_bits = self.positives * self._missed_bits
         self.best_possible: float = self.score(reachable, 0)
-        self._scale = min(1.0, n / FEW_EXAMPLES)
+        self._scale = min(1.0, n / DESCRIPTION.few_examples)
         # Half the prior goes to "no exceptions"; the rest is spread over their possible numbers.
         wrong = np.arange(1, n + 1)
-        choices = np.cumsum(np.log2(np.maximum((n - wrong + 1) / wrong, 1.05)))
+        choices = np.cumsum(np.log2(np.maximum((n - wrong + 1) / wrong, DESCRIPTION.least_choice)))
         self._exception_bits = np.concatenate(([0.0], math.log2(max(2, n / 2)) + choices))
 
     def score(self, covered: Any, wrong: Any) -> Any:
         if self._by_share:
-            missed = self.positives - covered
-            bits = covered * np.log2(wrong + 1) + missed * (math.log2(self.negatives + 1) + MISSED)
+            bits = covered * np.log2(wrong + 1) + (self.positives - covered) * self._missed_bits
             return 1 - bits / self._most_bits
         return measured(self.measure, covered, wrong, self.positives, self.negatives)
 
     def description_length(self, bits: float, score: float) -> float:
-        stated = self._scale * (WEIGHT + GROWTH * bits) * bits
+        stated = self._scale * (DESCRIPTION.weight + DESCRIPTION.growth * bits) * bits
         if self._by_share:
             return stated + (1 - score) * self._most_bits
         errors = self.examples * (1 - score)
         below = min(int(errors), self.examples - 1)
         low, high = self._exception_bits[below : below + 2].tolist()
-        return float(stated + (low + (high - low) * (errors - below)) * (1 + OPTIMISM * bits))
+        return float(stated + (low + (high - low) * (errors - below)) * (1 + DESCRIPTION.optimism * bits))
 
     def most_bits(self, description_length: float) -> float:
         """Of an expression with this description length and no exceptions."""
-        return (math.sqrt(WEIGHT**2 + 4 * GROWTH * description_length / self._scale) - WEIGHT) / (2 * GROWTH)
+        weight, growth = DESCRIPTION.weight, DESCRIPTION.growth
+        return (math.sqrt(weight**2 + 4 * growth * description_length / self._scale) - weight) / (2 * growth)
 
     def is_perfect(self, candidate: Candidate) -> bool:
         return candidate.score >= self.best_possible - 1e-12

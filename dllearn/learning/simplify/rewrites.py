@@ -6,7 +6,7 @@ from itertools import combinations
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.holes import Hole
-from dllearn.learning.problem import Language
+from dllearn.learning.language import Language
 from dllearn.learning.ranking.description_length import Candidate
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, ordered

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR
-from decimal import Context as DecimalContext
 
 import numpy as np
 
@@ -11,13 +9,13 @@ from dllearn.learning.context import Context
 from dllearn.learning.kernel.holes import Hole, fill, holes
 from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.kernel.thresholds import Scale
+from dllearn.learning.language import boundable, round_bounds
 from dllearn.learning.ranking.description_length import Candidate
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER, value_of
 from reasoning.model.ranges import kind_of
 from reasoning.model.structure import length, ordered, parts
-from reasoning.model.terms import Literal
 from reasoning.world.hierarchy import Hierarchy
 
 
@@ -100,14 +98,9 @@ def _bounded(part: e.DataSomeValuesFrom, hole: Hole) -> Iterator[e.ClassExpressi
     """With the round number next below the positives' values, or next above."""
     attribute, datatype = hole.layer.attribute(part.property), part.filler
     assert isinstance(datatype, e.Datatype)
-    values = (attribute.values[at] for at in attribute.columns[hole.layer.positive[attribute.rows] > 0].tolist())
-    numbers = [each.key for each in values if isinstance(each.key, int | float) and abs(each.key) < 1e18]
-    for facet, pick, rounding in ((v.MIN_INCLUSIVE, min, ROUND_FLOOR), (v.MAX_INCLUSIVE, max, ROUND_CEILING)):
-        if numbers and kind_of(datatype) == NUMBER:
-            bound = DecimalContext(prec=1, rounding=rounding).create_decimal(repr(pick(numbers)))
-            restriction = e.FacetRestriction(facet, Literal(format(bound, "f"), datatype.iri))
-            if value_of(restriction.value):
-                yield replace(part, filler=e.DatatypeRestriction(datatype, frozenset({restriction})))
+    at_positives = attribute.columns[hole.layer.positive[attribute.rows] > 0].tolist()
+    if kind_of(datatype) == NUMBER and (numbers := boundable(attribute.values[at] for at in at_positives)):
+        yield from round_bounds(part.property, datatype, min(numbers), max(numbers))
 
 
 def _fillings(

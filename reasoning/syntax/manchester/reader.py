@@ -1,14 +1,16 @@
 """Manchester syntax, in: class expressions."""
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import canonical
+from reasoning.model.ontology import Ontology
 from reasoning.model.ranges import check_facet
+from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.building import MAX_NESTING
 
@@ -290,3 +292,17 @@ def _bare(token: _Token) -> Literal | None:
         if token.kind == "word" and re.fullmatch(pattern, token.text):
             return Literal(token.text[:-1] if datatype == v.FLOAT else token.text, datatype)
     return None
+
+
+def misplaced(expression: e.ClassExpression, used: Ontology, shorten: Callable[[str], str]) -> Iterator[str]:
+    """A sentence for each name that stands where one of another kind belongs."""
+    classes, individuals = used.classes, used.individuals
+    for part in parts(expression):
+        if isinstance(part, e.Class | e.Datatype) and part.iri in individuals and part.iri not in classes:
+            yield f"{shorten(part.iri)} is an individual, and no class. After a property, write `value` before it."
+        elif isinstance(part, e.Datatype) and part.iri in classes:
+            yield f"{shorten(part.iri)} is a class, but the property before it has literals as its values"
+        elif isinstance(part, e.ObjectHasValue) and part.individual in classes and part.individual not in individuals:
+            yield f"{shorten(part.individual)} is a class, and no individual. Write `some` before it, not `value`."
+        elif isinstance(part, e.DataProperty) and part.iri in used.object_properties - used.data_properties:
+            yield f"the values of {shorten(part.iri)} are resources, not literals"

@@ -1,8 +1,7 @@
-"""Suggestions as an ontology, each axiom annotated with its scores."""
+"""Answers as an ontology, each axiom annotated with its scores."""
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from extractors.files.serializing import is_valid_iri, serialize
 from reasoning.model import axioms as a
@@ -10,13 +9,8 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import document_of
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import names_in
 from reasoning.model.terms import Literal
 from reasoning.profile import conforming
-from reasoning.syntax.functional.reader import parse_expression
-
-if TYPE_CHECKING:
-    from dllearn.suggesting.suggestions import Suggestions
 
 
 def scored(**scores: float | bool | str) -> frozenset[a.Annotation]:
@@ -46,29 +40,3 @@ def defining_ontology(
 ) -> bytes:
     axiom = a.EquivalentClasses(frozenset({e.Class(name), expression}), annotations=scored(comment=comment))
     return stand_alone([axiom] if expression != e.Class(name) else [], labels, path)
-
-
-def suggested_ontology(classes: Iterable["Suggestions"], path: Path) -> bytes:
-    """What is recommended, but only the best definition of each class: two would say that they are equivalent."""
-    axioms: list[a.Axiom] = []
-    labels: dict[str, str] = {}
-    for found in classes:
-        named, recommended = e.Class(found.term), [each for each in found.solutions if each.recommended]
-        definitions = [each for each in recommended if each.axiom == "EquivalentTo"]
-        for each in definitions[:1] + [each for each in recommended if each.axiom == "SubClassOf"]:
-            expression = parse_expression(each.functional)
-            annotations = scored(
-                precision=each.precision,
-                recall=each.recall,
-                f1=each.f1,
-                members=found.members,
-                implied=each.implied,
-                comment=each.english,
-            )
-            axioms.append(
-                a.SubClassOf(named, expression, annotations=annotations)
-                if each.axiom == "SubClassOf"
-                else a.EquivalentClasses(frozenset({named, expression}), annotations=annotations)
-            )
-            labels |= {name: found.labels[name] for name in {found.term, *names_in(expression)} & found.labels.keys()}
-    return stand_alone(axioms, labels, path)

@@ -1,0 +1,107 @@
+"""Graphs in memory. An expression is evaluated on all of their triples."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Self
+from weakref import WeakKeyDictionary
+
+from dllearn.graph.knowledge import Kept, Knowledge
+from dllearn.graph.name_index import NameIndex, census_of_graphs, kept_index
+from dllearn.graph.protocol import Count, Expressions, Graph
+from dllearn.graph.sampling import in_random_order
+from dllearn.graph.schema import WholeSchemaReader, listed_classes
+from dllearn.graph.sources import Sources
+from dllearn.task.settings import Settings
+from extractors.fragment.plan import Plan
+from extractors.fragment.rules import Rewritten
+from extractors.sources.protocol import Source, Whole
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model.ontology import Ontology
+from reasoning.model.terms import is_blank
+from reasoning.world.schema import schema_of
+
+_KEPT: WeakKeyDictionary[Source, Kept] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class MemoryGraph(Graph):
+    known: Knowledge
+    most_examples: ClassVar[int] = sys.maxsize
+
+    @classmethod
+    def of(cls, sources: Sources, settings: Settings, examples: Iterable[str]) -> Self:
+        """A graph that stays open between runs is typed and indexed once."""
+        (first, *others), keys, rules = sources.each, sources.task.fragment, settings.rules
+        typing = keys.class_types_as_subclasses, settings.preset.all_are_individuals, keys.reduce, keys.reasoner
+        reading, kept = (others, settings.plan.filters, rules, settings.inference, typing), _KEPT.get(first)
+        if kept is None or kept.reading != reading or any(map(callable, rules)):
+            source = Rewritten(sources.raw, rules) if rules else sources.raw
+            assert isinstance(source, Whole)
+            kept = _KEPT[first] = Kept(reading, source.everything(settings.plan.filters))
+        return cls(sources, settings, Knowledge(sources, settings, kept.triples, frozenset(examples), kept=kept))
+
+    @property
+    def uses_whole(self) -> bool:
+        return self.sources.task.fragment.depth is None
+
+    def fragment(self, examples: Iterable[str], plan: Plan | None = None) -> Knowledge:
+        return self.known.grown(examples) if self.uses_whole or plan else super().fragment(examples)
+
+    def given(self, fragment: Knowledge) -> Self:
+        return super().given(self.known.grown(fragment.examples) if fragment.extraction else fragment)
+
+    def warm(self) -> None:
+        _ = self.known.world
+
+    def can_list(self, expression: e.ClassExpression) -> bool:
+        return True
+
+    def count(self, expressions: Expressions, cap: int | None = None, patience: float = 0) -> list[Count]:
+        return list(map(Count, self.count_exactly(expressions)))
+
+    def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
+        return [int(self.known.world.evaluator.flags(each).sum()) for each in expressions]
+
+    def instances(self, expression: e.ClassExpression) -> list[str]:
+        world = self.known.world
+        flags = world.evaluator.flags(expression).tolist()
+        return sorted(name for name, number in world.facts.index.items() if flags[number] and not is_blank(name))
+
+    def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
+        blank = sum(map(is_blank, self.known.world.instances(expression)))
+        return len(self.instances(expression)) if named is None else named, blank
+
+    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
+        return in_random_order(
+            (each for each in self.known.world.instances(expression) if not is_blank(each)), seed, size
+        )
+
+    def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        return [self.known.world.covered(each, names) for each in expressions]
+
+    def caveat(self, expression: e.ClassExpression) -> None:
+        return None
+
+    def usage(self, names: set[str], properties: set[str]) -> tuple[Ontology, set[str]]:
+        ontology = self.known.typed.ontology
+        return ontology, names - ontology.classes_and_properties() - ontology.individuals
+
+    def classes(self, branch: str | None) -> dict[str, bool]:
+        world = self.known.hierarchy_world if self.settings.inference == "none" else self.known.world
+        used = {name for name, members in world.facts.members.items() if len(members)}
+        return listed_classes(world.ontology.classes, used, world.schema.classes, branch, self.sources, self.settings)
+
+    def equivalents(self, name: str) -> set[str]:
+        stated = [each for each in self.known.typed.ontology.axioms if isinstance(each, a.EquivalentClasses)]
+        hierarchy = schema_of(stated, "owl").classes
+        return hierarchy.ancestors(name) & hierarchy.descendants(name)
+
+    def name_index(self) -> NameIndex:
+        return kept_index(self.sources, lambda: census_of_graphs(self.sources.each))
+
+    @cached_property
+    def _schema(self) -> WholeSchemaReader:
+        return WholeSchemaReader(self.sources, self.settings, self.known, None)

@@ -1,0 +1,198 @@
+"""`Graph`: all that dllearn asks of a whole source. tests/graph/ holds every back end to it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, NamedTuple, Self
+
+from dllearn.graph.knowledge import Knowledge
+from dllearn.graph.lookup import Match, described
+from dllearn.graph.name_index import NameIndex
+from dllearn.graph.names import Names
+from dllearn.graph.schema import Below, SchemaReader
+from dllearn.graph.sources import Sources
+from dllearn.task.settings import Settings
+from extractors.fragment.extractor import Extraction
+from extractors.fragment.plan import Plan
+from extractors.fragment.presets import label_holder
+from extractors.fragment.rules import Rewritten
+from extractors.sources.filters import EVERYTHING
+from extractors.sources.protocol import Source
+from reasoning.errors import SourceError
+from reasoning.model import axioms as a
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages
+from reasoning.model.ontology import Ontology
+from reasoning.model.terms import Tuples, is_blank
+from reasoning.syntax.sparql.writer import sparql
+
+Expressions = Sequence[e.ClassExpression]
+#: A count that only refines a ranking is not waited for longer than this, in seconds.
+PATIENCE = 15.0
+
+
+class Count(NamedTuple):
+    """Exactly so many instances, or else at least so many."""
+
+    number: int
+    is_exact: bool = True
+
+    @property
+    def exact(self) -> int | None:
+        return self.number if self.is_exact else None
+
+
+UNKNOWN = Count(0, is_exact=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Graph(ABC):
+    """The sources as a task reads them. Making one asks nothing."""
+
+    sources: Sources
+    settings: Settings
+    #: What is at hand without asking: all of a graph in memory, and else the fragment that it was `given`.
+    known: Knowledge | None
+    #: Without it, counts are unknown, nothing is verified, and whatever has to list members raises InputError.
+    can_be_asked: ClassVar[bool] = True
+    #: How many members of a class are worth fetching as examples.
+    most_examples: ClassVar[int] = 100
+
+    @property
+    def uses_whole(self) -> bool:
+        """Whether all of it stands in for any fragment."""
+        return False
+
+    def fragment(self, examples: Iterable[str], plan: Plan | None = None) -> Knowledge:
+        """The triples around the examples, at least as far as the task's plan or another asks."""
+        sources, listed = self.sources, list(examples)
+
+        def report(triples: int) -> None:
+            sources.progress(f"Fetching the fragment: {triples:,} triples, {sources.network.requests} requests")
+
+        report(0)
+        extraction = Extraction(self._rewritten, plan or self.settings.plan, report)
+        return Knowledge(sources, self.settings, extraction.run(listed).graph, frozenset(listed), extraction)
+
+    def given(self, fragment: Knowledge) -> Self:
+        """The same graph, reading its examples and its schema as this fragment does. What was asked stays known."""
+        return self if fragment is self.known else replace(self, known=fragment)
+
+    def warm(self) -> None:  # noqa: B027
+        """Loads now what the first question would."""
+
+    def require(self) -> None:  # noqa: B027
+        """Fails early, for work that has to list members."""
+
+    @abstractmethod
+    def can_list(self, expression: e.ClassExpression) -> bool:
+        """Whether its instances can be listed or counted without going through all of a large source."""
+
+    @abstractmethod
+    def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
+        """For a ranking: a failure gives a warning, and UNKNOWN. Counting may stop at `cap`. No patience, no query."""
+
+    @abstractmethod
+    def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
+        """Raises SourceError where the source does not."""
+
+    @abstractmethod
+    def instances(self, expression: e.ClassExpression) -> list[str]:
+        """All that have a name, sorted; and under each of their names, where owl:sameAs gives several."""
+
+    @abstractmethod
+    def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
+        """How many `instances` lists, unless `named` says so already, and how many blank nodes it leaves out."""
+
+    @abstractmethod
+    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
+        """Named instances in the order of `shuffled`, which is the same on every source."""
+
+    @abstractmethod
+    def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        """For each expression: those of the names that are instances, or None if the source would not say."""
+
+    def verified(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
+        """As `covered`, but None too where the source would read the expression otherwise than the fragment does."""
+        return self.covered(expressions, names)
+
+    def caveat(self, expression: e.ClassExpression) -> str | None:
+        """Why what this graph says of the expression may not be what the expression means."""
+        return self.query_note(expression)
+
+    @abstractmethod
+    def usage(self, names: set[str], properties: set[str]) -> tuple[Ontology, set[str]]:
+        """What the source uses the names as, as far as it can tell, and those that it certainly lacks."""
+
+    @abstractmethod
+    def classes(self, branch: str | None) -> dict[str, bool]:
+        """All, or one and all below it, in the order of their IRIs; each with whether it may have members."""
+
+    @abstractmethod
+    def equivalents(self, name: str) -> set[str]:
+        """The class, and those that are stated to be equivalent to it, whatever the level of inference."""
+
+    def below(self, expressions: Expressions) -> Below:
+        """The hierarchies below their names."""
+        return self._schema.below(expressions)
+
+    def subclasses(self, names: set[str]) -> set[str]:
+        """The classes, and all below those that do not have too many below them."""
+        below = self._schema.of(list(map(e.Class, names))).below
+        return {each for name in names for each in below(name) or (name,)}
+
+    def schema_axioms(self) -> set[a.Axiom]:
+        """Without assertions: wrong data must not make everything follow."""
+        axioms = self.known.typed.ontology.axioms if self.known else ()
+        return {each for each in axioms if not isinstance(each, a.Assertion)}
+
+    def queries(self, expressions: Expressions) -> list[str]:
+        """The SPARQL that a user takes away."""
+        self._schema.of(expressions)  # One walk down the hierarchies serves them all.
+        return [sparql(each, self._schema.of([each]), self.sources.prefixes) for each in expressions]
+
+    def query_note(self, expression: e.ClassExpression) -> str | None:
+        """Why its query may not return exactly its instances."""
+        return self._schema.note(expression)
+
+    def labels(self, names: Iterable[str], among: e.ClassExpression | None = None, ask: bool = True) -> dict[str, str]:
+        """In the task's language, for those that have one. `among` is an expression whose instances they are."""
+        languages, at_hand = preferred_languages(self.sources.task.language), self.known.triples if self.known else {}
+        holders = {name: label_holder(name) for name in sorted(names) if not v.is_built_in(name)}
+        found = {name: best_label(at_hand.get(holder, ()), languages) for name, holder in holders.items()}
+        if ask and (lacking := [name for name, label in found.items() if label is None and not is_blank(name)]):
+            with suppress(SourceError):  # The names themselves will do.
+                fetched = self._label_triples([holders[name] for name in lacking], among, languages)
+                found |= {name: best_label(fetched.get(holders[name], ()), languages) for name in lacking}
+        return {name: label for name, label in found.items() if label is not None}
+
+    def _label_triples(self, names: list[str], among: e.ClassExpression | None, languages: Sequence[str]) -> Tuples:
+        filters = replace(EVERYTHING.narrowed(LABEL_PREDICATES), languages=tuple(filter(None, languages)))
+        return self.sources.raw.acquire(names, filters).tuples
+
+    def find(self, text: str, wants_classes: bool, limit: int, names: Names, meant: str | None = None) -> list[Match]:
+        """Things or classes by a part of their name, as one types. `meant` is the IRI that the text spells out."""
+        index = self.name_index()
+        found = [meant] if meant else index.search(text, wants_classes, limit) if index else self._named(text, names)
+        return described(found, wants_classes, limit, index, self._rewritten, self.labels)
+
+    def name_index(self) -> NameIndex | None:
+        """Of a source that is small and near enough for one. It is built once."""
+        return None
+
+    def _named(self, text: str, names: Names) -> list[str]:
+        """The whole name is found through the source's own index."""
+        forms = dict.fromkeys([text, text[:1].upper() + text[1:], text.title(), text.lower()] if text else ())
+        names.ask(forms)
+        return sorted({name for each in forms for name in names.called(each)})
+
+    @cached_property
+    def _rewritten(self) -> Source:
+        return Rewritten(self.sources.raw, self.settings.rules) if self.settings.rules else self.sources.raw
+
+    @property
+    @abstractmethod
+    def _schema(self) -> SchemaReader: ...

@@ -1,0 +1,102 @@
+"""What an answer may name and say. Every proposer reads it from here."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+from dllearn.problem.problem import Problem
+from dllearn.task.loading import Loaded
+from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor
+from dllearn.task.settings import names_of
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import NUMBER, Value, value_of
+from reasoning.model.names import NameSet
+from reasoning.model.structure import parts
+from reasoning.model.terms import Literal, is_unknown_value, is_writable, namespace
+from reasoning.syntax.sparql.terms import is_quotable
+
+_NEEDS: dict[type, tuple[Constructor, ...]] = {
+    e.ObjectIntersectionOf: ("and",),
+    e.ObjectUnionOf: ("or",),
+    e.ObjectComplementOf: ("not",),
+    e.ObjectSomeValuesFrom: ("some",),
+    e.ObjectAllValuesFrom: ("only",),
+    e.ObjectMinCardinality: ("min",),
+    e.ObjectMaxCardinality: ("max",),
+    e.ObjectHasValue: ("value",),
+    e.ObjectInverseOf: ("inverse",),
+    e.DataProperty: ("data",),
+    e.DataAllValuesFrom: ("only",),
+}
+
+
+@dataclass(frozen=True)
+class Language:
+    constructors: frozenset[Constructor] = frozenset(DEFAULT_CONSTRUCTORS)
+    ignored: NameSet = field(default_factory=NameSet)
+    #: How many restrictions may stand inside each other.
+    max_nesting: int | None = None
+
+    def __contains__(self, constructor: Constructor) -> bool:
+        return constructor in self.constructors
+
+    def can_say(self, expression: e.ClassExpression) -> bool:
+        return all(self.constructors.issuperset(_NEEDS.get(type(part), ())) for part in parts(expression))
+
+    def can_name(self, term: str | Literal) -> bool:
+        """It has to stand in a query, and mean something to a reader."""
+        if isinstance(term, Literal):
+            return is_quotable(term.lexical) and is_writable(term.datatype) and term.lexical != "NaN"
+        return term not in self.ignored and is_writable(term) and not is_unknown_value(term)
+
+    def without(self, names: Iterable[str]) -> "Language":
+        return replace(self, ignored=self.ignored | NameSet(frozenset(names)))
+
+
+def language_of(problem: Problem) -> Language:
+    """As the task says. A class is not described by itself, or by its subclasses."""
+    workspace, keys, world = problem.workspace, problem.workspace.task.learner, problem.knowledge.world
+    known, loaded = world.ontology.classes_and_properties(), Loaded(workspace.task, workspace.draft)
+    ignored = names_of(loaded, "learner", "ignore", lambda text: workspace.terms.iri(text, known))
+    if unknown := ", ".join(map(workspace.prefixes.shorten, sorted(ignored.iris - known - world.ontology.individuals))):
+        workspace.warn(
+            f"learner.ignore names what is not in the {'fragment' if world.coverage else 'source'}: {unknown}"
+        )
+    own = world.schema.classes.descendants(problem.described) if problem.described else ()
+    return Language(frozenset(keys.constructors), ignored, keys.max_nesting).without(own)
+
+
+def plain_language_of(problem: Problem) -> Language:
+    """For answers that few examples vouch for. Nobody means "is described by something", so it lacks the properties of
+    an upper ontology, which the data never uses itself.
+    """
+    world = problem.knowledge.world
+    stated, hierarchy = world.ontology.links.keys() | world.ontology.values.keys(), world.schema.properties
+    return language_of(problem).without(
+        name
+        for name in hierarchy.ancestors(*stated) - stated
+        if namespace(name) not in map(namespace, hierarchy.descendants(name) & stated)
+    )
+
+
+def number_type(numbers: Iterable[Literal]) -> e.Datatype:
+    """The datatype of a bound on these numbers: their own, since OWL keeps integers and doubles apart."""
+    used = {each.datatype for each in numbers}
+    return e.Datatype(next((each for each in (v.DOUBLE, v.FLOAT, v.DECIMAL) if each in used), v.INTEGER))
+
+
+def boundable(values: Iterable[Value]) -> list[float]:
+    """Those that are numbers, and not too large to be rounded."""
+    numbers = (each.key for each in values if each.kind == NUMBER)
+    return [each for each in numbers if isinstance(each, int | float) and abs(each) < 1e18]
+
+
+def round_bounds(prop: e.DataProperty, datatype: e.Datatype, low: float, high: float) -> Iterator[e.ClassExpression]:
+    """At least `low` and at most `high`, each rounded outwards to one digit: 83,000 gives >= 80,000 and <= 90,000."""
+    for facet, limit, rounding in ((v.MIN_INCLUSIVE, low, ROUND_FLOOR), (v.MAX_INCLUSIVE, high, ROUND_CEILING)):
+        bound = Literal(format(Context(prec=1, rounding=rounding).create_decimal(repr(limit)), "f"), datatype.iri)
+        if value_of(bound):
+            yield e.DataSomeValuesFrom(
+                prop, e.DatatypeRestriction(datatype, frozenset({e.FacetRestriction(facet, bound)}))
+            )

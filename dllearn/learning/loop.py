@@ -1,0 +1,70 @@
+"""The one loop of `learn`, the dialogue and `suggest`: search, rank, and go round again while feedback brings news.
+
+The feedback of `learn` is more facts, that of a dialogue a person's reply, and that of `suggest` counterexamples.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from dllearn.learning.language import Language
+from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.search import Search
+from dllearn.learning.search_problem import search_problem
+from dllearn.problem.problem import Problem
+
+Ranked = TypeVar("Ranked")
+#: The share of the time limit that a round gets though the earlier ones have spent it all.
+_LEAST_SHARE = 1 / 40
+
+
+@dataclass(frozen=True)
+class Stages(Generic[Ranked]):
+    """What a workflow chooses, before the loop begins."""
+
+    language: Callable[[Problem], Language]
+    rank: Callable[[Problem, Search], Ranked]
+    #: Gives the next round's problem, or None if the ranking stands.
+    feedback: Callable[[Problem, Ranked], Problem | None] = lambda problem, ranked: None
+    rounds: int = 1
+    #: How many answers a search finishes, and how many passes it may make.
+    answers: int = 1
+    passes: int | None = None
+    #: The share of the time limit for each round. With None they go on from each other's answers, and share it.
+    time_share: float | None = None
+
+
+class Loop:
+    """It keeps its latest problem and search, which an interrupted run reports, and the sums of its work."""
+
+    def __init__(self, problem: Problem, on_best: Callable[[Candidate], None] = lambda _: None, tracing: bool = False):
+        self.problem, self._on_best, self._tracing = problem, on_best, tracing
+        self.search: Search | None = None
+        self.tested, self.seconds = 0, 0.0
+
+    def run(self, stages: Stages[Ranked]) -> Ranked:
+        ranked = stages.rank(self.problem, self._searched(stages))
+        for _ in range(stages.rounds - 1):
+            if (problem := stages.feedback(self.problem, ranked)) is None:
+                break
+            self.problem = problem
+            ranked = stages.rank(problem, self._searched(stages))
+        return ranked
+
+    def _searched(self, stages: Stages[Ranked]) -> Search:
+        workspace, keys = self.problem.workspace, self.problem.workspace.task.learner
+        share = stages.time_share or max(1 - self.seconds / keys.time_limit, _LEAST_SHARE)
+        problem = search_problem(self.problem, stages.language(self.problem))
+        search = Search(problem, share * keys.time_limit, self._on_best, self._tracing)
+        if self.search and stages.time_share is None:
+            search.start_from(self.search)
+        self.search = search
+        workspace.progress("Searching")
+        try:
+            if problem.negatives:
+                search.run(keys.algorithm, stages.answers, stages.passes)
+            else:  # Nothing is to be told apart.
+                search.stopped = "solved"
+        finally:
+            self.tested, self.seconds = self.tested + search.clock.tested, self.seconds + search.seconds
+        return search

@@ -1,0 +1,65 @@
+"""All that a search needs of a problem. It holds no source, so it can go to another process."""
+
+from dataclasses import dataclass, field
+
+from dllearn.learning.language import Language, language_of
+from dllearn.problem.problem import Problem
+from dllearn.task.options import Measure
+from reasoning.model import expressions as e
+from reasoning.model.structure import names_in, parts
+from reasoning.world.world import World
+
+
+@dataclass(frozen=True)
+class SearchProblem:
+    world: World
+    positives: tuple[str, ...]
+    negatives: tuple[str, ...]
+    language: Language = field(default_factory=Language)
+    start_class: e.ClassExpression = e.THING
+    #: The share of the examples that may be wrong. None lets the description length decide.
+    noise: float | None = None
+    measure: Measure = "accuracy"
+    #: Whether the negatives were only drawn from the source, so that some of them may well belong.
+    drawn: bool = False
+
+    def joined(self, expression: e.ClassExpression) -> e.ClassExpression:
+        """With the start class, less what the expression's own classes imply."""
+        named = (each.iri for each in e.conjuncts(expression) if isinstance(each, e.Class))
+        implied = set(map(e.Class, self.world.schema.classes.ancestors(*named)))
+        return e.conjunction(expression, *e.conjuncts(self.start_class) - implied)
+
+
+def search_problem(problem: Problem, language: Language) -> SearchProblem:
+    """Raises InputError where no answer could be right."""
+    workspace, keys, world = problem.workspace, problem.workspace.task.learner, problem.knowledge.world
+    positives, shorten = {world.facts.index[name]: name for name in problem.positives}, workspace.prefixes.shorten
+    for name in problem.negatives if not problem.drawn else ():
+        if twin := positives.get(world.facts.index[name]):
+            raise workspace.draft.place("examples").error(
+                f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs"
+            )
+    if problem.start_class != e.THING:
+        _check_start_class(problem)
+    measure = "balanced_accuracy" if problem.drawn and "measure" not in keys.model_fields_set else keys.measure
+    sides = tuple(problem.positives), tuple(problem.negatives)
+    return SearchProblem(world, *sides, language, problem.start_class, keys.noise, measure, problem.drawn)
+
+
+def _check_start_class(problem: Problem) -> None:
+    workspace, world, start = problem.workspace, problem.knowledge.world, problem.start_class
+    place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
+    if clash := min(filter(language_of(problem).ignored.__contains__, names_in(start)), default=None):
+        raise place.error(f"the start class names {shorten(clash)}, which is ignored")
+    for part in parts(start):
+        if isinstance(part, e.ObjectCardinality) and (prop := e.role_iri(part.property)) in world.schema.non_simple:
+            raise place.error(f"OWL 2 DL forbids counting over {shorten(prop)}, which is transitive or has a chain")
+    inside = world.covered(start, problem.positives)
+    known = world.ontology.classes_and_properties() | world.ontology.individuals | {e.THING.iri, e.NOTHING.iri}
+    hint = f" Nothing is known of {shorten(min(unknown))}." if (unknown := names_in(start) - known) else ""
+    if not inside:
+        text = workspace.task.learner.start_class
+        raise place.error(f"no positive example is an instance of the start class {text}.{hint}")
+    if outside := [name for name in problem.positives if name not in inside]:
+        more = f" and {len(outside) - 1} more" if outside[1:] else ""
+        workspace.warn(f"no answer can cover {shorten(outside[0])}{more}, being outside the start class.{hint}")

@@ -1,0 +1,63 @@
+"""The problem that a task states: its examples found and completed, and the fragment around them fetched."""
+
+from typing import Literal
+
+from dllearn.graph.knowledge import Knowledge
+from dllearn.problem.examples import RespeltError, check_known, given_examples
+from dllearn.problem.negatives import draw_near_misses, examples_of_class
+from dllearn.problem.problem import Problem
+from dllearn.workspace.expressions import classes_named
+from dllearn.workspace.workspace import Workspace
+from extractors.fragment.fetcher import FULL
+from extractors.http.network import SPENT
+
+#: Only `learn` draws negatives where none are given, and only `extract` does without the start class.
+Purpose = Literal["learn", "dialogue", "extract"]
+
+
+def problem_of(workspace: Workspace, purpose: Purpose = "learn") -> Problem:
+    try:
+        problem = _fetched(workspace, purpose)
+    except RespeltError:
+        problem = _fetched(workspace, purpose)
+    return problem.with_start_class() if purpose == "learn" else problem
+
+
+def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
+    task, place, described = workspace.task, workspace.draft.place, None
+    positives, negatives = given_examples(workspace)
+    given, chosen, others = positives | negatives, list(positives), list(negatives)
+    classes = classes_named(task.learner.start_class, workspace.terms) if purpose != "extract" else []
+    if task.examples.of_class:
+        if positives:
+            raise place("examples", "positive").error("give either examples.positive or examples.of_class, not both")
+        with place("examples", "of_class").blamed():
+            classes.append(described := workspace.terms.resolve_known(task.examples.of_class))
+    graph = workspace.graph(given, classes, keeps_asking=purpose == "dialogue")
+    if not (positives or described or (purpose == "extract" and graph.uses_whole)):
+        raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
+    if described:
+        with place("examples", "of_class").blamed():
+            chosen, others = examples_of_class(described, others, graph)
+    if drawn := purpose == "learn" and not others:
+        around = graph.known or graph.fragment(chosen)
+        check_known(given, around, workspace)
+        with place("examples").blamed():
+            others = draw_near_misses(chosen, around, graph)
+    knowledge = graph.fragment(chosen + others)
+    if not drawn:
+        check_known(given, knowledge, workspace)
+    if purpose == "learn" and (unseen := _unseen(chosen + others, knowledge)):
+        if not drawn or unseen & set(chosen) or unseen >= set(others):
+            raise place("fragment").error(
+                f"the budgets leave no room for the example {workspace.prefixes.shorten(min(unseen))}. "
+                "Raise fragment.max_triples or max_requests."
+            )
+        others = [each for each in others if each not in unseen]
+    return Problem(workspace, graph.given(knowledge), knowledge, chosen, others, drawn, described)
+
+
+def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:
+    """Nothing is known of these, so every answer would seem to exclude them."""
+    spent = (cut for cut in knowledge.cuts if cut.reason in (FULL, SPENT))
+    return {cut.resource for cut in spent if cut.predicate is None and not cut.incoming}.intersection(examples)

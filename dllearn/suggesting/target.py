@@ -1,0 +1,34 @@
+"""The class that is to be defined, and what a definition of it may not name."""
+
+from dataclasses import dataclass, replace
+
+from dllearn.learning.language import Language, plain_language_of
+from dllearn.problem.problem import Problem
+from dllearn.task.options import Constructor
+from reasoning.world.schema import schema_of
+
+#: An OWL reasoner does not read `not`, `only` and `max` as the learner does, so they are the last resort.
+OPEN_WORLD: frozenset[Constructor] = frozenset({"and", "or", "some", "min", "value", "data"})
+_NESTING = 2
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    members: int
+    #: Its stated equivalents, itself too; and the classes that only a definition puts under it.
+    equivalents: set[str]
+    entailed: set[str]
+    #: Superclasses that have hardly any other members.
+    stand_ins: frozenset[str] = frozenset()
+
+    def kin(self, problem: Problem) -> set[str]:
+        """The class, its equivalents, and all below them, whatever the level of inference."""
+        below = problem.graph.subclasses(self.equivalents)
+        axioms = (problem.graph.known or problem.knowledge).typed.ontology.axioms
+        return schema_of(axioms, "owl").classes.descendants(*below, *self.entailed)
+
+    def language(self, constructors: frozenset[Constructor], problem: Problem) -> Language:
+        language = plain_language_of(problem).without(self.kin(problem) | self.stand_ins)
+        nesting = _NESTING if language.max_nesting is None else language.max_nesting
+        return replace(language, constructors=constructors, max_nesting=nesting)

@@ -1,0 +1,12 @@
+"""What each SPARQL server does in its own way: one file a server.
+
+A reply does not say which server sent it, so the signs of all are looked for, and a query keeps to the limits of all.
+"""
+
+from extractors.dialects.blazegraph import BLAZEGRAPH
+from extractors.dialects.fuseki import FUSEKI
+from extractors.dialects.oxigraph import OXIGRAPH
+from extractors.dialects.qlever import QLEVER
+from extractors.dialects.virtuoso import VIRTUOSO
+
+DIALECTS = (VIRTUOSO, OXIGRAPH, FUSEKI, QLEVER, BLAZEGRAPH)

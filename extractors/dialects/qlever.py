@@ -1,0 +1,5 @@
+"""QLever."""
+
+from extractors.dialects.dialect import Dialect
+
+QLEVER = Dialect(broken_off=("!!!!>># An error has occurred",))

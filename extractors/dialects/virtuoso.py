@@ -1,0 +1,64 @@
+"""Virtuoso, which serves DBpedia, and the ways round what it gets wrong. They do no harm on other servers.
+
+It also cuts a long GET short without a word, and hangs on a direct POST, so queries are sent as forms. The queries that
+users take away have to run on it too; reasoning/syntax/sparql/ says which forms they avoid.
+"""
+
+from collections.abc import Iterable
+
+from extractors.dialects.dialect import Dialect
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import canonical
+from reasoning.model.terms import Literal, Row, Term
+from reasoning.syntax.sparql.terms import iri_ref
+
+VIRTUOSO = Dialect(
+    too_costly=("S1T00", "S1TAT", "SR171", "estimated execution time", "SP030.*Too many"),
+    partial_header=("X-SQL-State", "S1TAT"),
+    row_cap_header="X-SPARQL-MaxRows",
+)
+#: The longest list of names that goes into a query. It refuses one of more than 4,094.
+MOST_LISTED = 1500
+#: It finds nothing for a lone blank node in VALUES, so every list gets this further entry.
+PADDING = "<urn:x-dllearn:nothing>"
+_IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN (<{v.DOUBLE}>, <{v.FLOAT}>)"
+#: What to select of a triple, and what to sort by. It rounds doubles to 6 digits, and their STR to 16; `exact_object`
+#: puts them together again with what is left over.
+EXACT_COLUMNS = (
+    f"?s ?p ?o (IF({_IS_FLOATING}, STR(?o), ?none) AS ?text) (IF({_IS_FLOATING}, ?o - <{v.DOUBLE}>(STR(?o)), "
+    "?none) AS ?rest)",
+    "?s ?p ?o STR(?o) LANG(?o) DATATYPE(?o)",
+)
+
+
+def listed(variable: str, iris: Iterable[str]) -> str:
+    return f"VALUES {variable} {{ {' '.join(map(iri_ref, iris))} {PADDING} }}"
+
+
+def unplanned(condition: str) -> str:
+    """It plans a query for each name that a condition lists, which takes seconds. IF hides them from it."""
+    return f"IF({condition}, true, false)"
+
+
+def sorted_for_paging(query: str, order: str) -> str:
+    """As a subquery, because it refuses a sorted query whose OFFSET is large."""
+    return f"{{ SELECT * WHERE {{ {{ {query} }} }} ORDER BY {order} }}"
+
+
+def is_lasting(blank: str) -> bool:
+    """Its blank nodes keep their labels from one reply to the next, and can be asked about."""
+    return blank.startswith("_:nodeID://")
+
+
+def exact_object(row: Row) -> Term:
+    value, text, rest = row["o"], row.get("text"), row.get("rest")
+    if not (isinstance(value, Literal) and isinstance(text, Literal) and text.lexical):
+        return value
+    try:
+        number = float(text.lexical) + (
+            float(rest.lexical) if isinstance(rest, Literal) and value.datatype == v.DOUBLE else 0
+        )
+    except ValueError:
+        return value
+    special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
+    return canonical(Literal(special.get(repr(number), repr(number)), value.datatype)) or value
