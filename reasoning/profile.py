@@ -9,6 +9,7 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.ontology import Ontology
+from reasoning.model.signature import needs_declaration
 from reasoning.model.structure import ordered, parts
 from reasoning.model.terms import Literal, is_blank
 from reasoning.world.hierarchy import reachable
@@ -74,11 +75,7 @@ def conforming(ontology: Ontology, is_valid: Callable[[str], bool], keep_datatyp
                 entities.add(e.Datatype(part.datatype))
             entities.update(e.NamedIndividual(name) for name in individuals_of(part) if not is_blank(name))
     entities |= {e.Class(name) for name in ontology.classes if is_valid(name)}
-    declared = (
-        each
-        for each in entities
-        if not v.is_built_in(each.iri) or (isinstance(each, e.Datatype) and each.iri not in v.OWL_DATATYPES)
-    )
+    declared = filter(needs_declaration, entities)
     result.axioms[:0] = [
         a.Declaration(each) for each in sorted(declared, key=lambda each: (type(each).__name__, each.iri))
     ]
@@ -133,15 +130,8 @@ class _Judge:
     def _chain_fault(
         self, chain: tuple[e.ObjectPropertyExpression, ...], role: e.ObjectPropertyExpression
     ) -> str | None:
-        lower = (
-            []
-            if chain == (role, role)
-            else chain[1:]
-            if chain[0] == role
-            else chain[:-1]
-            if chain[-1] == role
-            else chain
-        )
+        rest = chain[1:] if chain[0] == role else chain[:-1] if chain[-1] == role else chain
+        lower = [] if chain == (role, role) else rest
         if reachable([e.role_iri(role)], self.above) & set(map(e.role_iri, lower)):
             return "they make the property chains circular"
         for step in lower:

@@ -41,18 +41,14 @@ def converse(run: Run, task: Path | None, save: Path | None) -> dllearn.Result:
 def _turn(dialogue: dllearn.Dialogue) -> bool:
     """Says whether to go on."""
     best, question = dialogue.result.best, dialogue.question
-    _tell(
-        f"\nBest so far: {best.english}" + (f" ({best.instance_count:,} in the source)" if best.instance_count else "")
-    )
+    size = f" ({best.instance_count:,} in the source)" if best.instance_count else ""
+    _tell(f"\nBest so far: {best.english}{size}")
     if dialogue.instances:
         _tell(f"Such as: {', '.join(readable(name, dialogue.labels) for name in dialogue.instances[:5])}")
     if dialogue.settled:
         _tell("The leading answers agree; finish with q." if question else "Nothing is left to ask.")
-    prompt = (
-        f"Do you mean {readable(question, dialogue.labels)} <{printable(question)}>? [y/n/s/u/q] "
-        if question
-        else "[+NAME/-NAME/u/q] "
-    )
+    asked = question and f"{readable(question, dialogue.labels)} <{printable(question)}>"
+    prompt = f"Do you mean {asked}? [y/n/s/u/q] " if asked else "[+NAME/-NAME/u/q] "
     while True:
         _tell(prompt, end="")
         line = sys.stdin.readline()

@@ -33,12 +33,15 @@ class Run:
     def call(self, function: Callable[..., T], *arguments: Any, **named: Any) -> T:
         """With a line of progress, and the task's keys."""
         keys = self.keys()
-        if clash := sorted(
-            keys.keys()
-            & {*named, *inspect.signature(function).parameters}
-            - {"source", "positive", "negative", "keys", *o.ONTOLOGY}
-        ):
-            raise o.no_key(clash[0])
+        own = {*named, *inspect.signature(function).parameters} - {
+            "source",
+            "positive",
+            "negative",
+            "keys",
+            *o.ONTOLOGY,
+        }
+        if clash := keys.keys() & own:
+            raise o.no_key(min(clash))
         with progress_line(self.is_quiet) as progress:
             return function(*arguments, progress=progress, **named, **keys)
 
@@ -65,10 +68,8 @@ def _spare_the_input(given: dict[str, Any]) -> None:
             raise InputError(f"{target} is also the input, which would be lost. Name another file.")
 
 
-def command(
-    app: Typer, *groups: Mapping[str, tuple[Any, Any]], name: str | None = None
-) -> Callable[[Command], Command]:
-    """Each group maps the name of a parameter to its type and its default."""
+def command(app: Typer, *groups: Mapping[str, Any], name: str | None = None) -> Callable[[Command], Command]:
+    """Each group maps the name of a parameter to its type."""
     shared = {key: value for group in (*groups, o.EVERYWHERE) for key, value in group.items()}
 
     def register(function: Command) -> Command:
@@ -79,15 +80,9 @@ def command(
                 _spare_the_input(values | given)
                 function(Run(values), **given)
 
-        own = list(inspect.signature(function).parameters.values())[1:]
-        keyword = inspect.Parameter.KEYWORD_ONLY
-        parameters = [
-            *own,
-            *(
-                inspect.Parameter(key, keyword, annotation=kind, default=default)
-                for key, (kind, default) in shared.items()
-            ),
-        ]
+        keyword, parameters = inspect.Parameter.KEYWORD_ONLY, list(inspect.signature(function).parameters.values())[1:]
+        for key, kind in shared.items():
+            parameters.append(inspect.Parameter(key, keyword, annotation=kind, default=o.DEFAULTS.get(key)))
         wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
         app.command(name)(wrapper)

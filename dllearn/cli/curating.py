@@ -48,10 +48,8 @@ def suggest(
 def enrich(
     run: Run,
     output: Annotated[Path, o.output("The ontology of suggestions: .owl, .ttl, .ofn and others.")],
-    report: Annotated[
-        Path | None, Option(metavar="FILE", help="The HTML report.  [default: beside the output]")
-    ] = None,
-    branch: Annotated[str | None, Option(metavar="CLASS", help="Only this class and those below it.")] = None,
+    report: Annotated[Path | None, o.flag("FILE", "The HTML report.  [default: beside the output]")] = None,
+    branch: Annotated[str | None, o.flag("CLASS", "Only this class and those below it.")] = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     task: o.TaskOption = None,
@@ -76,7 +74,7 @@ def retrieve(
     run: Run,
     expression: Expression,
     count: Annotated[bool, Option("--count", help="Only count them.")] = False,
-    limit: Annotated[int | None, Option(metavar="N", help="List only the first so many.")] = None,
+    limit: Annotated[int | None, o.flag("N", "List only the first so many.")] = None,
     form: Annotated[Format, Option("--format", help="How to print them.")] = Format.table,
     output: Annotated[
         Path | None, o.output("Save them, and do not print them: .csv, .json, or a term file (.txt).")

@@ -21,11 +21,8 @@ def _short(term: str, prefixes: Prefixes = _KNOWN) -> str:
 def _print_list(heading: str, lines: list[str], total: int) -> None:
     if total:
         print(f"\n{heading}")
-        print(
-            "".join(f"  {line}\n" for line in lines)
-            + (f"  and {total - len(lines):,} more\n" if total > len(lines) else ""),
-            end="",
-        )
+        more = [f"and {total - len(lines):,} more"] if total > len(lines) else []
+        print(*(f"  {line}" for line in lines + more), sep="\n")
 
 
 def show_suggestions(found: "Suggestions") -> None:
@@ -33,16 +30,10 @@ def show_suggestions(found: "Suggestions") -> None:
     if not found.solutions:
         return
     print()
-    rows = [
-        [
-            str(rank),
-            each.axiom,
-            percent(each.precision, 1),
-            percent(each.recall, 1),
-            each.labelled + (f"  [{each._remarks}]" if each._remarks else ""),
-        ]
-        for rank, each in enumerate(found.solutions, 1)
-    ]
+    rows = []
+    for rank, each in enumerate(found.solutions, 1):
+        text = each.labelled + (f"  [{each._remarks}]" if each._remarks else "")
+        rows.append([str(rank), each.axiom, percent(each.precision, 1), percent(each.recall, 1), text])
     print_table(["#", "axiom", "precision", "recall", "class expression"], rows)
     print(f"\n1: {printable(found.solutions[0].manchester)}")
 

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from dllearn.results.english import counted
 from reasoning.model.labels import readable
 
 if TYPE_CHECKING:
@@ -41,9 +42,8 @@ def print_table(columns: list[str], rows: list[list[str]]) -> None:
 
 
 def _some(names: list[str], labels: dict[str, str], most: int = 8) -> str:
-    return ", ".join(readable(name, labels) for name in names[:most]) + (
-        f" and {len(names) - most} more" if names[most:] else ""
-    )
+    more = f" and {len(names) - most} more" if names[most:] else ""
+    return ", ".join(readable(name, labels) for name in names[:most]) + more
 
 
 def show_result(result: "Result") -> None:
@@ -54,11 +54,7 @@ def show_result(result: "Result") -> None:
     ]
     print_table(["#", "accuracy", "F1", "length", "verified", "class expression"], rows)
     best, examples, fragment = result.best, result.examples, result.fragment
-    facts = (
-        [f"It has {best.instance_count:,} instance{'s' * (best.instance_count != 1)} in the source."]
-        if best.instance_count is not None
-        else []
-    )
+    facts = [] if best.instance_count is None else [f"It has {counted(best.instance_count, 'instance')} in the source."]
     facts += ["No shorter expression fits."] if best.proven_shortest else []
     print(f"\nBest: {best.english}.", *facts)
     print(f"      {''.join(char if char.isprintable() else ' ' for char in best.manchester)}")
@@ -67,10 +63,8 @@ def show_result(result: "Result") -> None:
     if best.missed:
         print(f"It misses: {_some(best.missed, result.labels)}")
     if best.wrongly_covered:
-        print(
-            f"{'Of the near misses it covers' if examples['drawn'] else 'It wrongly covers'}: "
-            f"{_some(best.wrongly_covered, result.labels)}"
-        )
+        heading = "Of the near misses it covers" if examples["drawn"] else "It wrongly covers"
+        print(f"{heading}: {_some(best.wrongly_covered, result.labels)}")
     print(f"\n{f'# Note: {best.sparql_note}.{chr(10)}' if best.sparql_note else ''}{best.sparql}\n")
     requests = f", {fragment['requests']} requests" if fragment["requests"] else ""
     print(
@@ -82,13 +76,8 @@ def show_result(result: "Result") -> None:
 
 def show_evaluation(evaluation: "Evaluation") -> None:
     def figures(row: dict[str, float]) -> list[str]:
-        return [
-            f"{row['accuracy']:.3f}",
-            f"{row['f1']:.3f}",
-            f"{row['train_accuracy']:.3f}",
-            f"{row['length']:.1f}",
-            f"{row['seconds']:.2f}",
-        ]
+        places = {"accuracy": 3, "f1": 3, "train_accuracy": 3, "length": 1, "seconds": 2}
+        return [f"{row[key]:.{number}f}" for key, number in places.items()]
 
     repeated = evaluation.folds[-1]["repeat"] > 0
     rows = [

@@ -19,12 +19,12 @@ def learn(
     run: Run,
     task: o.TaskFile = None,
     output: Annotated[Path | None, o.output("Also save the result (.json), or the best answer's query (.rq).")] = None,
-    trace: Annotated[Path | None, Option(metavar="FILE", help="Write the search tree.")] = None,
+    trace: Annotated[Path | None, o.flag("FILE", "Write the search tree.")] = None,
     interactive: Annotated[
         bool, Option("--interactive", help="Improve the answer by asking you about further examples.")
     ] = False,
     save: Annotated[
-        Path | None, Option(metavar="FILE", help="Where --interactive saves its task.  [default: dialogue.yaml]")
+        Path | None, o.flag("FILE", "Where --interactive saves its task.  [default: dialogue.yaml]")
     ] = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
@@ -75,10 +75,8 @@ def _learn_all(run: Run, folder: Path, workers: int | None, scheduler: str | Non
     errors = {name: str(each) for name, each in found.items() if name not in results}
     warnings = [f"{name}: {warning}" for name, each in results.items() for warning in each.warnings]
     lines = [f"{name}: {each.best.labelled} (accuracy {each.best.accuracy:.1%})" for name, each in results.items()]
-    run.report(
-        {"tasks": {name: each.to_dict() for name, each in results.items()}, "errors": errors, "warnings": warnings},
-        "\n".join(lines),
-    )
+    tasks = {name: each.to_dict() for name, each in results.items()}
+    run.report({"tasks": tasks, "errors": errors, "warnings": warnings}, "\n".join(lines))
     for name, message in errors.items():
         say("error", f"{name}: {message}")
     if errors:
@@ -100,18 +98,16 @@ def extract(
     A file is taken whole unless a depth is given, as with --set fragment.depth=1.
     """
     fragment = run.call(dllearn.extract, task, output=output, keep_datatypes=keep_datatypes)
-    summary = (
-        f"{fragment.individuals:,} individuals, from {fragment.triples:,} triples and {fragment.requests} requests"
-    )
-    run.report(fragment.to_dict(), f"Wrote {output}: {summary}")
+    fetched = f"{fragment.triples:,} triples and {fragment.requests} requests"
+    run.report(fragment.to_dict(), f"Wrote {output}: {fragment.individuals:,} individuals, from {fetched}")
 
 
 @command(app, o.SOURCE, o.EXAMPLES)
 def evaluate(
     run: Run,
     task: o.TaskFile = None,
-    folds: Annotated[int | None, Option(metavar="K", help="The number of folds.  [default: 5]")] = None,
-    repeats: Annotated[int, Option(metavar="N", help="How often to do it all, shuffled anew each time.")] = 1,
+    folds: Annotated[int | None, o.flag("K", "The number of folds.  [default: 5]")] = None,
+    repeats: Annotated[int, o.flag("N", "How often to do it all, shuffled anew each time.")] = 1,
     shuffle: Annotated[bool, Option("--shuffle", help="Shuffle for a single run too, by learner.seed.")] = False,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
@@ -119,18 +115,8 @@ def evaluate(
     """Measure by cross-validation how well the answers generalise."""
     from dllearn.cli.display import show_evaluation
 
-    run.show(
-        run.call(
-            dllearn.evaluate,
-            task,
-            folds=folds,
-            repeats=repeats,
-            shuffle=shuffle or None,
-            workers=workers,
-            scheduler=scheduler,
-        ),
-        show_evaluation,
-    )
+    keys = {"folds": folds, "repeats": repeats, "shuffle": shuffle or None, "workers": workers, "scheduler": scheduler}
+    run.show(run.call(dllearn.evaluate, task, **keys), show_evaluation)
 
 
 @command(app)
@@ -149,10 +135,11 @@ def convert(
     """
     if output and file.suffix.lower() != ".conf" and output.suffix.lower() not in (".yaml", ".yml"):
         from dllearn.ontologies.ontology import check_ontology_path
+        from extractors.files.ontologies import UnreadImports
 
         check_ontology_path(output)
         ontology = run.call(dllearn.load_ontology, file, imports="ignore")
-        notes = [each for each in ontology.warnings if not each.startswith("imports not read")] + ontology.write(output)
+        notes = [each for each in ontology.warnings if not isinstance(each, UnreadImports)] + ontology.write(output)
         run.report({"logical_axioms": ontology.logical_axioms, "warnings": notes}, f"Wrote {output}")
         return
     if file.suffix.lower() != ".conf" and not output:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option, Typer
+from typer import Exit, Typer
 
 import dllearn
 from dllearn.cli import options as o
@@ -15,16 +15,13 @@ if TYPE_CHECKING:
     from dllearn import Classification, Module, Partition
 
 app = Typer()
-Terms = Annotated[
-    list[str] | None,
-    Option("--term", "-t", metavar="TERM", help="An IRI, a CURIE, a name or a label. May be repeated."),
-]
-TermFiles = Annotated[list[Path] | None, Option("--term-file", "-T", metavar="FILE", help="Terms, one a line.")]
+Terms = Annotated[o.Texts, o.flag("TERM", "An IRI, a CURIE, a name or a label. May be repeated.", "--term", "-t")]
+TermFiles = Annotated[o.Paths, o.flag("FILE", "Terms, one a line.", "--term-file", "-T")]
 _FORMATS = ".owl, .ttl, .ofn, .owx, .omn and others"
 
 
 def _method(meaning: str) -> Any:
-    return Option("--method", "-m", metavar="METHOD", help=meaning)
+    return o.flag("METHOD", meaning, "--method", "-m")
 
 
 def _summary(output: Path | None) -> Any:
@@ -36,14 +33,11 @@ def module(
     run: Run,
     terms: Terms = None,
     files: Annotated[
-        list[Path] | None,
-        Option(
-            "--term-file", "-T", metavar="FILE", help="Terms, one a line. Or a folder of .sig files, for a module each."
-        ),
+        o.Paths, o.flag("FILE", "Terms, one a line. Or a folder of .sig files, for a module each.", "--term-file", "-T")
     ] = None,
     method: Annotated[str, _method("bot, top or star.")] = "bot",
-    individuals: Annotated[str, Option(metavar="HOW", help="include, minimal, definitions or exclude.")] = "include",
-    why: Annotated[str | None, Option(metavar="AXIOM-OR-TERM", help="Show the chain that pulled this in.")] = None,
+    individuals: Annotated[str, o.flag("HOW", "include, minimal, definitions or exclude.")] = "include",
+    why: Annotated[str | None, o.flag("AXIOM-OR-TERM", "Show the chain that pulled this in.")] = None,
     output: Annotated[
         Path | None, o.output(f"Write the module: {_FORMATS}. For .sig files, a folder or a name to add theirs to.")
     ] = None,
@@ -98,19 +92,12 @@ def _many_modules(
     for name, each in modules.items() if output else ():
         assert output is not None
         warnings += each.write(output / f"{name}.owl" if is_folder else sibling(output, name))
-    seconds = {
-        "load": next(iter(modules.values())).seconds["load"],
-        "compute": round(sum(each.seconds["compute"] for each in modules.values()), 4),
-    }
-    facts = {
-        "modules": {name: each.to_dict() for name, each in modules.items()},
-        "input_logical_axioms": ontology.logical_axioms,
-        "errors": errors,
-    }
-    run.report(
-        {**facts, "seconds": seconds, "warnings": warnings},
-        "\n".join(f"{name}: {each.summary()}{_chain(keys['why'], each)}" for name, each in modules.items()),
-    )
+    load = next(iter(modules.values())).seconds["load"]
+    seconds = {"load": load, "compute": round(sum(each.seconds["compute"] for each in modules.values()), 4)}
+    by_name = {name: each.to_dict() for name, each in modules.items()}
+    facts = {"modules": by_name, "input_logical_axioms": ontology.logical_axioms, "errors": errors}
+    lines = (f"{name}: {each.summary()}{_chain(keys['why'], each)}" for name, each in modules.items())
+    run.report({**facts, "seconds": seconds, "warnings": warnings}, "\n".join(lines))
     for name, message in errors.items():
         say("error", f"{name}: {message}")
     if errors:
@@ -131,11 +118,9 @@ def atoms(
     method: Annotated[str, _method("bot or top.")] = "bot",
     output: Annotated[Path | None, o.output("Write the graph: .json, or .dot for Graphviz.")] = None,
     level: Annotated[
-        str, Option("--level", metavar="LEVEL", help="The graph: plain, partly-condensed, or condensed to the atoms.")
+        str, o.flag("LEVEL", "The graph: plain, partly-condensed, or condensed to the atoms.", "--level")
     ] = "condensed",
-    signatures: Annotated[
-        int, Option(metavar="N", help="List up to so many minimal non-locality signatures of each node.")
-    ] = 0,
+    signatures: Annotated[int, o.flag("N", "List up to so many minimal non-locality signatures of each node.")] = 0,
 ) -> None:
     """Decompose an ontology into atoms.
 
@@ -146,9 +131,8 @@ def atoms(
     """
     if not output and (signatures or level != "condensed"):
         raise InputError("--level and --signatures shape the graph that --output writes")
-    run.show(
-        run.call(dllearn.atoms, method=method, level=level, signatures=signatures, output=output), _summary(output)
-    )
+    found = run.call(dllearn.atoms, method=method, level=level, signatures=signatures, output=output)
+    run.show(found, _summary(output))
 
 
 @command(app, o.ONTOLOGY)
@@ -157,16 +141,12 @@ def segment(
     terms: Terms = None,
     files: TermFiles = None,
     properties: Annotated[
-        list[str] | None,
-        Option("--property", metavar="TERM", help="Keep only this branch of properties. May be repeated."),
+        o.Texts, o.flag("TERM", "Keep only this branch of properties. May be repeated.", "--property")
     ] = None,
-    excluded: Annotated[
-        list[str] | None, Option("--exclude-property", metavar="TERM", help="Drop this branch of properties.")
-    ] = None,
-    depth: Annotated[int | None, Option(metavar="N", help="Follow at most so many links.")] = None,
+    excluded: Annotated[o.Texts, o.flag("TERM", "Drop this branch of properties.", "--exclude-property")] = None,
+    depth: Annotated[int | None, o.flag("N", "Follow at most so many links.")] = None,
     reciprocal: Annotated[
-        list[str] | None,
-        Option(metavar="PROPERTY[=INVERSE]", help="Follow this property's links both ways, and write them this way."),
+        o.Texts, o.flag("PROPERTY[=INVERSE]", "Follow this property's links both ways, and write them this way.")
     ] = None,
     output: Annotated[Path | None, o.output(f"Write the segment: {_FORMATS}.")] = None,
 ) -> None:
@@ -177,15 +157,9 @@ def segment(
     \b
     dllearn segment --input galen.owl --term Heart --depth 2 --output heart.owl
     """
-    limits = {
-        "properties": properties or (),
-        "exclude_properties": excluded or (),
-        "depth": depth,
-        "reciprocal": reciprocal or (),
-    }
-    run.show(
-        run.call(dllearn.segment, terms=[*(terms or ()), *(files or ())], output=output, **limits), _summary(output)
-    )
+    branches = {"properties": properties or (), "exclude_properties": excluded or (), "reciprocal": reciprocal or ()}
+    found = run.call(dllearn.segment, terms=[*(terms or ()), *(files or ())], depth=depth, output=output, **branches)
+    run.show(found, _summary(output))
 
 
 @command(app, o.ONTOLOGY)
@@ -193,7 +167,7 @@ def partition(
     run: Run,
     method: Annotated[str, _method("separator or ncut.")] = "separator",
     max_size: Annotated[
-        int | None, Option(metavar="N", help="The most logical axioms of a part.  [default: a tenth of all]")
+        int | None, o.flag("N", "The most logical axioms of a part.  [default: a tenth of all]")
     ] = None,
     output: Annotated[
         Path | None, o.output("Write the parts, as FILE-1.owl and so on; or their graph (.json, .dot).")
@@ -208,18 +182,13 @@ def partition(
 
         def shared(link: dict[str, Any], own: int) -> str:
             names = link["symbols"]
-            return (
-                f"{sum(link['parts']) - own} "
-                f"({printable(', '.join(map(local_name, names))) if len(names) <= 3 else len(names)})"
-            )
+            shown = printable(", ".join(map(local_name, names))) if len(names) <= 3 else len(names)
+            return f"{sum(link['parts']) - own} ({shown})"
 
-        rows = [
-            [
-                *(f"{part[key]:,}" for key in ("id", "logical_axioms", "symbols")),
-                ", ".join(shared(link, part["id"]) for link in found.links if part["id"] in link["parts"]),
-            ]
-            for part in found.parts[:50]
-        ]
+        rows = []
+        for part in found.parts[:50]:
+            links = ", ".join(shared(link, part["id"]) for link in found.links if part["id"] in link["parts"])
+            rows.append([*(f"{part[key]:,}" for key in ("id", "logical_axioms", "symbols")), links])
         print_table(["part", "axioms", "symbols", "shares symbols with"], rows)
         print(f"\n{found.summary()}")
 
@@ -229,10 +198,8 @@ def partition(
 @command(app, o.ONTOLOGY)
 def classify(
     run: Run,
-    reasoner: Annotated[str, Option(metavar="NAME", help="el (built in), konclude or rustdl.")] = "el",
-    probes: Annotated[
-        list[str] | None, Option("--probe", metavar="EXPRESSION", help="List the classes under this. May be repeated.")
-    ] = None,
+    reasoner: Annotated[str, o.flag("NAME", "el (built in), konclude or rustdl.")] = "el",
+    probes: Annotated[o.Texts, o.flag("EXPRESSION", "List the classes under this. May be repeated.", "--probe")] = None,
     output: Annotated[Path | None, o.output(f"Write the inferred hierarchy: {_FORMATS}.")] = None,
 ) -> None:
     """Infer an ontology's class hierarchy.

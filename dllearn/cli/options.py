@@ -8,101 +8,57 @@ from typer import Argument, Option
 
 from reasoning.errors import InputError
 
-TaskFile = Annotated[
-    Path | None, Argument(metavar="[TASK]", help="A YAML task, or a DL-Learner .conf file.", show_default=False)
-]
-Sources = Annotated[
-    list[str] | None,
-    Option(
-        "--source",
-        "-s",
-        metavar="SOURCE",
-        help="An endpoint's URL, an RDF file, a store's folder, or linked-data. May be repeated.",
-    ),
-]
-Graph = Annotated[str | None, Option(metavar="IRI", help="The endpoint's default graph.")]
-Positives = Annotated[
-    list[str] | None,
-    Option("--pos", metavar="TERM", help="A positive example: an IRI, a CURIE or a name. May be repeated."),
-]
-Negatives = Annotated[list[str] | None, Option("--neg", metavar="TERM", help="A negative example. May be repeated.")]
-PositiveFiles = Annotated[
-    list[Path] | None, Option("--pos-file", metavar="FILE", help="Positive examples, one a line.")
-]
-NegativeFiles = Annotated[
-    list[Path] | None, Option("--neg-file", metavar="FILE", help="Negative examples, one a line.")
-]
-Prefixes = Annotated[list[str] | None, Option("--prefix", metavar="NAME=IRI", help="Declare a prefix.")]
-Settings = Annotated[
-    list[str] | None,
-    Option("--set", metavar="KEY=VALUE", help="Set any key of the task, as in learner.time_limit=2 or language=de."),
-]
-NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")]
-Offline = Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")]
-Lenient = Annotated[bool, Option("--lenient", help="Skip and count the bad lines of an N-Triples or N-Quads file.")]
-Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
-Debug = Annotated[bool, Option("--debug", help="Show the traceback of an error.")]
-TaskOption = Annotated[
-    Path | None, Option("--task", metavar="FILE", help="A task to take the source and the settings from.")
-]
-Workers = Annotated[int | None, Option(metavar="N", help="How many processes to use.  [default: one for each core]")]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")]
 
-#: Groups of flags, by parameter: its type and its default.
-SOURCE = {
-    "sources": (Sources, None),
-    "graph": (Graph, None),
-    "prefixes": (Prefixes, None),
-    "settings": (Settings, None),
-    "lenient": (Lenient, False),
-    "no_cache": (NoCache, False),
-    "offline": (Offline, False),
-}
-EXAMPLES = {
-    "pos": (Positives, None),
-    "neg": (Negatives, None),
-    "pos_files": (PositiveFiles, None),
-    "neg_files": (NegativeFiles, None),
-}
-ONTOLOGY = {
-    "input": (
-        Annotated[
-            list[Path] | None, Option("--input", "-i", metavar="FILE", help="An ontology in any OWL syntax, or OBO.")
-        ],
-        None,
-    ),
-    "task": (
-        Annotated[
-            Path | None, Option("--task", metavar="FILE", help="In place of --input: the fragment of this task.")
-        ],
-        None,
-    ),
-    "imports": (
-        Annotated[
-            str, Option(metavar="HOW", help="local: from a catalog or files beside it. fetch: also download. ignore.")
-        ],
-        "local",
-    ),
-    "catalog": (
-        Annotated[
-            Path | None, Option(metavar="FILE", help="An XML catalog.  [default: catalog-v001.xml beside the input]")
-        ],
-        None,
-    ),
-    "allow_hosts": (
-        Annotated[
-            list[str] | None,
-            Option("--allow-host", metavar="HOST", help="A private host that imports may be fetched from."),
-        ],
-        None,
-    ),
-    **{key: value for key, value in SOURCE.items() if key != "sources"},
-}
-EVERYWHERE = {"as_json": (Json, False), "debug": (Debug, False)}
+def flag(metavar: str, meaning: str, *names: str) -> Any:
+    """One that takes a value. Without `names` it is called after its parameter."""
+    return Option(*names, metavar=metavar, help=meaning)
 
 
 def output(meaning: str) -> Any:
-    return Option("--output", "-o", metavar="FILE", help=meaning)
+    return flag("FILE", meaning, "--output", "-o")
+
+
+Texts = list[str] | None
+Paths = list[Path] | None
+TaskFile = Annotated[
+    Path | None, Argument(metavar="[TASK]", help="A YAML task, or a DL-Learner .conf file.", show_default=False)
+]
+TaskOption = Annotated[Path | None, flag("FILE", "A task to take the source and the settings from.", "--task")]
+Lenient = Annotated[bool, Option("--lenient", help="Skip and count the bad lines of an N-Triples or N-Quads file.")]
+Workers = Annotated[int | None, flag("N", "How many processes to use.  [default: one for each core]")]
+Scheduler = Annotated[str | None, flag("ADDRESS", "Use the workers of this Dask scheduler.")]
+
+_SOURCES = "An endpoint's URL, an RDF file, a store's folder, or linked-data. May be repeated."
+_SET = "Set any key of the task, as in learner.time_limit=2 or language=de."
+#: Groups of flags, by parameter. Each is off or empty unless DEFAULTS says otherwise.
+SOURCE: dict[str, Any] = {
+    "sources": Annotated[Texts, flag("SOURCE", _SOURCES, "--source", "-s")],
+    "graph": Annotated[str | None, flag("IRI", "The endpoint's default graph.")],
+    "prefixes": Annotated[Texts, flag("NAME=IRI", "Declare a prefix.", "--prefix")],
+    "settings": Annotated[Texts, flag("KEY=VALUE", _SET, "--set")],
+    "lenient": Lenient,
+    "no_cache": Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")],
+    "offline": Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")],
+}
+EXAMPLES: dict[str, Any] = {
+    "pos": Annotated[Texts, flag("TERM", "A positive example: an IRI, a CURIE or a name. May be repeated.")],
+    "neg": Annotated[Texts, flag("TERM", "A negative example. May be repeated.")],
+    "pos_files": Annotated[Paths, flag("FILE", "Positive examples, one a line.", "--pos-file")],
+    "neg_files": Annotated[Paths, flag("FILE", "Negative examples, one a line.", "--neg-file")],
+}
+ONTOLOGY: dict[str, Any] = {
+    "input": Annotated[Paths, flag("FILE", "An ontology in any OWL syntax, or OBO.", "--input", "-i")],
+    "task": Annotated[Path | None, flag("FILE", "In place of --input: the fragment of this task.", "--task")],
+    "imports": Annotated[str, flag("HOW", "local: from a catalog or files beside it. fetch: also download. ignore.")],
+    "catalog": Annotated[Path | None, flag("FILE", "An XML catalog.  [default: catalog-v001.xml beside the input]")],
+    "allow_hosts": Annotated[Texts, flag("HOST", "A private host that imports may be fetched from.", "--allow-host")],
+    **{key: value for key, value in SOURCE.items() if key != "sources"},
+}
+EVERYWHERE: dict[str, Any] = {
+    "as_json": Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")],
+    "debug": Annotated[bool, Option("--debug", help="Show the traceback of an error.")],
+}
+DEFAULTS = {"imports": "local", **dict.fromkeys(("lenient", "no_cache", "offline", *EVERYWHERE), False)}
 
 
 def text_or_file(given: str) -> str:
@@ -150,12 +106,6 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
     if given.get("prefixes"):
         declared = dict(pair("--prefix", text, "NAME=IRI") for text in given["prefixes"])
         keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared
-    if given.get("graph"):
-        keys["source.graph"] = given["graph"]
-    if given.get("lenient"):
-        keys["lenient"] = True
-    if given.get("no_cache"):
-        keys["cache"] = False
-    if given.get("offline"):
-        keys["offline"] = True
-    return keys
+    keys |= {"source.graph": given["graph"]} if given.get("graph") else {}
+    keys |= {key: True for key in ("lenient", "offline") if given.get(key)}
+    return keys | ({"cache": False} if given.get("no_cache") else {})

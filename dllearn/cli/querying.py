@@ -29,23 +29,19 @@ class Format(StrEnum):
 def query(
     run: Run,
     sparql: Annotated[str, Argument(metavar="SPARQL", help="A SELECT or ASK query, or a file that holds one.")],
-    transitive: Annotated[
-        list[str] | None, Option(metavar="PROPERTY", help="Close this property transitively.")
-    ] = None,
+    transitive: Annotated[o.Texts, o.flag("PROPERTY", "Close this property transitively.")] = None,
     transfer: Annotated[
-        list[str] | None,
-        Option(metavar="PROPERTY=THROUGH", help="As in locatedIn=partOf: what lies in a part lies in the whole."),
+        o.Texts, o.flag("PROPERTY=THROUGH", "As in locatedIn=partOf: what lies in a part lies in the whole.")
     ] = None,
     inherit: Annotated[
-        list[str] | None,
-        Option(metavar="PROPERTY", help="Pass its values down the hierarchy; the more specific class wins."),
+        o.Texts, o.flag("PROPERTY", "Pass its values down the hierarchy; the more specific class wins.")
     ] = None,
     explain: Annotated[
         bool, Option("--explain", help="Print the plan, with the rows after each step, in place of the rows.")
     ] = False,
     form: Annotated[Format, Option("--format", help="How to print the rows.")] = Format.table,
     output: Annotated[Path | None, o.output("Save the rows, and do not print them: .csv, .tsv, .srj or .json.")] = None,
-    memory: Annotated[int, Option(metavar="MB", help="The budget for tables and rows.")] = 2048,
+    memory: Annotated[int, o.flag("MB", "The budget for tables and rows.")] = 2048,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     task: o.TaskOption = None,
@@ -59,16 +55,8 @@ def query(
     for name, other in (o.pair("--transfer", each, "PROPERTY=THROUGH") for each in transfer or ()):
         through.setdefault(name, []).append(other)
     inference = {"transitive": transitive or (), "transfer": through, "inherit": inherit or ()}
-    answer = run.call(
-        dllearn.query,
-        o.text_or_file(sparql),
-        task,
-        **inference,
-        memory=memory,
-        workers=workers,
-        scheduler=scheduler,
-        output=output,
-    )
+    limits = {"memory": memory, "workers": workers, "scheduler": scheduler}
+    answer = run.call(dllearn.query, o.text_or_file(sparql), task, **inference, **limits, output=output)
     if explain or output:
         run.show(answer, _show_plan if explain else lambda _: print(f"Wrote {output}"))
     else:

@@ -3,7 +3,7 @@
 import sys
 from typing import Annotated
 
-from typer import Option, Typer
+from typer import Typer
 
 import dllearn
 from dllearn.cli import options as o
@@ -15,24 +15,22 @@ app = Typer()
 @command(app, o.SOURCE)
 def serve(
     run: Run,
-    host: Annotated[
-        str, Option(metavar="ADDRESS", help="Where to listen. Any but loopback needs a token.")
-    ] = "127.0.0.1",
-    port: Annotated[int, Option(metavar="N", help="0 takes any free one.")] = 8000,
+    host: Annotated[str, o.flag("ADDRESS", "Where to listen. Any but loopback needs a token.")] = "127.0.0.1",
+    port: Annotated[int, o.flag("N", "0 takes any free one.")] = 8000,
     token: Annotated[
-        str | None, Option(metavar="TEXT", help="What clients have to send. DLLEARN_SERVICE_TOKEN hides it from `ps`.")
+        str | None, o.flag("TEXT", "What clients have to send. DLLEARN_SERVICE_TOKEN hides it from `ps`.")
     ] = None,
     server_names: Annotated[
-        list[str] | None, Option("--server-name", metavar="NAME", help="A host name that clients reach the service by.")
+        o.Texts, o.flag("NAME", "A host name that clients reach the service by.", "--server-name")
     ] = None,
     allow_origins: Annotated[
-        list[str] | None, Option("--allow-origin", metavar="ORIGIN", help="Another site whose pages may call it.")
+        o.Texts, o.flag("ORIGIN", "Another site whose pages may call it.", "--allow-origin")
     ] = None,
-    workers: Annotated[int | None, Option(metavar="N", help="How many processes to use.  [default: 2 to 4]")] = None,
-    queue: Annotated[int, Option(metavar="N", help="How many jobs may wait.")] = 16,
-    timeout: Annotated[float, Option(metavar="SECONDS", help="When a job is stopped.")] = 120,
-    max_rows: Annotated[int, Option(metavar="N", help="The most instances or rows in a reply.")] = 100_000,
-    memory: Annotated[int, Option(metavar="MB", help="What each worker may use beyond its source.")] = 2048,
+    workers: Annotated[int | None, o.flag("N", "How many processes to use.  [default: 2 to 4]")] = None,
+    queue: Annotated[int, o.flag("N", "How many jobs may wait.")] = 16,
+    timeout: Annotated[float, o.flag("SECONDS", "When a job is stopped.")] = 120,
+    max_rows: Annotated[int, o.flag("N", "The most instances or rows in a reply.")] = 100_000,
+    memory: Annotated[int, o.flag("MB", "What each worker may use beyond its source.")] = 2048,
     task: o.TaskOption = None,
 ) -> None:
     """Serve the HTTP API and the Navigator.

@@ -8,13 +8,12 @@ from itertools import pairwise
 from dllearn.graph.knowledge import Knowledge
 from extractors.fragment.gathered import with_blanks
 from extractors.sources.filters import EVERYTHING
-from extractors.sources.memory import by_subject
 from extractors.typing.dl_typing import type_graph
 from extractors.typing.kinds import is_link
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of
-from reasoning.model.terms import Literal, Term, Triple, is_blank, term_order
+from reasoning.model.terms import Literal, Term, Triple, by_subject, is_blank, term_order
 from reasoning.world.world import World
 
 #: A derivation is not looked for among more statements than this.
@@ -39,11 +38,8 @@ class Justification:
         if isinstance(prop, e.ObjectInverseOf):
             return self.of_value(str(value), prop.property, name)
         wanted = value_of(value) if isinstance(value, Literal) else value
-        stated = [
-            (name, p, o)
-            for p, o in self.graph.get(name, ())
-            if (value_of(o) if isinstance(o, Literal) else o) == wanted
-        ]
+        pairs = self.graph.get(name, ())
+        stated = [(name, p, o) for p, o in pairs if (value_of(o) if isinstance(o, Literal) else o) == wanted]
         fact: e.ClassExpression = (
             e.DataHasValue(e.DataProperty(prop.iri), value)
             if isinstance(value, Literal)

@@ -55,11 +55,8 @@ class Reasoning:
         if isinstance(part, e.Class) and part not in (e.THING, e.NOTHING):
             stated = sorted(o for p, o in self.justification.graph.get(name, ()) if p == v.TYPE and isinstance(o, str))
             found.values = [each for each in stated if not is_blank(each) and not v.is_built_in(each)]
-            found.triples = (
-                self.justification.of_class(name, part.iri)
-                if found.holds
-                else [(name, v.TYPE, each) for each in found.values]
-            )
+            own_types = [(name, v.TYPE, each) for each in found.values]
+            found.triples = self.justification.of_class(name, part.iri) if found.holds else own_types
         elif isinstance(part, e.ObjectComplementOf):
             found.reasons = [self.reason(part.operand, name)]
         elif isinstance(part, e.Junction):

@@ -36,13 +36,8 @@ def _of_restriction(reason: Reason, part: Restriction, subject: str, phrasing: P
         return f"{subject} has no value for {role} at all"
     values = _some(list(map(phrasing.name, reason.values)), len(reason.values)) if reason.values else ""
     if isinstance(part, e.ObjectHasValue | e.DataHasValue | e.ObjectHasSelf):
-        wanted = (
-            part.individual
-            if isinstance(part, e.ObjectHasValue)
-            else part.literal
-            if isinstance(part, e.DataHasValue)
-            else reason.subject
-        )
+        own = part.literal if isinstance(part, e.DataHasValue) else reason.subject
+        wanted = part.individual if isinstance(part, e.ObjectHasValue) else own
         others = _some(list(map(phrasing.name, reason.values)), reason.degree)
         return f"the {role} of {subject} is {values if reason.holds else f'{others}, not {phrasing.name(wanted)}'}"
     anything = part.filler in (e.THING, e.ANY_LITERAL)
@@ -54,11 +49,9 @@ def _of_restriction(reason: Reason, part: Restriction, subject: str, phrasing: P
         )
         return f"{subject} has {counted(reason.fitting, 'value')} for {role}{which}{listed}"
     if isinstance(part, e.ObjectAllValuesFrom | e.DataAllValuesFrom):
-        return (
-            f"every {role} of {subject} is {filler}: {values}"
-            if reason.holds
-            else f"the {role} of {subject} is {values}, which is not {filler}"
-        )
+        if reason.holds:
+            return f"every {role} of {subject} is {filler}: {values}"
+        return f"the {role} of {subject} is {values}, which is not {filler}"
     if reason.holds:
         obvious = anything or (isinstance(part, e.ObjectQuantifier) and not isinstance(part.filler, e.Class))
         return f"the {role} of {subject} is {values}" + ("" if obvious else f", which is {filler}")

@@ -1,15 +1,16 @@
 """Which back end answers for which sources."""
 
+from typing import Any
+
 from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.memory import MemoryGraph
+from dllearn.graph.opening import is_instance
 from dllearn.graph.protocol import Graph
 from dllearn.graph.sources import Sources
 from dllearn.graph.sparql import SparqlGraph
-from dllearn.graph.store import StoreGraph
 from dllearn.graph.unaskable import UnaskableGraph
 from dllearn.task.settings import Settings
 from extractors.dialects.oxigraph import OXIGRAPH
-from extractors.sources.store import StoreSource
 
 
 def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_asking: bool) -> Graph:
@@ -17,10 +18,13 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_
         return MemoryGraph.of(sources, settings, examples)
     if (endpoint := sources.endpoint) is None:
         return UnaskableGraph(sources, settings, None, None)
-    store = endpoint if isinstance(endpoint, StoreSource) else None
-    asked = EndpointSchema(endpoint, sources.warn, *((OXIGRAPH, store.classes) if store else ()))
+    is_store = is_instance(endpoint, "extractors.sources.store", "StoreSource")
+    store: Any = endpoint
+    asked = EndpointSchema(endpoint, sources.warn, *((OXIGRAPH, store.classes) if is_store else ()))
     if any(map(callable, settings.rules)):  # A query could not mean what the learner saw.
         return UnaskableGraph(sources, settings, None, asked)
-    if store:
-        return StoreGraph(sources, settings, None, asked, {}, store, keeps_asking)
-    return SparqlGraph(sources, settings, None, asked, {})
+    if not is_store:
+        return SparqlGraph(sources, settings, None, asked, {})
+    from dllearn.graph.store import StoreGraph
+
+    return StoreGraph(sources, settings, None, asked, {}, store, keeps_asking)

@@ -12,11 +12,9 @@ from weakref import WeakKeyDictionary
 from dllearn.graph.sources import Sources
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Source
-from extractors.sources.store import StoreSource
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, preferred_languages, readable
-from reasoning.model.terms import Literal, category_name, is_blank, is_writable
-from reasoning.querying.tables import term_of
+from reasoning.model.terms import Literal, category_name, is_writable
 
 #: So many of the best-known matches are ranked.
 _RANKED = 300
@@ -32,6 +30,16 @@ class Census(NamedTuple):
     members: Counter[str]
     labels: list[tuple[str, Literal]]
     properties: set[str]
+
+    def note_schema(self, subject: str, predicate: str, value: str) -> None:
+        if predicate == v.SUBCLASS_OF:
+            self.members.update({subject: 0, value: 0})
+        elif predicate == v.TYPE:
+            self.members[value] += 1
+            if value in CLASS_TYPES:
+                self.members[subject] += 0
+            elif value in v.SCHEMA_TYPES:
+                self.properties.add(subject)
 
 
 def words(text: str) -> str:
@@ -96,11 +104,8 @@ class NameIndex:
     def search(self, text: str, classes: bool, limit: int) -> list[str]:
         """Without a text, the best known."""
         lines = self._lines[classes]
-        return (
-            lines.search(wanted)[:limit]
-            if (wanted := words(text))
-            else list(dict.fromkeys(lines.iris[: 4 * limit]))[:limit]
-        )
+        wanted = words(text)
+        return (lines.search(wanted) if wanted else list(dict.fromkeys(lines.iris[: 4 * limit])))[:limit]
 
 
 _INDEXES: WeakKeyDictionary[Source, tuple[list[Source], NameIndex]] = WeakKeyDictionary()
@@ -124,36 +129,5 @@ def census_of_graphs(sources: Iterable[Source]) -> Census:
                 if isinstance(value, Literal):
                     census.labels.extend([(subject, value)] if predicate in LABEL_PREDICATES else ())
                 else:
-                    _note_schema(census, subject, predicate, value)
-    return census
-
-
-def _note_schema(census: Census, subject: str, predicate: str, value: str) -> None:
-    if predicate == v.SUBCLASS_OF:
-        census.members.update({subject: 0, value: 0})
-    elif predicate == v.TYPE:
-        census.members[value] += 1
-        if value in CLASS_TYPES:
-            census.members[subject] += 0
-        elif value in v.SCHEMA_TYPES:
-            census.properties.add(subject)
-
-
-def census_of_store(store: StoreSource) -> Census:
-    def rows(query: str) -> list[list[str]]:
-        found = store.run(query, {})
-        assert not isinstance(found, bool)
-        return [[cell[1:-1] if cell[0] == "<" else cell for cell in row] for row in found[1] if not is_blank(row[0])]
-
-    census = Census(Counter(), Counter(), [], {each for (each,) in rows("SELECT DISTINCT ?p { ?s ?p ?o }")})
-    for pattern in ("?x ?p ?o", "?s ?p ?x FILTER(isIRI(?x))"):
-        census.mentions.update(
-            {iri: int(n) for iri, n in rows(f"SELECT ?x (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?x")}
-        )
-    for predicate in (v.TYPE, v.SUBCLASS_OF):
-        for subject, value in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }}"):
-            _note_schema(census, subject, predicate, value)
-    for predicate in LABEL_PREDICATES:
-        for subject, text in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o FILTER(isLiteral(?o)) }}"):
-            census.labels.extend([(subject, label)] if isinstance(label := term_of(text), Literal) else ())
+                    census.note_schema(subject, predicate, value)
     return census

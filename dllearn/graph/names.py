@@ -109,12 +109,8 @@ class Names:
 
 def spellings(iri: str) -> list[str]:
     """The IRI with its other scheme, and its other encodings."""
-    head = iri[
-        : max(
-            iri.rfind("#") + 1,
-            iri.find("/resource/") + len("/resource/") if "/resource/" in iri else len(namespace(iri)),
-        )
-    ]
+    end = iri.find("/resource/") + len("/resource/") if "/resource/" in iri else len(namespace(iri))
+    head = iri[: max(iri.rfind("#") + 1, end)]
     heads = {head, re.sub(r"^https:", "http:", head), re.sub(r"^http:", "https:", head)}
     tails = _encodings(unquote(iri[len(head) :]).replace(" ", "_"))
     return sorted(filter(is_writable, {one + other for one in heads for other in tails}))
@@ -126,12 +122,5 @@ def _encodings(text: str) -> set[str]:
     lower = re.sub("%..", lambda escape: escape[0].lower(), encoded)
     # DBpedia keeps letters as they are, and encodes only what an IRI cannot hold.
     sparing = re.sub(r'["%<>?\[\]\\^`{|}]', lambda found: quote(found[0]), composed)
-    return {
-        text,
-        composed,
-        unicodedata.normalize("NFD", text),
-        encoded,
-        lower,
-        sparing,
-        quote(composed, safe=":/", errors="replace"),
-    }
+    strict = quote(composed, safe=":/", errors="replace")
+    return {text, composed, unicodedata.normalize("NFD", text), encoded, lower, sparing, strict}

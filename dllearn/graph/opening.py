@@ -17,7 +17,7 @@ def open_one(given: Any, network: Network, lenient: bool = False) -> Source:
     if isinstance(given, Section):
         return OPENERS[dict(given)["type"]](given, network, lenient)
     source = _third_party(given) if isinstance(given, dict) else copied_if_graph(given)
-    if _is_instance(source, "SPARQLWrapper", "SPARQLWrapper"):
+    if is_instance(source, "SPARQLWrapper", "SPARQLWrapper"):
         return _endpoint(source, network, lenient)
     if not isinstance(source, Source):
         raise InputError(f"{type(source).__name__} is no source: it has no `acquire` method")
@@ -69,13 +69,13 @@ def _connection(keys: SparqlKeys | LinkedDataKeys) -> Connection:
     return Connection(credentials, keys.timeout, keys.retries, keys.proxy, keys.ca_bundle, keys.contact, rate)
 
 
-def _is_instance(value: object, module: str, name: str) -> bool:
+def is_instance(value: object, module: str, name: str) -> bool:
     """Without importing the library: whoever has one of its objects has imported it."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
 def copied_if_graph(source: Any) -> object:
-    if not _is_instance(source, "rdflib", "Graph"):
+    if not is_instance(source, "rdflib", "Graph"):
         return source
     from extractors.sources.rdflib_graph import graph_source
 

@@ -19,11 +19,8 @@ def reshape(ontology: Ontology, sources: Sources) -> set[tuple[str, str]]:
     from reasoning.classification.reasoners import classified
 
     sources.progress("Classifying the schema")
-    found = classified(
-        [each for each in ordered(ontology.axioms) if not isinstance(each, a.Assertion)],
-        ontology.classes,
-        keys.reasoner,
-    )
+    schema = [each for each in ordered(ontology.axioms) if not isinstance(each, a.Assertion)]
+    found = classified(schema, ontology.classes, keys.reasoner)
     for doubt in found.doubts:
         sources.warn(f"the classifier's hierarchy may be incomplete: {doubt}")
     if found.unsatisfiable:
@@ -44,18 +41,12 @@ def _reduce(ontology: Ontology, method: str) -> None:
     from reasoning.modules.segments import Limits, Segmenter
 
     staying = {each for each in ontology.axioms if isinstance(each, a.Assertion) or any(role_inclusions(each))}
-    seeds: set[e.Entity] = {
-        *map(e.Class, ontology.members),
-        *map(e.ObjectProperty, ontology.links),
-        *map(e.DataProperty, ontology.values),
-    }
+    seeds: set[e.Entity] = {*map(e.Class, ontology.members), *map(e.ObjectProperty, ontology.links)}
+    seeds.update(map(e.DataProperty, ontology.values))
     seeds |= signature([each for each in staying if isinstance(each, a.Assertion)])
     if method == "segment":
-        kept = (
-            Segmenter(ontology.axioms)
-            .segment({each.iri for each in seeds if isinstance(each, e.Class)}, Limits())
-            .axioms
-        )
+        classes = {each.iri for each in seeds if isinstance(each, e.Class)}
+        kept = Segmenter(ontology.axioms).segment(classes, Limits()).axioms
     else:
         extractor = Extractor(ontology.axioms)
         kept = extractor.listed(extractor.members(seeds, "star" if method == "star" else "bot"))

@@ -13,7 +13,6 @@ from dllearn.graph.sampling import in_random_order
 from dllearn.graph.schema import SchemaReader, listed_classes
 from extractors.dialects.virtuoso import listed
 from extractors.sources.filters import EVERYTHING
-from extractors.sources.memory import by_subject
 from extractors.sources.protocol import Impatient, name_of
 from extractors.sources.several import incoming_from
 from extractors.sources.sparql_queries import batches
@@ -25,7 +24,7 @@ from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, preferred_languages
 from reasoning.model.ontology import Ontology
 from reasoning.model.structure import parts
-from reasoning.model.terms import Literal, Row, Term, Tuples, is_writable
+from reasoning.model.terms import Literal, Row, Term, Tuples, by_subject, is_writable
 from reasoning.syntax.sparql.layout import Lines, block, union, values
 from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
 from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored

@@ -1,21 +1,24 @@
 """A local store. It answers from its tables where that is right and faster, and else as an endpoint does."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
-from dllearn.graph.name_index import NameIndex, census_of_store, kept_index
+from dllearn.graph.name_index import Census, NameIndex, kept_index
 from dllearn.graph.protocol import PATIENCE, Count, Expressions
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.sparql import SparqlGraph
 from extractors.sources.store import StoreSource
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import is_writable
+from reasoning.model.labels import LABEL_PREDICATES
+from reasoning.model.terms import Literal, is_blank, is_writable
 from reasoning.querying.algebra import UnsupportedError
 from reasoning.querying.expressions import TableEvaluator, can_evaluate, needed_tables
+from reasoning.querying.tables import term_of
 from reasoning.syntax.sparql.writer import SparqlWriter
 from reasoning.world.bitsets import Ints
 
@@ -67,7 +70,7 @@ class StoreGraph(SparqlGraph):
 
     def name_index(self) -> NameIndex | None:
         is_small = self.store.triples <= MOST_TRIPLES
-        return kept_index(self.sources, lambda: census_of_store(self.store)) if is_small else None
+        return kept_index(self.sources, lambda: _census(self.store)) if is_small else None
 
     def _named_on_tables(self, expression: e.ClassExpression, pays: bool = False) -> list[str] | None:
         with self.store.tables() as tables:
@@ -92,3 +95,23 @@ class StoreGraph(SparqlGraph):
                 return np.flatnonzero(evaluator.instances(expression, schema))
             except UnsupportedError:
                 return None
+
+
+def _census(store: StoreSource) -> Census:
+    def rows(query: str) -> list[list[str]]:
+        found = store.run(query, {})
+        assert not isinstance(found, bool)
+        return [[cell[1:-1] if cell[0] == "<" else cell for cell in row] for row in found[1] if not is_blank(row[0])]
+
+    census = Census(Counter(), Counter(), [], {each for (each,) in rows("SELECT DISTINCT ?p { ?s ?p ?o }")})
+    for pattern in ("?x ?p ?o", "?s ?p ?x FILTER(isIRI(?x))"):
+        census.mentions.update(
+            {iri: int(n) for iri, n in rows(f"SELECT ?x (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?x")}
+        )
+    for predicate in (v.TYPE, v.SUBCLASS_OF):
+        for subject, value in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }}"):
+            census.note_schema(subject, predicate, value)
+    for predicate in LABEL_PREDICATES:
+        for subject, text in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o FILTER(isLiteral(?o)) }}"):
+            census.labels.extend([(subject, label)] if isinstance(label := term_of(text), Literal) else ())
+    return census

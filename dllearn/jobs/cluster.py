@@ -8,8 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 from importlib.metadata import version
 from typing import Any, TypeVar
 
-from dllearn.jobs.spreading import attempt
-from dllearn.jobs.worker import WorkerError
+from dllearn.jobs.worker import WorkerError, attempt
 from reasoning.errors import DllearnError, InputError, SourceError
 from reasoning.extras import need_extra
 

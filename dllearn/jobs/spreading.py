@@ -12,8 +12,8 @@ from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import Any, TypeVar
 
-from dllearn.jobs.worker import Worker, as_error
-from extractors.http.pace import Locks, shared_locks
+from dllearn.jobs.worker import Worker, as_error, attempt
+from extractors.http.pace import Locks
 from reasoning.errors import DllearnError, InputError
 
 Item = TypeVar("Item")
@@ -54,22 +54,6 @@ def spread(
     return ((number, attempt(function, item, None)) for number, item in enumerate(items))
 
 
-def attempt(function: Callable[[Item], T], item: Item, locks: Locks | None) -> T | DllearnError:
-    try:
-        return under_locks(locks, function, item)
-    except Exception as error:
-        return as_error(error)
-
-
-def under_locks(locks: Locks | None, function: Callable[..., T], *arguments: Any) -> T:
-    """All who are given the same locks share each endpoint's rate limit."""
-    token = shared_locks.set(locks)
-    try:
-        return function(*arguments)
-    finally:
-        shared_locks.reset(token)
-
-
 @contextmanager
 def file_locks() -> Iterator[Locks]:
     with tempfile.TemporaryDirectory(prefix="dllearn-", ignore_cleanup_errors=True) as folder:
@@ -98,12 +82,8 @@ def _in_processes(
                 try:
                     if not workers[slot].is_alive:
                         workers[slot] = Worker()
-                    finished.put(
-                        (
-                            number,
-                            None if stopped.is_set() else workers[slot].call(attempt, function, items[number], locks),
-                        )
-                    )
+                    outcome = None if stopped.is_set() else workers[slot].call(attempt, function, items[number], locks)
+                    finished.put((number, outcome))
                 except Exception as error:
                     finished.put((number, error if isinstance(error, DllearnError) else as_error(error)))
         workers[slot].end()

@@ -15,6 +15,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO, Any, TypeVar
 
+from extractors.http.pace import Locks, shared_locks
 from reasoning.errors import DllearnError
 
 T = TypeVar("T")
@@ -85,6 +86,22 @@ def as_error(error: Exception) -> DllearnError:
 
     kind = next((each for each in (InputError, SourceError) if isinstance(error, each)), None)
     return kind(str(error)) if kind else WorkerError(f"dllearn failed unexpectedly ({type(error).__name__}: {error})")
+
+
+def attempt(function: Callable[[Any], T], item: object, locks: Locks | None) -> T | DllearnError:
+    try:
+        return under_locks(locks, function, item)
+    except Exception as error:
+        return as_error(error)
+
+
+def under_locks(locks: Locks | None, function: Callable[..., T], *arguments: Any) -> T:
+    """All who are given the same locks share each endpoint's rate limit."""
+    token = shared_locks.set(locks)
+    try:
+        return function(*arguments)
+    finally:
+        shared_locks.reset(token)
 
 
 def serve() -> None:

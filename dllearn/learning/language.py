@@ -73,11 +73,11 @@ def plain_language_of(problem: Problem) -> Language:
     """
     world = problem.knowledge.world
     stated, hierarchy = world.ontology.links.keys() | world.ontology.values.keys(), world.schema.properties
-    return language_of(problem).without(
-        name
+    own = {
+        name: set(map(namespace, hierarchy.descendants(name) & stated))
         for name in hierarchy.ancestors(*stated) - stated
-        if namespace(name) not in map(namespace, hierarchy.descendants(name) & stated)
-    )
+    }
+    return language_of(problem).without(name for name in own if namespace(name) not in own[name])
 
 
 def number_type(numbers: Iterable[Literal]) -> e.Datatype:

@@ -29,13 +29,8 @@ def axiom_text(axiom: a.Axiom, name: Callable[[str], str]) -> str:
     if isinstance(axiom, a.EquivalentClasses | a.DisjointClasses) and len(axiom.operands) == 2:
         word = " EquivalentTo " if isinstance(axiom, a.EquivalentClasses) else " DisjointWith "
         return printable(word.join(manchester(each, name) for each in ordered(axiom.operands)))
-    return printable(
-        re.sub(
-            r'"(?:[^"\\]|\\.)*"|<([^>]*)>',
-            lambda found: name(found[1]) if found[1] else found[0],
-            functional(a.unannotated(axiom)),
-        )
-    )
+    text = functional(a.unannotated(axiom))
+    return printable(re.sub(r'"(?:[^"\\]|\\.)*"|<([^>]*)>', lambda iri: name(iri[1]) if iri[1] else iri[0], text))
 
 
 def read_class_expression(text: str, ontology: Ontology) -> e.ClassExpression:

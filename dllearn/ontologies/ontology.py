@@ -79,13 +79,8 @@ class Ontology:
         return _Terms(self)
 
     def _label(self, iri: str) -> str | None:
-        labels = [
-            each.value.lexical
-            for each in self._document.notes_on(iri)
-            if each.property.iri in LABEL_PREDICATES
-            and isinstance(each.value, Literal)
-            and each.value.language[:2] in ("", "en")
-        ]
+        values = (each.value for each in self._document.notes_on(iri) if each.property.iri in LABEL_PREDICATES)
+        labels = [each.lexical for each in values if isinstance(each, Literal) and each.language[:2] in ("", "en")]
         return printable(min(labels)) if labels else None
 
     @collector_paused()

@@ -31,11 +31,8 @@ class Part(NamedTuple):
 def _wanted(query: Query) -> list[str]:
     """The variables that are needed after the joins."""
     everything = "*" in query.head + query.tail or not query.head
-    return (
-        []
-        if query.is_ask and not query.tail
-        else [name for name in query.variables if everything or name in query.head + query.tail]
-    )
+    needed = [name for name in query.variables if everything or name in query.head + query.tail]
+    return [] if query.is_ask and not query.tail else needed
 
 
 def _is_plain(query: Query) -> bool:
@@ -69,16 +66,10 @@ def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int,
     if len(columns) == 1 and _is_plain(query) and _is_distinct(query):
         columns = [distinct(columns[0])]
     listed = [list(map(terms.__getitem__, column.tolist())) for column in columns]
-    conflicts = [
-        {
-            "subject": plain(terms[heir]),
-            "property": name,
-            "values": {
-                plain(terms[holder]): sorted(plain(terms[each]) for each in values) for holder, values in said.items()
-            },
-        }
-        for (heir, name), said in joining.paths.conflicts.items()
-    ]
+    conflicts = []
+    for (heir, name), said in joining.paths.conflicts.items():
+        by_class = {plain(terms[holder]): sorted(plain(terms[each]) for each in said[holder]) for holder in said}
+        conflicts.append({"subject": plain(terms[heir]), "property": name, "values": by_class})
     return Part(listed, joining.size, joining.steps, conflicts)
 
 

@@ -1,8 +1,8 @@
 """Expressions and names in words, with a run's prefixes and labels."""
 
 import re
+from typing import TYPE_CHECKING
 
-from dllearn.workspace.workspace import Workspace
 from reasoning.model import expressions as e
 from reasoning.model.labels import printable, readable
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
@@ -10,9 +10,12 @@ from reasoning.model.terms import Literal, Term, category_name, local_name
 from reasoning.syntax.english.writer import English, literal_words
 from reasoning.syntax.manchester.writer import Namer, literal_text, manchester
 
+if TYPE_CHECKING:
+    from dllearn.workspace.workspace import Workspace
+
 
 class Phrasing:
-    def __init__(self, workspace: Workspace, labels: dict[str, str]) -> None:
+    def __init__(self, workspace: "Workspace", labels: dict[str, str]) -> None:
         self.prefixes, self.labels = workspace.prefixes, labels
         self.words = English(self.name, keeps_capitals=not workspace.task.language.lower().startswith("en"))
 

@@ -20,11 +20,8 @@ def tag(name: str, *content: object, **attributes: str) -> Markup:
 
 def link(iri: str, text: str) -> Markup:
     """Only a web address becomes a link."""
-    return (
-        tag("a", text, href=iri, rel="noreferrer")
-        if iri.startswith(("http://", "https://"))
-        else tag("span", text, title=iri)
-    )
+    is_web = iri.startswith(("http://", "https://"))
+    return tag("a", text, href=iri, rel="noreferrer") if is_web else tag("span", text, title=iri)
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:

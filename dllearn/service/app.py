@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
-from dllearn.jobs.spreading import under_locks
+from dllearn.jobs.worker import under_locks
 from dllearn.service import jobs, problems, requests
 from dllearn.service.guard import Guard
 from dllearn.service.pool import Pool
@@ -65,12 +65,8 @@ class Service:
         app.delete("/api/jobs/{id}", status_code=204)(self.cancel)
         for function, body, forms, summary in _ROUTES:
             content: dict[str, Any] = {jobs.MEDIA_TYPES[form]: {} for form in forms} | {EVENTS: {}}
-            route = app.post(
-                f"/api/{function.__name__}",
-                name=function.__name__,
-                summary=summary,
-                responses={200: {"content": content}},
-            )
+            path = function.__name__
+            route = app.post(f"/api/{path}", name=path, summary=summary, responses={200: {"content": content}})
             route(self._handler(function, body, forms))
         for file in (files("dllearn.service") / "navigator").iterdir():
             if media_type := _PAGE_TYPES.get(file.name.rpartition(".")[2]):
@@ -84,13 +80,8 @@ class Service:
         guarded = Guard(app, door)
         if not door.origins:
             return guarded
-        return CORSMiddleware(
-            guarded,
-            door.origins,
-            ("GET", "POST", "DELETE"),
-            ("Authorization",),
-            expose_headers=["Retry-After", WARNINGS],
-        )
+        methods, exposed = ("GET", "POST", "DELETE"), ["Retry-After", WARNINGS]
+        return CORSMiddleware(guarded, door.origins, methods, ("Authorization",), expose_headers=exposed)
 
     async def health(self) -> dict[str, Any]:
         """`ready` is false while workers are still loading the source; jobs then wait."""

@@ -25,11 +25,8 @@ _HEADERS = {
 class Guard:
     def __init__(self, app: ASGIApp, door: Door) -> None:
         self.app, self.door = app, door
-        self.names = {
-            door.host,
-            *door.server_names,
-            *([] if is_loopback(door.host) else [socket.gethostname().lower()]),
-        }
+        machine = [] if is_loopback(door.host) else [socket.gethostname().lower()]
+        self.names = {door.host, *door.server_names, *machine}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":

@@ -162,14 +162,9 @@ def question(request: Request, **arguments: Any) -> object:
         task = load_task({**request.task, "source": sources}).task
         shorten, labels = dialogue._workspace.prefixes.shorten, result.labels | dialogue.labels
         comment = f"Made with the Navigator. Its best answer: {result.best.manchester}"
-        return {
-            **result.to_dict(),
-            "labels": labels,
-            "question": dialogue.question,
-            "settled": dialogue.settled,
-            "instances": dialogue.instances,
-            "task": yaml_of(task, shorten, examples["positive"], examples["negative"], labels, None, comment),
-        }
+        written = yaml_of(task, shorten, examples["positive"], examples["negative"], labels, None, comment)
+        turn = {key: getattr(dialogue, key) for key in ("question", "settled", "instances")}
+        return {**result.to_dict(), "labels": labels, **turn, "task": written}
 
 
 def _as_told(source: Any, is_private: bool) -> dict[str, Any]:

@@ -51,12 +51,8 @@ def serve(
     from dllearn.service.server import Server, listening
 
     door = _door(host, token or os.environ.get(TOKEN_VARIABLE) or None, server_names, allow_origins)
-    for name, value, least in (
-        ("queue", queue, 0),
-        ("timeout", timeout, 0.1),
-        ("max-rows", max_rows, 1),
-        ("memory", memory, 256),
-    ):
+    limits = ("queue", queue, 0), ("timeout", timeout, 0.1), ("max-rows", max_rows, 1), ("memory", memory, 256)
+    for name, value, least in limits:
         if not least <= value < 1 << 40:
             raise InputError(f"--{name} cannot be {value}: it is a number from {least} up")
     loaded = load_task(task, source, keys=keys).with_full_paths()

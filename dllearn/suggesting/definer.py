@@ -9,6 +9,7 @@ from dllearn.learning.loop import Loop, Stages
 from dllearn.learning.propose.shared_features import shared_features
 from dllearn.learning.ranking.merit import Fit, by_merit, is_bare_data
 from dllearn.learning.ranking.weights import MERIT
+from dllearn.learning.search import Search
 from dllearn.problem.problem import Problem
 from dllearn.suggesting.entailment import entailed_subclasses
 from dllearn.suggesting.negatives import counterexamples, hard_negatives, wider_parents
@@ -66,14 +67,9 @@ class Definer:
 
     def _learn(self, constructors: frozenset[Constructor], rounds: int) -> None:
         is_auto = self.loop.problem.workspace.task.learner.algorithm == "auto"  # Its passes end it in good time.
+        language, share = partial(self.target.language, constructors), 1 if is_auto else 1 / ROUNDS
         stages = Stages(
-            partial(self.target.language, constructors),
-            lambda _, search: search.contenders(4),
-            self._with_counterexamples,
-            rounds,
-            answers=6,
-            passes=2,
-            time_share=1 if is_auto else 1 / ROUNDS,
+            language, _contenders, self._with_counterexamples, rounds, answers=6, passes=2, time_share=share
         )
         contenders = self.loop.run(stages)
         self._counted(contenders[:_CONTENDERS] + _with_one_alternative_less(contenders[0])[:_VARIANTS])
@@ -125,6 +121,10 @@ def definer_for(name: str, members: int, workspace: Workspace, graph: Graph) -> 
     genus = min(common, key=lambda c: (bool(category_name(c.iri)), not c.iri.startswith(namespace(name))), default=None)
     workspace.progress("Fetching what the class does not hold")
     return Definer(target, Loop(problem.with_examples(positives, hard_negatives(problem, parents, support))), genus)
+
+
+def _contenders(_: Problem, search: Search) -> list[e.ClassExpression]:
+    return search.contenders(4)
 
 
 def _with_one_alternative_less(expression: e.ClassExpression) -> list[e.ClassExpression]:

@@ -79,12 +79,8 @@ class Enrichment(Saved):
 
     def to_html(self) -> str:
         """A page that needs no other file."""
-        body = [
-            h.tag("h1", "Suggested axioms"),
-            h.tag("p", self.summary()),
-            h.notes(self.warnings),
-            self._overview(True),
-        ]
+        body = [h.tag("h1", "Suggested axioms"), h.tag("p", self.summary())]
+        body += [h.notes(self.warnings), self._overview(True)]
         for number, each in enumerate(self._ranked()):
             heading = h.tag("h2", h.link(each.term, readable(each.term, each.labels)))
             body.append(h.tag("section", heading, each._repr_html_(), id=f"class-{number}"))

@@ -49,12 +49,8 @@ class Judge:
         #: The classes that are stated to be disjoint with it, or with a superclass.
         self.disjoint = ordered(set(apart))
         self._apart = sorted(hierarchy.descendants(*(each.iri for each in apart)))
-        probes = [
-            probe
-            for each in expressions
-            for case in (each, *_cases(each))
-            for probe in (case, e.conjunction(case, self.named))
-        ]
+        cases = [case for each in expressions for case in (each, *_cases(each))]
+        probes = [probe for case in cases for probe in (case, e.conjunction(case, self.named))]
         self._classifier = Classifier(listed, probes)
 
     def is_implied(self, expression: e.ClassExpression, both_ways: bool) -> bool:

@@ -98,16 +98,10 @@ class Suggestions(Saved):
         def named(name: str) -> h.Markup:
             return h.link(name, readable(name, self.labels))
 
-        rows = [
-            (
-                each.axiom,
-                h.joined([each.english, h.Markup("<br>"), h.tag("code", each.manchester)]),
-                percent(each.precision, 1),
-                percent(each.recall, 1),
-                each._remarks,
-            )
-            for each in self.solutions
-        ]
+        rows = []
+        for each in self.solutions:
+            both = h.joined([each.english, h.Markup("<br>"), h.tag("code", each.manchester)])
+            rows.append((each.axiom, both, percent(each.precision, 1), percent(each.recall, 1), each._remarks))
         found = [h.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
         failures = list(self.failures("english").items())[:SHOWN]
         misfits = [h.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]

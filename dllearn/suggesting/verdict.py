@@ -1,7 +1,6 @@
 """From counted definitions to suggestions: which are listed, which are recommended, and what does not fit the best."""
 
 from dataclasses import asdict, replace
-from typing import Any
 
 from dllearn.graph.protocol import Expressions
 from dllearn.learning.checking import checked
@@ -81,14 +80,9 @@ def _listed(ranked: list[Fit], problem: Problem) -> list[Fit]:
 
 def _suggestion(fit: Fit, solution: Solution, is_definition: bool, judge: Judge) -> Suggestion:
     clash = judge.clashes(fit.expression, is_definition)
-    whole: dict[str, Any] = {
-        "precision": fit.precision,
-        "recall": fit.recall,
-        "f1": fit.f1,
-        "instance_count": fit.instances,
-    }
+    whole = replace(solution, precision=fit.precision, recall=fit.recall, f1=fit.f1, instance_count=fit.instances)
     return Suggestion(
-        **asdict(solution) | whole,
+        **asdict(whole),
         axiom="EquivalentTo" if is_definition else "SubClassOf",
         recommended=(fit.is_good or not is_definition) and not clash,
         implied=judge.is_implied(fit.expression, is_definition),

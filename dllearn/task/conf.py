@@ -168,12 +168,8 @@ class _Translation:
         for option, keys_of_rule in (("replacePredicate", ("predicate", "as")), ("replaceObject", ("replace", "with"))):
             if setting := options.take(option):
                 rules = self.draft.data.get("fragment", {}).get("rules", [])
-                self.put(
-                    "fragment",
-                    "rules",
-                    setting,
-                    rules + [dict(zip(keys_of_rule, pair, strict=True)) for pair in self.pairs(setting)],
-                )
+                added = [dict(zip(keys_of_rule, pair, strict=True)) for pair in self.pairs(setting)]
+                self.put("fragment", "rules", setting, rules + added)
         if (setting := options.take("useCache")) and not self.flag(setting):
             self.draft.data["cache"] = False
 
@@ -201,12 +197,8 @@ class _Translation:
                 self.put("learner", key, setting)
         for option in _IGNORED:
             if setting := options.take(option):
-                self.put(
-                    "learner",
-                    "ignore",
-                    setting,
-                    self.draft.data.get("learner", {}).get("ignore", []) + _listed(setting),
-                )
+                ignored = self.draft.data.get("learner", {}).get("ignore", [])
+                self.put("learner", "ignore", setting, ignored + _listed(setting))
         for option in ("writeSearchTree", "searchTreeFile", "replaceSearchTree"):
             if setting := options.take(option):
                 self.warn(setting, f"{options.name}.{option} is ignored; --trace FILE writes the search tree")

@@ -142,16 +142,8 @@ def atoms(
     watch = Stopwatch(ontology)
     parts = decompose(ontology._extractor.circuit(side))
     largest, tautologies = int(np.bincount(parts.of[parts.of >= 0]).max(initial=0)), int((parts.of < 0).sum())
-    found = Decomposition(
-        side,
-        len(parts.depends),
-        largest,
-        tautologies,
-        sum(map(len, parts.depends)),
-        ontology.logical_axioms,
-        parts,
-        **watch.common([]),
-    )
+    size = len(parts.depends), largest, tautologies, sum(map(len, parts.depends))
+    found = Decomposition(side, *size, ontology.logical_axioms, parts, **watch.common([]))
     if output is not None:
         found.graph(level, signatures).write(output)
     return found

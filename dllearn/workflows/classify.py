@@ -93,17 +93,9 @@ def classify(
     subsumptions, complete = own.subsumptions(), not (own.doubts and own.consistent)
     advice = ". --reasoner konclude covers all of OWL 2" * (chosen != "konclude")
     warnings = [f"the hierarchy may be incomplete: {each}{advice}" for each in own.doubts if not complete]
-    found = Classification(
-        chosen,
-        len(classes),
-        subsumptions,
-        sorted(own.unsatisfiable),
-        own.consistent,
-        complete and not (ontology._lacks_imports and own.consistent),
-        under,
-        own,
-        **watch.common(warnings),
-    )
+    is_complete = complete and not (ontology._lacks_imports and own.consistent)
+    verdicts = sorted(own.unsatisfiable), own.consistent, is_complete
+    found = Classification(chosen, len(classes), subsumptions, *verdicts, under, own, **watch.common(warnings))
     if output is not None:
         found.warnings.extend(found.write(output))
     return found

@@ -111,15 +111,10 @@ def evaluate(
                     raise outcome
                 outcomes[waiting + number] = outcome
                 workspace.progress(f"Folds done: {len(outcomes)} of {len(tests)}")
-        rows = [
-            {
-                "repeat": number // folds,
-                "fold": number % folds,
-                "manchester": manchester(answer, workspace.prefixes.shorten),
-                **row,
-            }
-            for number, (answer, row) in sorted(outcomes.items())
-        ]
+        rows = []
+        for number, (answer, row) in sorted(outcomes.items()):
+            text = manchester(answer, workspace.prefixes.shorten)
+            rows.append({"repeat": number // folds, "fold": number % folds, "manchester": text, **row})
         return Evaluation(
             folds=rows,
             mean={key: statistics.fmean(row[key] for row in rows) for key in MEASURES},
@@ -138,11 +133,8 @@ def _fold(
     """
     positives, negatives = sides
     test = {*positives, *negatives}
-    training = replace(
-        problem,
-        positives=tuple(name for name in problem.positives if name not in test),
-        negatives=tuple(name for name in problem.negatives if name not in test),
-    )
+    rest = [tuple(name for name in side if name not in test) for side in (problem.positives, problem.negatives)]
+    training = replace(problem, positives=rest[0], negatives=rest[1])
     started = time.perf_counter()
     search = Search(training, keys.time_limit)
     search.run(keys.algorithm, 1)

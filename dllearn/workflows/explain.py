@@ -113,11 +113,8 @@ class _Writer:
     def explanation(self, root: Reason, verified: bool | None, inference: str, warnings: list[str]) -> Explanation:
         phrasing, deciding = self.phrasing, list(root.deciding())
         tops = root.reasons if isinstance(root.part, e.ObjectIntersectionOf) else [root]
-        empty = [
-            each
-            for each in deciding
-            if root.holds and each.rests_on_absence and isinstance(each.part, Restriction) and not each.degree
-        ]
+        absent = [each for each in deciding if root.holds and each.rests_on_absence and not each.degree]
+        empty = [each for each in absent if isinstance(each.part, Restriction)]
         message = f"{phrasing.name(root.subject)} is {'' if root.holds else 'not '}{phrasing.english(root.part)}"
         if empty:
             message += (

@@ -71,13 +71,8 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
             if disputed := answers[0].disputed:
                 names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
                 workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
-            return result_of(
-                answers,
-                loop,
-                loop.problem.graph.labels(shown_names(answers, loop.problem)),
-                workspace.started,
-                extracting,
-            )
+            labels = loop.problem.graph.labels(shown_names(answers, loop.problem))
+            return result_of(answers, loop, labels, workspace.started, extracting)
         except KeyboardInterrupt:
             if loop.search is None:
                 raise
@@ -113,11 +108,8 @@ def _show(problem: Problem, best: Candidate) -> None:
     def describe() -> dict[str, object]:
         found = best.expression
         phrasing = Phrasing(problem.workspace, problem.graph.labels(names_in(found), ask=False))
-        return {
-            "manchester": phrasing.manchester(found),
-            "english": phrasing.english(found),
-            "score": float(best.score),
-        }
+        forms = {"manchester": phrasing.manchester(found), "english": phrasing.english(found)}
+        return {**forms, "score": float(best.score)}
 
     so_far = f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
     line = Improved("Searching" if problem.drawn else so_far)  # Drawn negatives need not be wrong.

@@ -93,17 +93,8 @@ def module(
         axioms += _about_individuals(extractor, signature(axioms) | set(seeds.entities), mode)
     steps = None if why is None else _why(why, ontology, seeds.entities, side, members, axioms)
     iris = sorted({each.iri for each in seeds.entities})
-    found = Module(
-        side,
-        len(axioms),
-        ontology.logical_axioms,
-        iris,
-        seeds.unknown,
-        steps,
-        axioms,
-        seeds.entities,
-        **watch.common(warnings),
-    )
+    sizes = len(axioms), ontology.logical_axioms
+    found = Module(side, *sizes, iris, seeds.unknown, steps, axioms, seeds.entities, **watch.common(warnings))
     if output is not None:
         found.warnings.extend(found.write(output))
     return found
@@ -139,11 +130,8 @@ def _why(
     if axiom is not None and a.unannotated(axiom) not in map(a.unannotated, ontology._document.logical):
         raise InputError(f"the ontology has no logical axiom {text!r}")
     goal = axiom or seeds_of(text, ontology).entities
-    steps = (
-        []
-        if not isinstance(goal, a.Axiom) and set(goal) & set(seeds)
-        else ontology._extractor.why(goal, seeds, method, members)
-    )
+    is_seed = not isinstance(goal, a.Axiom) and set(goal) & set(seeds)
+    steps = [] if is_seed else ontology._extractor.why(goal, seeds, method, members)
 
     # The treatment of individuals adds axioms to the module, or takes some away.
     holding = [
@@ -163,10 +151,7 @@ def _why(
     def entry(step: Step) -> dict[str, Any]:
         because = [each.iri for each in step.because]
         reason = f"through {', '.join(map(name, because))}" if because else "in every module"
-        return {
-            "axiom": functional(step.axiom),
-            "because": because,
-            "text": f"{axiom_text(step.axiom, name)}    [{reason}]",
-        }
+        line = f"{axiom_text(step.axiom, name)}    [{reason}]"
+        return {"axiom": functional(step.axiom), "because": because, "text": line}
 
     return list(map(entry, steps))

@@ -118,16 +118,8 @@ def partition(
         for (first, second), own in shared.items()
     ]
     balance = round(total / len(numbers) / max(map(len, numbers)), 4) if numbers else 1.0
-    found = Partition(
-        chosen,
-        limit,
-        parts,
-        links,
-        len({each for own in shared.values() for each in own}),
-        balance,
-        numbers,
-        **watch.common([]),
-    )
+    in_several = len({each for own in shared.values() for each in own})
+    found = Partition(chosen, limit, parts, links, in_several, balance, numbers, **watch.common([]))
     if output is not None:
         found.warnings.extend(found.write(output))
     return found

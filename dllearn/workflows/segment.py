@@ -101,12 +101,9 @@ def segment(
         named(re.split(r"=(?![^<]*>)", text, maxsplit=1), ontology, (e.ObjectProperty,), "object property")
         for text in ([reciprocal] if isinstance(reciprocal, str) else reciprocal)
     ]
-    limits = segments.Limits(
-        named(properties, ontology, _PROPERTIES, "property"),
-        named(exclude_properties, ontology, _PROPERTIES, "property"),
-        math.inf if depth is None else depth,
-        {first: inverses for first, *inverses in pairs},
-    )
+    kept, dropped = (named(each, ontology, _PROPERTIES, "property") for each in (properties, exclude_properties))
+    reciprocals = {first: inverses for first, *inverses in pairs}
+    limits = segments.Limits(kept, dropped, math.inf if depth is None else depth, reciprocals)
     own = ontology._segmenter.segment(targets, limits)
     every = [each for entities in ontology._entities.values() for each in entities if not v.is_built_in(each.iri)]
     found = Segment(

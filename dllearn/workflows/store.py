@@ -58,13 +58,8 @@ def store_info(folder: PathLike) -> dict[str, Any]:
     """The store's `triples`, its size in `bytes`, its `prefixes` and its `format` version."""
     _, manifest = open_for_reading(Path(folder))
     size = sum(file.stat().st_size for file in manifest.database(Path(folder)).iterdir())
-    return {
-        "folder": str(folder),
-        "triples": manifest.triples,
-        "bytes": size,
-        "prefixes": manifest.prefixes,
-        "format": manifest.version,
-    }
+    contents = {"triples": manifest.triples, "bytes": size, "prefixes": manifest.prefixes}
+    return {"folder": str(folder), **contents, "format": manifest.version}
 
 
 def _change(

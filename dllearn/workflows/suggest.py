@@ -72,13 +72,9 @@ def suggest_for(name: str, workspace: Workspace, graph: Graph) -> Suggestions:
     found = too_few(name, members, labels, workspace)
     if members >= FEWEST:
         found = suggestions_from(definer_for(name, members, workspace, graph), _has(name, labels, workspace))
-    return replace(
-        found,
-        labels=dict(sorted((labels | found.labels).items())),
-        inference=workspace.sources.inference,
-        seconds={**found.seconds, "total": round(time.perf_counter() - workspace.started, 3)},
-        warnings=workspace.warnings + found.warnings,
-    )
+    seconds = {**found.seconds, "total": round(time.perf_counter() - workspace.started, 3)}
+    labels, warnings = dict(sorted((labels | found.labels).items())), workspace.warnings + found.warnings
+    return replace(found, labels=labels, inference=workspace.sources.inference, seconds=seconds, warnings=warnings)
 
 
 def _has(name: str, labels: dict[str, str], workspace: Workspace) -> str:

@@ -45,6 +45,10 @@ _OWL_SYNTAXES = {
 _scopes = count(1)
 
 
+class WebPageError(InputError):
+    """HTML came in place of RDF."""
+
+
 def new_scope() -> str:
     """A beginning for blank node labels that no other document or reply in this process has."""
     return f"_:d{next(_scopes)}n"
@@ -106,12 +110,9 @@ class Document:
         if _XML.match(head) or re.match(r"\s*<(html|Ontology)>", head, re.I):
             root = found[1] if (found := _XML_ROOT.match(head)) else ""
             if root.lower() == "html":
-                raise InputError(f"{self.name}: this is a web page, not RDF. Download the raw file instead.")
-            return (
-                "xml"
-                if root == "Ontology" and not re.search(r"<(\w+:)?Ontology[^>]*rdf:about", head)
-                else ox.RdfFormat.RDF_XML
-            )
+                raise WebPageError(f"{self.name}: this is a web page, not RDF. Download the raw file instead.")
+            is_owl_xml = root == "Ontology" and not re.search(r"<(\w+:)?Ontology[^>]*rdf:about", head)
+            return "xml" if is_owl_xml else ox.RdfFormat.RDF_XML
         if named := next((name for name, pattern in _OWL_SYNTAXES.items() if pattern.match(head)), None):
             return named
         if self._expected is not None and self._expected != ox.RdfFormat.RDF_XML:

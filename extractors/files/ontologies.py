@@ -1,7 +1,7 @@
 """Loading an ontology in any syntax, with its imports."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal
 from urllib.parse import unquote, urlsplit
@@ -15,12 +15,17 @@ from reasoning.collector import collector_paused
 from reasoning.errors import InputError, SourceError
 from reasoning.model import axioms as a
 from reasoning.model.document import OntologyDocument
+from reasoning.model.expressions import Entity
 from reasoning.syntax.rdf.document_reader import RdfDocument
 
 Imports = Literal["local", "fetch", "ignore"]
 CATALOG = "catalog-v001.xml"
 MAX_IMPORTS = 500
 _ENDINGS = ("", ".owl", ".ttl", ".rdf", ".ofn", ".omn", ".owx", ".obo")
+
+
+class UnreadImports(str):
+    """A warning that does not matter where the imports are only passed on."""
 
 
 @collector_paused()
@@ -38,11 +43,8 @@ def read_ontology(
     names: set[str | None] = set()
     while pending:
         source = pending.pop(0)
-        parsed.append(
-            each := source.owl()
-            if isinstance(source.syntax, str)
-            else RdfDocument(triples_of(source.quads()), source.name)
-        )
+        each = source.owl() if isinstance(source.syntax, str) else RdfDocument(triples_of(source.quads()), source.name)
+        parsed.append(each)
         header = each.document if isinstance(each, RdfDocument) else each
         header.prefixes |= source.prefixes
         header.warnings += source.warnings
@@ -57,22 +59,14 @@ def read_ontology(
                 pending.append(found)
         if len(seen) > MAX_IMPORTS:
             raise InputError(f"{path}: it imports more than {MAX_IMPORTS} documents")
-    declared = [
-        entity
-        for each in (parsed if parsed[1:] else ())
-        for entity in (
-            each.declared()
-            if isinstance(each, RdfDocument)
-            else (axiom.entity for axiom in each.others if isinstance(axiom, a.Declaration))
-        )
-    ]
+    declared = [entity for each in parsed if parsed[1:] for entity in _declared(each)]
     main, *others = (each.read(declared) if isinstance(each, RdfDocument) else each for each in parsed)
     for other in others:
         main.absorb(other)
     main.imports = [iri for iri, _ in unread]
     for reason in dict.fromkeys(reason for _, reason in unread):
         listed = ", ".join(f"<{iri}>" for iri, each in unread if each == reason)
-        main.warnings.append(f"imports not read ({reason}): {listed}")
+        main.warnings.append(UnreadImports(f"imports not read ({reason}): {listed}"))
     return main
 
 
@@ -84,6 +78,12 @@ def _local(location: str, folder: Path) -> Path | None:
     if parts.scheme == "file":
         return folder / url2pathname(parts.path)
     return folder / unquote(location) if len(parts.scheme) < 2 else None
+
+
+def _declared(document: RdfDocument | OntologyDocument) -> Iterable[Entity]:
+    if isinstance(document, RdfDocument):
+        return document.declared()
+    return (axiom.entity for axiom in document.others if isinstance(axiom, a.Declaration))
 
 
 class _Finder:
@@ -100,11 +100,8 @@ class _Finder:
             raise error.about(self._catalog) from None
         except ElementTree.ParseError as error:
             raise InputError(f"{self._catalog}: broken XML: {error}") from None
-        exact = [
-            (each.attrib["name"], each.attrib["uri"], False)
-            for each in root.iter()
-            if each.attrib.keys() >= {"name", "uri"}
-        ]
+        entries = (each.attrib for each in root.iter() if each.attrib.keys() >= {"name", "uri"})
+        exact = [(each["name"], each["uri"], False) for each in entries]
         starts = [each.attrib for each in root.iter() if each.attrib.keys() >= {"uriStartString", "rewritePrefix"}]
         return exact + [(each["uriStartString"], each["rewritePrefix"], True) for each in starts]
 
@@ -117,11 +114,8 @@ class _Finder:
                 location += iri.removeprefix(name)
                 if (path := _local(location, self._catalog.parent)) is None:
                     return self._fetched(location)
-                return (
-                    Document.of_file(path)
-                    if path.is_file()
-                    else f"{self._catalog.name} names a file that does not exist"
-                )
+                fault = f"{self._catalog.name} names a file that does not exist"
+                return Document.of_file(path) if path.is_file() else fault
         if folder := _local(importer.base, Path()):
             last = unquote(iri.rstrip("/#").rpartition("/")[2])
             beside = (

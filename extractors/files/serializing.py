@@ -2,7 +2,7 @@
 
 import gzip
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.rdf.turtle import turtle
 from reasoning.syntax.rdf.writer import document_triples
 
-ENDINGS = (*FORMATS, ".ofn", ".owx", ".omn")
+Warn = Callable[[str], None]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -35,9 +35,9 @@ def is_valid_iri(iri: str) -> bool:
 def ending_of(path: Path, also: Sequence[str] = ()) -> str:
     """`also` names the other endings that the caller takes, for the message."""
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
-    if ending not in ENDINGS:
+    if ending not in (endings := {**FORMATS, **WRITERS}):
         problem = "OBO is read, but not written" if ending == ".obo" else "the ending names no format"
-        raise InputError(f"{path}: {problem}. Use one of {', '.join([*ENDINGS, *also])}.")
+        raise InputError(f"{path}: {problem}. Use one of {', '.join([*endings, *also])}.")
     return ending
 
 
@@ -50,49 +50,55 @@ def ontology_triples(document: OntologyDocument) -> list[Triple]:
 
     triples = dict.fromkeys((str(renamed(s)), p, renamed(o)) for s, p, o in document_triples(document))
     header = next(iter(triples))[0]
-    return sorted(
-        triples,
-        key=lambda each: (
-            each[0] != header,
-            is_blank(each[0]),
-            each[0],
-            each[1] != v.TYPE,
-            each[1],
-            term_order(each[2]),
-        ),
-    )
+
+    def place(triple: Triple) -> tuple[object, ...]:
+        subject, predicate, value = triple
+        return subject != header, is_blank(subject), subject, predicate != v.TYPE, predicate, term_order(value)
+
+    return sorted(triples, key=place)
 
 
 @collector_paused()
-def serialize(document: OntologyDocument, path: Path, warn: Callable[[str], None] = lambda message: None) -> bytes:
-    ending, prefixes = ending_of(path), Prefixes(document.prefixes)
+def serialize(document: OntologyDocument, path: Path, warn: Warn = lambda message: None) -> bytes:
+    ending = ending_of(path)
     try:
-        if ending == ".ofn":
-            content = functional_document(document).encode()
-        elif ending == ".omn":
-            from reasoning.syntax.manchester.document_writer import manchester_document
-
-            content = manchester_document(document.declaring_all(built_in=True), warn).encode()
-        elif ending == ".owx":
-            from reasoning.syntax.owl_xml.writer import owl_xml
-
-            if found := _NOT_IN_XML.search(text := owl_xml(document)):
-                raise ValueError(
-                    f"XML cannot hold the control character in {text[max(0, found.start() - 80) : found.end()]!r}"
-                )
-            content = text.encode()
-        elif ending in (".ttl", ".trig"):
-            content = turtle(ontology_triples(document.declaring_all()), prefixes).encode()
-        else:
-            content = _rdf(ontology_triples(document.declaring_all()), FORMATS[ending], prefixes.namespaces)
+        content = WRITERS[ending](document, warn) if ending in WRITERS else _rdf(document, FORMATS[ending])
     except (ValueError, OSError) as error:
-        raise InputError(
-            f"{path}: cannot be written in this format: {error}. Try {'.ofn' if ending == '.ttl' else '.ttl or .ofn'}."
-        ) from None
+        others = ".ofn" if ending == ".ttl" else ".ttl or .ofn"
+        raise InputError(f"{path}: cannot be written in this format: {error}. Try {others}.") from None
     return gzip.compress(content, 6, mtime=0) if path.name.lower().endswith(".gz") else content
 
 
-def _rdf(triples: list[Triple], syntax: ox.RdfFormat, prefixes: Mapping[str, str]) -> bytes:
+def _manchester(document: OntologyDocument, warn: Warn) -> bytes:
+    from reasoning.syntax.manchester.document_writer import manchester_document
+
+    return manchester_document(document.declaring_all(built_in=True), warn).encode()
+
+
+def _owl_xml(document: OntologyDocument, _: Warn) -> bytes:
+    from reasoning.syntax.owl_xml.writer import owl_xml
+
+    if found := _NOT_IN_XML.search(text := owl_xml(document)):
+        raise ValueError(f"XML cannot hold the control character in {text[max(0, found.start() - 80) : found.end()]!r}")
+    return text.encode()
+
+
+def _turtle(document: OntologyDocument, _: Warn) -> bytes:
+    return turtle(ontology_triples(document.declaring_all()), Prefixes(document.prefixes)).encode()
+
+
+#: By ending. pyoxigraph writes the other RDF formats.
+WRITERS: dict[str, Callable[[OntologyDocument, Warn], bytes]] = {
+    ".ttl": _turtle,
+    ".trig": _turtle,
+    ".ofn": lambda document, _: functional_document(document).encode(),
+    ".owx": _owl_xml,
+    ".omn": _manchester,
+}
+
+
+def _rdf(document: OntologyDocument, syntax: ox.RdfFormat) -> bytes:
+    triples, prefixes = ontology_triples(document.declaring_all()), Prefixes(document.prefixes).namespaces
     for subject, predicate, value in triples if syntax == ox.RdfFormat.RDF_XML else ():
         if not re.search(r"[^\W\d][\w.-]*$", predicate):
             raise ValueError(f"RDF/XML cannot name the property <{predicate}>")

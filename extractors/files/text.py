@@ -54,11 +54,8 @@ def _unpacking(raw: IO[bytes]) -> Iterator[Any]:
     with ExitStack() as stack:
         if head.startswith(b"PK\x03\x04"):
             archive = stack.enter_context(zipfile.ZipFile(raw))
-            files = [
-                each
-                for each in archive.infolist()
-                if not each.is_dir() and not re.search(r"(^|/)(\.|__MACOSX/)", each.filename)
-            ]
+            hidden = re.compile(r"(^|/)(\.|__MACOSX/)")
+            files = [each for each in archive.infolist() if not each.is_dir() and not hidden.search(each.filename)]
             if any(each.filename == "[Content_Types].xml" or each.filename == "mimetype" for each in files):
                 raise TextError("this is an office document. Save it as CSV or as plain text.")
             if len(files) != 1:
@@ -123,11 +120,8 @@ def decoded(chunks: Iterator[bytes]) -> Iterator[str]:
             line = lines + chunk.count(b"\n", 0, getattr(error, "start", 0))
             if not chunk:
                 raise TextError("the file is cut off within a character", line) from None
-            raise TextError(
-                f"this line is not {(encoding or 'utf-8').removesuffix('-sig').upper()}, "
-                "as the rest is. Save the file as UTF-8.",
-                line,
-            ) from None
+            expected = (encoding or "utf-8").removesuffix("-sig").upper()
+            raise TextError(f"this line is not {expected}, as the rest is. Save the file as UTF-8.", line) from None
         if encoding is None and not text.isascii():
             encoding = "utf-8"
         if "\0" in text and text.count("\0") > len(text) // 50:

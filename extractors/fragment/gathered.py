@@ -48,11 +48,8 @@ class Gathered:
         side = self.coverage.cut_incoming if incoming else self.coverage.cut_outgoing
         for predicate in predicates:
             side.get(predicate, set()).difference_update(resources)
-        self.cut -= {
-            each
-            for each in self.cut
-            if each.incoming == incoming and each.resource in resources and (each.predicate or ANY) in predicates
-        }
+        own = (each for each in self.cut if each.incoming == incoming and each.resource in resources)
+        self.cut -= {each for each in own if (each.predicate or ANY) in predicates}
 
     def note(self, cut: Cut) -> None:
         self.cut.add(cut)

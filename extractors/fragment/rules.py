@@ -106,12 +106,8 @@ class Rewritten:
         return self._rewrite(self.source.everything(self._before_rules(filters)), filters)
 
     def _before_rules(self, filters: Filters) -> Filters:
-        schema = {
-            p
-            for rule in self.rules
-            if isinstance(rule, ReadAs) and v.is_built_in(rule.as_predicate)
-            for p in [rule.predicate]
-        }
+        renaming = (rule for rule in self.rules if isinstance(rule, ReadAs))
+        schema = {rule.predicate for rule in renaming if v.is_built_in(rule.as_predicate)}
         only = filters.only
         if only is not None:
             only = frozenset(each for wanted in only for each in originals(wanted, self.rules))

@@ -130,13 +130,8 @@ class Lookups:
         with self._lock:
             if origin(url) not in self._hosts:
                 headers = {"Accept": ACCEPT, "User-Agent": self.connection.user_agent}
-                client = httpx.Client(
-                    headers=headers,
-                    verify=self._tls,
-                    proxy=self._proxy(url),
-                    timeout=self.connection.timeout,
-                    trust_env=False,
-                )
+                proxy, seconds = self._proxy(url), self.connection.timeout
+                client = httpx.Client(headers=headers, verify=self._tls, proxy=proxy, timeout=seconds, trust_env=False)
                 self._hosts[origin(url)] = _Host(client, self.manners.connections)
             return self._hosts[origin(url)]
 

@@ -8,15 +8,16 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from extractors.files.documents import Document, triples_of
+from extractors.files.documents import Document, WebPageError, triples_of
 from extractors.http.cache import key_of
 from extractors.http.lookups import Lookups, UnavailableError
 from extractors.http.network import SPENT, BudgetSpentError
 from extractors.sources.filters import EVERYTHING, Filters
-from extractors.sources.memory import MemorySource, by_subject
+from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Acquired, Cut, NothingThere
 from extractors.sources.stored_form import from_json, to_json
 from reasoning.errors import InputError
+from reasoning.model.terms import by_subject
 
 #: Documents fetched at one time, over all hosts.
 WORKERS = 16
@@ -98,6 +99,8 @@ class LinkedDataSource:
             document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax)
             return to_json(Acquired(by_subject(triples_of(document.quads()))))
         except InputError as error:
-            raise UnavailableError(_HTML_ONLY if "a web page" in str(error) else "its document is broken RDF") from None
+            raise UnavailableError(
+                _HTML_ONLY if isinstance(error, WebPageError) else "its document is broken RDF"
+            ) from None
         except ValueError:
             raise UnavailableError("its link is no valid IRI") from None

@@ -5,19 +5,7 @@ from functools import cached_property
 
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import Acquired, describe, gather_incoming
-from reasoning.collector import collector_paused
-from reasoning.model.terms import Triple, Tuples
-
-
-@collector_paused()
-def by_subject(triples: Iterable[Triple]) -> Tuples:
-    graph: Tuples = {}
-    for subject, predicate, value in triples:
-        if subject in graph:
-            graph[subject].add((predicate, value))
-        else:
-            graph[subject] = {(predicate, value)}
-    return graph
+from reasoning.model.terms import Triple, Tuples, by_subject
 
 
 class MemorySource:

@@ -12,12 +12,11 @@ from extractors.http.paging import CappedError, all_rows
 from extractors.http.results import IncompleteError
 from extractors.sources import sparql_queries as queries
 from extractors.sources.filters import EVERYTHING, Filters
-from extractors.sources.memory import by_subject
 from extractors.sources.protocol import HUB, Acquired, Cut, describe
 from extractors.sources.sparql_queries import BATCH
 from extractors.sources.stored_form import from_json, term_from_json, to_json
 from reasoning.errors import SourceError
-from reasoning.model.terms import Literal, Row, Triple, is_blank, is_writable
+from reasoning.model.terms import Literal, Row, Triple, by_subject, is_blank, is_writable
 
 T = TypeVar("T")
 
@@ -158,11 +157,8 @@ class SparqlSource:
         triples: list[Triple] = []
         level, seen = sorted(blanks), set(blanks)
         while level:
-            found = [
-                triple
-                for batch in _split(level, -(-len(level) // BATCH))
-                for triple in self._triples(queries.outgoing([each[2:] for each in batch], filters, blank=True), None)
-            ]
+            labels = _split([each[2:] for each in level], -(-len(level) // BATCH))
+            found = [t for batch in labels for t in self._triples(queries.outgoing(batch, filters, blank=True), None)]
             triples += [(s if is_blank(s) else "_:" + s, p, o) for s, p, o in found]
             level = sorted({str(value) for _, _, value in found if is_blank(value)} - seen)
             seen.update(level)

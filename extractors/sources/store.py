@@ -102,11 +102,8 @@ class StoreSource(LocalGraph):
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
         def pointing_at(resource: str) -> dict[str, Collection[str]]:
             subjects: dict[str, list[str]] = defaultdict(list)
-            for quad in (
-                self._store.quads_for_pattern(None, None, node, ox.DefaultGraph())
-                if (node := self._node(resource))
-                else ()
-            ):
+            node = self._node(resource)
+            for quad in self._store.quads_for_pattern(None, None, node, ox.DefaultGraph()) if node else ():
                 if len(held := subjects[quad.predicate.value]) <= limit:  # One more than the limit shows a hub.
                     held.append(str(from_node(quad.subject, self._scope)))
             return dict(subjects)

@@ -37,20 +37,14 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
     """
     bare, depth = _OPAQUE.sub("", text) if len(text) <= MAX_LENGTH else "", 0
     depths = [depth := depth + (1 if each in "([{" else -1) for each in re.findall(r"[()\[\]{}]", bare)]
-    if (
-        len(text) > MAX_LENGTH
-        or max(depths, default=0) > MAX_NESTING
-        or (not is_update and len(re.findall(r"[|&/!+*{;,-]|\s\.\s", bare)) > MAX_OPERATORS)
-    ):
+    operators = 0 if is_update else len(re.findall(r"[|&/!+*{;,-]|\s\.\s", bare))
+    if len(text) > MAX_LENGTH or max(depths, default=0) > MAX_NESTING or operators > MAX_OPERATORS:
         raise InputError(
             f"the query is too large: it may have {MAX_LENGTH >> 20} MB, {MAX_NESTING} "
             f"levels of brackets and {MAX_OPERATORS:,} operators"
         )
-    plain = re.sub(
-        r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])",
-        lambda found: chr(int(found[1], 16)) if chr(int(found[1], 16)).isalpha() else found[0],
-        text,
-    )
+    escape = re.compile(r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])")
+    plain = escape.sub(lambda found: char if (char := chr(int(found[1], 16))).isalpha() else found[0], text)
 
     def defused(written: str) -> str:
         return re.sub(
@@ -125,11 +119,9 @@ def over(variables: Sequence[str], rows: Sequence[Sequence[str]], head: str, mor
     marker = "urn:x-dllearn:blank:"
 
     def unmarked(term: Any) -> Any:
-        return (
-            ox.BlankNode(term.value.removeprefix(marker))
-            if isinstance(term, ox.NamedNode) and term.value.startswith(marker)
-            else term
-        )
+        if isinstance(term, ox.NamedNode) and term.value.startswith(marker):
+            return ox.BlankNode(term.value.removeprefix(marker))
+        return term
 
     listed = "\n".join(
         "(" + " ".join(f"<{marker}{each[2:]}>" if each[0] == "_" else each for each in row) + ")" for row in rows

@@ -50,13 +50,8 @@ def read_manifest(folder: Path) -> Manifest:
             raise InputError(
                 f"{folder} has store format {fields['version']}, from a newer dllearn. Upgrade dllearn to open it."
             )
-        return Manifest(
-            fields["version"],
-            int(fields["generation"]),
-            int(fields["triples"]),
-            dict(fields["prefixes"]),
-            fields.get("classes"),
-        )
+        generation, triples = int(fields["generation"]), int(fields["triples"])
+        return Manifest(fields["version"], generation, triples, dict(fields["prefixes"]), fields.get("classes"))
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:

@@ -32,11 +32,8 @@ def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> 
                 scope = "f" + hashlib.file_digest(file, "sha256").hexdigest()[:16]
         # The parser makes up a long random label for each `[]`; only those have to be numbered.
         made_up = len(node.value) > 24
-        return ox.BlankNode(
-            f"{scope}n{numbers.setdefault(node.value, len(numbers))}"
-            if made_up
-            else f"{scope}x{node.value.encode().hex()}"
-        )
+        label = f"n{numbers.setdefault(node.value, len(numbers))}" if made_up else f"x{node.value.encode().hex()}"
+        return ox.BlankNode(f"{scope}{label}")
 
     for quad in document.quads():
         subject, value = quad.subject, quad.object

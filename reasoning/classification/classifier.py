@@ -58,7 +58,7 @@ class Classifier:
         saturation = self._saturation
         if concept not in saturation.above:
             saturation.run([concept])
-        if concept not in self._conditional and self._rules.nominals and self._news(saturation, [concept]):
+        if concept not in self._conditional and self._rules.nominals and self._nominal(saturation, [concept]):
             self._assumptions -= 1
             if self._assumptions < 0:
                 self.outside["more classes with nominals than are tried one by one"] += 1
@@ -71,22 +71,18 @@ class Classifier:
     def _is_empty(self, saturation: Saturation, concepts: list[int]) -> bool:
         return any(BOTTOM in saturation.above[each] for each in (TOP, *concepts, *self._rules.nominals))
 
-    def _news(self, saturation: Saturation, starts: Iterable[int]) -> list[tuple[int, int]]:
-        """(individual, concept): if the starts have instances, the one is in the other, which is news."""
+    def _nominal(self, saturation: Saturation, starts: Iterable[int]) -> list[tuple[int, int]]:
+        """The rule for nominals. From D ⊑ {a}, where D has an instance if the starts have: {a} ⊑ D. Gives the new."""
         above, nominals = saturation.above, self._rules.nominals
-        return [
-            (nominal, concept)
-            for concept in saturation.reached_from(starts)
-            for nominal in nominals & above[concept]
-            if concept not in above[nominal] and BOTTOM not in above[nominal]
-        ]
+        pairs = ((one, concept) for concept in saturation.reached_from(starts) for one in nominals & above[concept])
+        return [(one, concept) for one, concept in pairs if concept not in above[one] and BOTTOM not in above[one]]
 
     def _with_instances(self, saturation: Saturation, concepts: list[int], assumed: dict[int, set[int]]) -> Saturation:
         """What lies in a nominal's concept is that individual, but only if there is such a thing at all."""
         starts = [TOP, *concepts, *self._rules.nominals]
         while True:
             saturation.run(starts)
-            if not self._rules.nominals or not (news := self._news(saturation, starts)):
+            if not self._rules.nominals or not (news := self._nominal(saturation, starts)):
                 return saturation
             for nominal, concept in news:
                 assumed[nominal].add(concept)

@@ -29,11 +29,8 @@ def _space(datatype: str) -> str | None:
 
 
 def single(data_range: e.DataRange) -> Literal | None:
-    return (
-        next(iter(data_range.literals))
-        if isinstance(data_range, e.DataOneOf) and len(data_range.literals) == 1
-        else None
-    )
+    listed = data_range.literals if isinstance(data_range, e.DataOneOf) else ()
+    return next(iter(listed)) if len(listed) == 1 else None
 
 
 def identity(literal: Literal) -> tuple[str, Value] | None:

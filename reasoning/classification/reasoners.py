@@ -83,11 +83,8 @@ def _rustdl(path: Path, classes: Collection[str]) -> Taxonomy:
     if result.inconsistent:
         return Taxonomy({}, set(classes), consistent=False)
     empty, known = set(result.unsatisfiable) & set(classes), set(result.classes)
-    edges = (
-        (name, each)
-        for name in known - empty
-        for each in (*result.direct_subsumers(name), *result.equivalent_classes(name))
-    )
+    above = {name: (*result.direct_subsumers(name), *result.equivalent_classes(name)) for name in known - empty}
+    edges = ((name, each) for name in above for each in above[name])
     hierarchy = Hierarchy(edges)
     doubts = ["rustdl gave up on some pairs of classes"] * (not result.complete)
     doubts += [f"rustdl left out axioms that it does not support: {sum(dropped.values())}"] if dropped else []

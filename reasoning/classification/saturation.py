@@ -1,5 +1,6 @@
-"""Deriving all that lies above some concepts.
+"""Deriving all that lies above some concepts, by the rules of ELK (Kazakov, Krötzsch and Simančík).
 
+Each rule is a method, whose docstring has its premises and its conclusion; C is the concept that is being saturated.
 Consequences travel in sets and in rounds, so that the interpreter's set operations do most of the work. What a link
 implies is derived once, and handed to all that have the link.
 """
@@ -35,7 +36,7 @@ class Saturation:
     @collector_paused()
     def run(self, concepts: Iterable[int]) -> None:
         for concept in concepts:
-            self._open(concept)
+            self._initialisation(concept)
         while self._pending:
             batch, self._pending = self._pending, defaultdict(set)
             for concept, found in batch.items():
@@ -43,7 +44,7 @@ class Saturation:
             fresh, self._fresh = self._fresh, defaultdict(set)
             pending = self._pending
             for link, found in fresh.items():
-                if found := self._closed(found) - self._implied[link]:
+                if found := self._told_subsumption(found) - self._implied[link]:
                     self._implied[link] |= found
                     for holder in self._holders[link]:
                         pending[holder] |= found
@@ -56,13 +57,14 @@ class Saturation:
                 "built-in classifier's limit. Classify a module of it."
             )
 
-    def _open(self, concept: int) -> None:
+    def _initialisation(self, concept: int) -> None:
+        """C ⊑ C and C ⊑ ⊤."""
         if concept not in self.above:
             self.above[concept] = set()
-            self._pending[concept] |= self._closed((concept, TOP))
+            self._pending[concept] |= self._told_subsumption((concept, TOP))
 
-    def _closed(self, concepts: Iterable[int]) -> set[int]:
-        """Under the told rules."""
+    def _told_subsumption(self, concepts: Iterable[int]) -> set[int]:
+        """From C ⊑ A, and A ⊑ B in the ontology: C ⊑ B."""
         closed: set[int] = set()
         for concept in concepts:
             if concept not in closed:
@@ -86,27 +88,21 @@ class Saturation:
         return closure
 
     def _add(self, concept: int, found: set[int]) -> None:
-        """`found` is closed under the told rules."""
-        rules, known, gained = self.rules, self.above[concept], set()
-        links, implied, holders = rules.links, self._implied, self._holders
+        """Applies the rules about one concept until nothing is new. `found` is closed under told subsumption."""
+        known, gained = self.above[concept], set()
         while BOTTOM not in known and (new := found - known):
             known |= new
             gained |= new
-            derived = self._joined(new, known)
-            derived += [rules.link(rules.loops[each], concept) for each in new & self._looping]
-            if any(len(group & known) > 1 for each in new & self._exclusive for group in rules.disjoint[each]):
-                derived.append(BOTTOM)
-            found = self._closed(each for each in derived if each not in known)
-            for link in links.keys() & new:
-                if link not in implied:
-                    self._follow(link)
-                holders[link].append(concept)
-                found |= implied[link]
+            derived = self._conjunction(new, known) + self._self_link(new, concept) + self._disjointness(new, known)
+            found = self._told_subsumption(each for each in derived if each not in known)
+            for link in self.rules.links.keys() & new:
+                found |= self._link(concept, link)
         self._spend(len(gained))
         if gained and concept in self._links_into:
             self._hand_back(gained, self._links_into[concept])
 
-    def _joined(self, new: set[int], known: set[int]) -> list[int]:
+    def _conjunction(self, new: set[int], known: set[int]) -> list[int]:
+        """From C ⊑ A and C ⊑ B: C ⊑ A ⊓ B, where the ontology has that on the left."""
         derived: list[int] = []
         for each in new & self._joinable:
             partners = self.rules.joint[each]
@@ -114,15 +110,28 @@ class Saturation:
                 derived += map(partners.__getitem__, met)
         return derived
 
-    def _follow(self, link: int) -> None:
-        filler = self.rules.links[link][1]
-        self._implied[link] = set()
-        self._open(filler)
-        self._links_into[filler].append(link)
-        self._hand_back(self.above[filler], [link])
+    def _self_link(self, new: set[int], concept: int) -> list[int]:
+        """From C ⊑ ∃r.Self: C ⊑ ∃r.C."""
+        return [self.rules.link(self.rules.loops[each], concept) for each in new & self._looping]
+
+    def _disjointness(self, new: set[int], known: set[int]) -> list[int]:
+        """From C ⊑ A and C ⊑ B, where A and B are disjoint: C ⊑ ⊥."""
+        return [
+            BOTTOM for each in new & self._exclusive for group in self.rules.disjoint[each] if len(group & known) > 1
+        ]
+
+    def _link(self, concept: int, link: int) -> set[int]:
+        """From C ⊑ ∃r.D: D is saturated too, and C gets whatever follows for ∃r.D, now and later."""
+        if link not in self._implied:
+            filler, self._implied[link] = self.rules.links[link][1], set()
+            self._initialisation(filler)
+            self._links_into[filler].append(link)
+            self._hand_back(self.above[filler], [link])
+        self._holders[link].append(concept)
+        return self._implied[link]
 
     def _hand_back(self, gained: set[int], links: list[int]) -> None:
-        """To the links into a filler: what follows from its having gained these concepts."""
+        """Applies the rules about the links ∃r.D into a filler D, which has gained these concepts."""
         rules = self.rules
         by_role: dict[Role, list[int]] = defaultdict(list)
         for each in gained & self._reachable:
@@ -131,13 +140,21 @@ class Saturation:
         onward = [rules.links[each] for each in rules.links.keys() & gained] if rules.composed else []
         for link in links:
             role = rules.links[link][0]
-            found = [concept for wider in by_role.keys() & rules.roles_above(role) for concept in by_role[wider]]
-            if chains := rules.composed.get(role):
-                found += [rules.link(whole, end) for second, end in onward for whole in chains.get(second, ())]
-            if BOTTOM in gained:
-                found.append(BOTTOM)
-            if found:
+            if found := self._existential(role, by_role) + self._chain(role, onward) + self._empty_filler(gained):
                 self._fresh[link].update(found)
+
+    def _existential(self, role: Role, by_role: dict[Role, list[int]]) -> list[int]:
+        """From D ⊑ A and r ⊑ s: ∃r.D ⊑ ∃s.A, where the ontology has that on the left."""
+        return [concept for wider in by_role.keys() & self.rules.roles_above(role) for concept in by_role[wider]]
+
+    def _chain(self, role: Role, onward: list[tuple[Role, int]]) -> list[int]:
+        """From D ⊑ ∃s.E and r ∘ s ⊑ t: ∃r.D ⊑ ∃t.E."""
+        chains = self.rules.composed.get(role)
+        return [self.rules.link(t, end) for second, end in onward for t in chains.get(second, ())] if chains else []
+
+    def _empty_filler(self, gained: set[int]) -> list[int]:
+        """From D ⊑ ⊥: ∃r.D ⊑ ⊥."""
+        return [BOTTOM] if BOTTOM in gained else []
 
     def reached_from(self, starts: Iterable[int]) -> set[int]:
         """The concepts that have an instance if the starts have."""

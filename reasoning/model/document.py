@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from reasoning.model import axioms as a
-from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
-from reasoning.model.signature import entity_order, signature
+from reasoning.model.signature import entity_order, needs_declaration, signature
 
 
 @dataclass
@@ -48,19 +46,9 @@ class OntologyDocument:
         axioms = self.axioms()
         declared = {each.entity for each in self.others if isinstance(each, a.Declaration)}
         used = signature([*axioms, *self.annotations], annotations=True) - declared
-        wanted = (
-            each
-            for each in used
-            if built_in
-            or not v.is_built_in(each.iri)
-            or (isinstance(each, e.Datatype) and each.iri not in v.OWL_DATATYPES)
-        )
-        copy = replace(
-            self,
-            logical={},
-            others=dict.fromkeys(map(a.Declaration, sorted(wanted, key=entity_order))),
-            notes=defaultdict(list),
-        )
+        wanted = (each for each in used if built_in or needs_declaration(each))
+        declarations: dict[a.Axiom, None] = dict.fromkeys(map(a.Declaration, sorted(wanted, key=entity_order)))
+        copy = replace(self, logical={}, others=declarations, notes=defaultdict(list))
         for axiom in axioms:
             copy.add(axiom)
         return copy

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal
 
 _ENTITIES = frozenset(get_args(e.Entity))
@@ -53,6 +54,10 @@ def signature(whole: object, annotations: bool = False) -> set[e.Entity]:
             if annotations:
                 pending += getattr(part, "annotations", ())
     return found
+
+
+def needs_declaration(entity: e.Entity) -> bool:
+    return not v.is_built_in(entity.iri) or (isinstance(entity, e.Datatype) and entity.iri not in v.OWL_DATATYPES)
 
 
 def entity_order(entity: e.Entity) -> tuple[str, str]:

@@ -1,9 +1,10 @@
 """RDF terms."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from reasoning.collector import collector_paused
 from reasoning.model.vocabulary import STRING
 
 
@@ -59,6 +60,17 @@ def category_name(iri: str) -> str | None:
     """What follows "Category:", or its translation, in the IRI of a Wikipedia category."""
     found = re.search(r"([/#]Category|\.dbpedia\.org/resource/[^/:_]+):([^_].*)", iri)
     return found[2] if found else None
+
+
+@collector_paused()
+def by_subject(triples: Iterable[Triple]) -> Tuples:
+    graph: Tuples = {}
+    for subject, predicate, value in triples:
+        if subject in graph:
+            graph[subject].add((predicate, value))
+        else:
+            graph[subject] = {(predicate, value)}
+    return graph
 
 
 def term_order(term: Term) -> tuple[str, ...]:

@@ -89,11 +89,8 @@ def _simple_edges(circuit: Circuit, live: Ints) -> tuple[Ints, Ints]:
         sets = sorted(map(satisfying, formula.inputs), key=len)
         if formula.need == len(sets):
             return set.intersection(*sets)
-        return {
-            axiom
-            for axiom in set().union(*sets)
-            if formula.need == 1 or sum(axiom in each for each in sets) >= formula.need
-        }
+        every = set[int]().union(*sets)
+        return {one for one in every if formula.need == 1 or sum(one in each for each in sets) >= formula.need}
 
     # Every axiom has an edge to each that is in every module. A ring through those says as much.
     everywhere = [axiom for axiom in live.tolist() if circuit.formulas[axiom] is ALWAYS]

@@ -156,9 +156,6 @@ class Locality:
         filler = restriction.filler
         if isinstance(restriction, e.ObjectQuantifier):
             return _at_least(number, self.extent(restriction.property), self.extent(filler))
-        ample = (
-            isinstance(filler, e.Datatype)
-            and filler.iri in v.OWL_DATATYPES
-            and (number <= 2 or filler.iri not in _FINITE)
-        )
+        name = filler.iri if isinstance(filler, e.Datatype) else ""
+        ample = name in v.OWL_DATATYPES and (number <= 2 or name not in _FINITE)
         return _at_least(number, self.extent(restriction.property), (ALWAYS, NEVER) if ample else _OPEN)

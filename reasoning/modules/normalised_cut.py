@@ -35,15 +35,8 @@ def second_eigenvector(times: Callable[[Floats], Floats], degrees: Floats) -> Fl
     vector: Floats = np.random.default_rng(0).standard_normal(size)
     try:
         if size > 2:
-            vector = eigsh(
-                LinearOperator((size, size), deflated, dtype=np.float64),
-                1,
-                which="LA",
-                v0=vector,
-                tol=1e-4,
-                maxiter=40,
-                ncv=min(size, 30),
-            )[1][:, 0]
+            operator = LinearOperator((size, size), deflated, dtype=np.float64)
+            vector = eigsh(operator, 1, which="LA", v0=vector, tol=1e-4, maxiter=40, ncv=min(size, 30))[1][:, 0]
     except ArpackNoConvergence:  # The next eigenvalues are as small, as on a long chain; a blend of theirs will do.
         for _ in range(300):
             vector = deflated(vector)

@@ -48,11 +48,8 @@ def _without_crumbs(parts: list[list[int]], symbols: Symbols, limit: int) -> lis
     parts = sorted(parts, key=len)
     names = [{symbol for axiom in part for symbol in symbols.of[axiom]} for part in parts]
     for at, part in enumerate(parts):
-        hosts = (
-            [other for other in range(at + 1, len(parts)) if len(parts[other]) + len(part) <= limit]
-            if 4 * len(part) < limit
-            else []
-        )
+        later = range(at + 1, len(parts)) if 4 * len(part) < limit else ()
+        hosts = [other for other in later if len(parts[other]) + len(part) <= limit]
         if hosts:
             host = max(hosts, key=lambda other: (len(names[other] & names[at]), -len(parts[other])))
             parts[host], parts[at] = sorted(parts[host] + part), []

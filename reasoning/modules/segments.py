@@ -62,13 +62,8 @@ class Segmenter:
             if type(axiom) is a.SubClassOf and type(axiom.sub) is e.Class:
                 said = [(axiom.sub, axiom.sup)]
             elif isinstance(axiom, a.EquivalentClasses):
-                said = [
-                    (own, other)
-                    for own in axiom.operands
-                    if type(own) is e.Class
-                    for other in axiom.operands
-                    if other is not own
-                ]
+                named = [each for each in axiom.operands if type(each) is e.Class]
+                said = [(own, other) for own in named for other in axiom.operands if other is not own]
             else:
                 said = [(axiom.union, e.ObjectUnionOf(axiom.operands))] if isinstance(axiom, a.DisjointUnion) else []
             if not said or any(own.iri in CONSTANTS for own, _ in said):
@@ -96,19 +91,12 @@ class _Traversal:
         below = index.properties.descendants
         self.kept, self.excluded = below(*limits.properties), below(*limits.excluded)
         self.forth = below(*limits.reciprocal)
-        stated = [
-            tuple(map(e.role_iri, (each.first, each.second)))
-            for each in index.rest
-            if isinstance(each, a.InverseObjectProperties)
-        ]
+        inverses = (each for each in index.rest if isinstance(each, a.InverseObjectProperties))
+        stated = [tuple(map(e.role_iri, (each.first, each.second))) for each in inverses]
         pairs = [*stated, *((one, other) for one, others in limits.reciprocal.items() for other in others)]
         #: By inverse of a reciprocal property: that property.
-        self.back = {
-            other: one
-            for pair in pairs
-            for one, other in (pair, pair[::-1])
-            if one in self.forth and other not in self.forth
-        }
+        both_ways = (each for pair in pairs for each in (pair, pair[::-1]))
+        self.back = {other: one for one, other in both_ways if one in self.forth and other not in self.forth}
         #: By class: the reciprocal links that point at it.
         self.incoming: dict[str, set[tuple[str, str]]] = defaultdict(set)
         for name, said in index.about.items() if self.forth else ():
@@ -188,12 +176,8 @@ class _Traversal:
         if not is_inside(axiom):
             return None
         about_classes = isinstance(axiom, a.SubClassOf | a.EquivalentClasses)
-        return (
-            None
-            if about_classes
-            and not all(self._allows(each.iri) for each in signature(axiom) if isinstance(each, _PROPERTY))
-            else axiom
-        )
+        used = (each.iri for each in signature(axiom) if isinstance(each, _PROPERTY)) if about_classes else ()
+        return axiom if all(map(self._allows, used)) else None
 
 
 def _plain_link(part: e.ClassExpression) -> tuple[str, str] | None:

@@ -26,15 +26,9 @@ def separate(incidence: Matrix) -> Flags:
         return float(shared / min(side.sum(), size - side.sum()))
 
     ends = sorted({max(1, int(share * size)) for share in _PINNED})
-    return min(
-        (
-            side
-            for order in _orderings(incidence)
-            for end in ends
-            for side in _minimum_cuts(incidence, order[:end], order[-end:])
-        ),
-        key=cost,
-    )
+    orders = _orderings(incidence)
+    sides = (side for each in orders for end in ends for side in _minimum_cuts(incidence, each[:end], each[-end:]))
+    return min(sides, key=cost)
 
 
 def _orderings(incidence: Matrix) -> Iterator[Ints]:

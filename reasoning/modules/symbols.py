@@ -53,17 +53,10 @@ class Symbols:
                         add((number(first, len(numbers)), number(last, len(numbers)), roles[role.iri]))
                         continue
             self.complex.append(len(self.of))
-            own = (
-                each
-                for each in signature(axiom)
-                if each.iri not in CONSTANTS and not (type(each) is e.Datatype and v.is_built_in(each.iri))
-            )
-            add(
-                tuple(
-                    number(_key(each), len(numbers))
-                    for each in sorted(own, key=lambda each: (each.iri, type(each).__name__))
-                )
-            )
+            variable = (each for each in signature(axiom) if each.iri not in CONSTANTS)
+            own = (each for each in variable if not (type(each) is e.Datatype and v.is_built_in(each.iri)))
+            in_order = sorted(own, key=lambda each: (each.iri, type(each).__name__))
+            add(tuple(number(_key(each), len(numbers)) for each in in_order))
 
     def number(self, entity: e.Entity) -> int | None:
         return self.numbers.get(_key(entity))

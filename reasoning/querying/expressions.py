@@ -19,11 +19,8 @@ _MEMORY = 128 << 20
 
 
 def needed_tables(expression: e.ClassExpression, schema: SourceSchema) -> list[tuple[str, ...]]:
-    names = {
-        v.TYPE if isinstance(part, e.Class) else part.iri
-        for part in parts(expression)
-        if isinstance(part, e.Entity) and not isinstance(part, e.Datatype) and part != e.THING
-    }
+    named = (part for part in parts(expression) if isinstance(part, e.Entity) and not isinstance(part, e.Datatype))
+    names = {v.TYPE if isinstance(part, e.Class) else part.iri for part in named if part != e.THING}
     return list(map(schema.spellings, sorted(names)))
 
 

@@ -63,11 +63,9 @@ def quick_test(condition: Filter) -> Test | None:
                 if term[-1] == '"' and "\\" not in term:
                     return holds(term[1:-1], wanted)
                 found = term_of(term)
-                return (
-                    isinstance(found, Literal)
-                    and found.datatype in (v.STRING, v.LANG_STRING)
-                    and holds(found.lexical, wanted)
-                )
+                if not isinstance(found, Literal):
+                    return False
+                return found.datatype in (v.STRING, v.LANG_STRING) and holds(found.lexical, wanted)
 
             return test
         case (variable, sign, number) if sign in _COMPARISONS and variable[0] == "?" and _is_whole(number):

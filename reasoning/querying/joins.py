@@ -107,11 +107,8 @@ class Joining:
 
     def _join(self, pattern: Pattern) -> None:
         subject, path, value, _ = pattern
-        if (
-            path.kind == "link"
-            and subject[0] == value[0] == "?"
-            and (subject in self.columns) != (value in self.columns)
-        ):
+        is_half_bound = (subject in self.columns) != (value in self.columns)
+        if path.kind == "link" and subject[0] == value[0] == "?" and is_half_bound:
             known, fresh = (subject, value) if subject in self.columns else (value, subject)
             rows, ends = self.paths.table(path.predicate).lookup(self.columns[known], known == subject, self._most)
             self._extend(rows, {fresh: ends})
@@ -160,15 +157,10 @@ class Joining:
                 for each in condition.tokens[::2]
             ]
             # A resource equals only itself; literals may be equal by value.
-            if (
-                sides[0] is not None
-                and sides[1] is not None
-                and any(
-                    all(terms[each][0] in "<_" for each in distinct(side).tolist())
-                    for side in sides
-                    if side is not None
-                )
-            ):
+            resources = (
+                all(terms[n][0] in "<_" for n in distinct(side).tolist()) for side in sides if side is not None
+            )
+            if sides[0] is not None and sides[1] is not None and any(resources):
                 self._keep(np.broadcast_to((sides[0] == sides[1]) == (condition.tokens[1] == "="), self.size))
                 return
         if (needle := needed_text(condition)) and names[0] in self.columns:
@@ -178,11 +170,8 @@ class Joining:
 
             def test(values: list[str]) -> list[bool]:
                 found = list(map(quick, values))
-                rest = iter(
-                    self.judge(condition, [[value] for value, each in zip(values, found, strict=True) if each is None])
-                    if None in found
-                    else ()
-                )
+                undecided = [[value] for value, each in zip(values, found, strict=True) if each is None]
+                rest = iter(self.judge(condition, undecided) if undecided else ())
                 return [next(rest) if each is None else each for each in found]
 
             self._keep(self._tested(self.columns[names[0]], test))

@@ -134,17 +134,10 @@ class Paths:
             parts = path.parts if forwards else path.parts[::-1]
             if parts[0].kind not in ("*", "?"):
                 return self.origins(parts[0], forwards)
-            return (
-                distinct(
-                    self.follow(
-                        parts[0],
-                        self.origins(Path("/", parts[1:] if forwards else parts[:0:-1]), forwards),
-                        not forwards,
-                    )[1]
-                )
-                if parts[1:]
-                else self.origins(parts[0], forwards)
-            )
+            if not parts[1:]:
+                return self.origins(parts[0], forwards)
+            onward = self.origins(Path("/", parts[1:] if forwards else parts[:0:-1]), forwards)
+            return distinct(self.follow(parts[0], onward, not forwards)[1])
         return distinct(NONE, *(self.origins(part, forwards != (path.kind == "^")) for part in path.parts))
 
     def fan_out(self, path: Path, forwards: bool) -> float:
@@ -153,11 +146,8 @@ class Paths:
             table = self.table(path.predicate)
             return table.size / table.spread[not forwards]
         each = [self.fan_out(part, forwards != (path.kind == "^")) for part in path.parts]
-        return (
-            float(np.prod(each))
-            if path.kind == "/"
-            else sum(each) * (_CLOSURE if path.kind in "*+" else 1) + (path.kind in "*?")
-        )
+        united = sum(each) * (_CLOSURE if path.kind in "*+" else 1) + (path.kind in "*?")
+        return float(np.prod(each)) if path.kind == "/" else united
 
     def _below(self, holders: Ints) -> Ints:
         classes = distinct(self.follow(Path("*", (_UP,)), holders, False)[1])
@@ -182,12 +172,8 @@ class Paths:
         ranked = self.follow(Path("+", (_UP,)), distinct(above), True)
         lower, higher = split(np.setdiff1d(join(*ranked), join(ranked[1], ranked[0])))
         rows, places = matches(lower, above, self.most)
-        below, above = split(
-            distinct(
-                np.setdiff1d(join(below, above), join(below[rows], higher[places])),
-                join(heirs[has_own], heirs[has_own]),
-            )
-        )
+        direct = np.setdiff1d(join(below, above), join(below[rows], higher[places]))
+        below, above = split(distinct(direct, join(heirs[has_own], heirs[has_own])))
         for heir in distinct(below[1:][below[1:] == below[:-1]]).tolist():
             nearest = above[matches(below, np.array([heir]))[1]].tolist()
             said = {holder: self.follow(own, np.array([holder]), True)[1].tolist() for holder in nearest}

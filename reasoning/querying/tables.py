@@ -27,16 +27,8 @@ def term_of(text: str) -> Term:
     if text[0] == "_":
         return text
     if text[0] != '"':
-        return Literal(
-            text,
-            v.BOOLEAN
-            if text[0] in "tf"
-            else v.DOUBLE
-            if "e" in text.lower()
-            else v.DECIMAL
-            if "." in text
-            else v.INTEGER,
-        )
+        number = v.DOUBLE if "e" in text.lower() else v.DECIMAL if "." in text else v.INTEGER
+        return Literal(text, v.BOOLEAN if text[0] in "tf" else number)
     lexical, _, ending = text[1:].rpartition('"')
     if "\\" in lexical:
         lexical = re.sub(
@@ -131,11 +123,8 @@ class Tables:
         """Of all their pairs."""
         key = tuple(sorted(predicates))
         if (table := self._tables.pop(key, None)) is None:
-            table = Table(
-                self._pairs(key[0])
-                if len(key) == 1
-                else distinct(NONE, *(join(*self.table([each]).forwards) for each in key))
-            )
+            members = (join(*self.table([each]).forwards) for each in key)
+            table = Table(self._pairs(key[0]) if len(key) == 1 else distinct(NONE, *members))
             for old in [each for each in self._tables if each not in ((v.SUBCLASS_OF,), (v.SUBPROPERTY_OF,))]:
                 if self.bytes + ROW_BYTES * table.size > self.budget:
                     del self._tables[old]

@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.sources.memory import by_subject
 from extractors.typing.dl_typing import type_graph
 from reasoning.errors import InputError
 from reasoning.model import axioms as a
@@ -10,7 +9,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import document_of
 from reasoning.model.structure import length
-from reasoning.model.terms import Literal, local_name
+from reasoning.model.terms import Literal, by_subject, local_name
 from reasoning.syntax.dl.writer import dl
 from reasoning.syntax.english.writer import english
 from reasoning.syntax.functional.writer import functional

@@ -5,11 +5,10 @@ import random
 import pyoxigraph as ox
 from hypothesis import strategies as st
 
-from extractors.sources.memory import by_subject
 from extractors.typing.dl_typing import type_graph
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal
+from reasoning.model.terms import Literal, by_subject
 from reasoning.syntax.manchester.reader import parse_manchester
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.world.world import World

@@ -102,11 +102,8 @@ class Scale:
         number = round_between(low, high, whole=self.datatype.iri == v.INTEGER)
         if number is None:
             return None
-        text = (
-            format(number.normalize(), "f")
-            if abs(number.adjusted()) < 16 or self.datatype.iri in (v.INTEGER, v.DECIMAL)
-            else repr(float(number))
-        )
+        is_plain = abs(number.adjusted()) < 16 or self.datatype.iri in (v.INTEGER, v.DECIMAL)
+        text = format(number.normalize(), "f") if is_plain else repr(float(number))
         return Literal(text + ".0" * (self.datatype.iri == v.DECIMAL and "." not in text), self.datatype.iri)
 
     def _typed(self, literal: Literal) -> Literal:

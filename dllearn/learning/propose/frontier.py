@@ -59,11 +59,8 @@ class Frontier:
     def _keys(self, covered: Any, wrong: Any, bits: Any) -> tuple[Any, Any, Any]:
         recall, fallout = covered / self.scoring.positives, wrong / max(1, self.scoring.negatives)
         tie = bits * _TIE / self.scoring.examples
-        return (
-            self.scoring.score(covered, wrong) - tie,
-            recall - self._bias * fallout - tie,
-            self._bias * recall - fallout - tie,
-        )
+        precise, general = recall - self._bias * fallout, self._bias * recall - fallout
+        return self.scoring.score(covered, wrong) - tie, precise - tie, general - tie
 
     def offer(
         self,
@@ -122,14 +119,8 @@ class Frontier:
         length, bits = self.limits()
         for _ in self._fronts:
             self._turn = (self._turn + 1) % len(self._fronts)
-            waiting = [
-                candidate
-                for _, _, candidate in self._fronts[self._turn]
-                if candidate.length <= length + 2
-                and candidate.bits <= bits
-                and candidate.expression not in self._refined
-                and not self._overfits(candidate)
-            ]
+            small = (each for _, _, each in self._fronts[self._turn] if each.length <= length + 2 and each.bits <= bits)
+            waiting = [each for each in small if each.expression not in self._refined and not self._overfits(each)]
             if waiting:
                 chosen = min(waiting, key=self._promise)
                 self._refined.add(chosen.expression)

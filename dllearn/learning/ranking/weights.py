@@ -1,6 +1,6 @@
 """Every tuned number of the rankings, with its unit and its origin. docs/search.md gives the formulas."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 #: Bits for each constructor, before those of its names: the more often people mean one, the cheaper it is. "general" is
 #: for a property that stands for several narrower ones. Origin: as for `Description`.
@@ -8,8 +8,7 @@ BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2
 BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
 
 
-@dataclass(frozen=True)
-class Description:
+class Description(NamedTuple):
     """For `learn` and `evaluate`, and the search of every workflow. Origin: shuffled cross-validation on four SML-Bench
     sets, and DBpedia problems drawn from the learner's own features; the vote, on further shuffles of those four sets.
     """
@@ -39,8 +38,7 @@ class Description:
     vote_price: float = 0.001
 
 
-@dataclass(frozen=True)
-class Odds:
+class Odds(NamedTuple):
     """For dialogues. Origin: judgement, tried on dialogues about the 12 DBpedia targets. No other data tested it."""
 
     #: Bits for a name, and for an example that is judged wrongly.
@@ -56,8 +54,7 @@ class Odds:
     halving: float = 2.5
 
 
-@dataclass(frozen=True)
-class Merit:
+class Merit(NamedTuple):
     """For `suggest`. Origin: judgement, by a model's reading of definitions for DBpedia classes, real and planted."""
 
     #: Shares: the precision and the recall of a recommended definition, and the recall of a necessary condition.
@@ -77,8 +74,7 @@ class Merit:
     closed_world: float = 0.1
 
 
-@dataclass(frozen=True)
-class Steering:
+class Steering(NamedTuple):
     """What a search tries next; it ranks no answer. Origin: judgement, tried on the learner's benchmarks."""
 
     #: Bits that it is worth to tell the positives from the negatives perfectly, when expressions compete for a place in

@@ -101,13 +101,10 @@ def simplified(candidate: Candidate, context: Context) -> Candidate:
     while not context.clock.is_up:
         proposals = dict.fromkeys(rewritten(candidate.expression))
         short = [context.candidate(each) for each in proposals if length(each) <= candidate.length]
+        size, language = (candidate.length, candidate.bits - 1e-6), context.language
+        better = [other for other in short if other.score >= candidate.score and (other.length, other.bits) < size]
         better = [
-            other
-            for other in short
-            if other.score >= candidate.score
-            and (other.length, other.bits) < (candidate.length, candidate.bits - 1e-6)
-            and context.is_sound(other.expression)
-            and context.language.can_say(other.expression)
+            other for other in better if context.is_sound(other.expression) and language.can_say(other.expression)
         ]
         if not better:
             break

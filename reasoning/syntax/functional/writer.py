@@ -21,11 +21,8 @@ def functional_document(document: OntologyDocument) -> str:
     lines = [f"Import(<{each}>)" for each in document.imports] + list(
         map(functional, [*ordered(document.annotations), *document.axioms()])
     )
-    prefixes = [
-        f"Prefix({prefix}:=<{space}>)"
-        for prefix, space in sorted(document.prefixes.items())
-        if re.fullmatch(r"([A-Za-z][\w-]*)?", prefix) and is_writable(space)
-    ]
+    usable = sorted(each for each in document.prefixes.items() if re.fullmatch(r"([A-Za-z][\w-]*)?", each[0]))
+    prefixes = [f"Prefix({prefix}:=<{space}>)" for prefix, space in usable if is_writable(space)]
     return "\n".join([*prefixes, f"Ontology({header}", *lines, ")\n"])
 
 
@@ -64,11 +61,8 @@ def functional(part: object) -> str:
     assert is_dataclass(part), part
     names = sorted((field.name for field in fields(part)), key=lambda name: name != "annotations")
     written = [functional(getattr(part, name)) for name in names]
-    if (
-        names[-1] in ("operands", "individuals")
-        and len(getattr(part, names[-1])) == 1
-        and not isinstance(part, e.ObjectOneOf)
-    ):
+    is_lone = names[-1] in ("operands", "individuals") and len(getattr(part, names[-1])) == 1
+    if is_lone and not isinstance(part, e.ObjectOneOf):
         written.append(written[-1])  # The grammar wants two.
     return _call(type(part).__name__, *written)
 

@@ -117,11 +117,9 @@ class _Frames(Parser):
 
     def any_property(self) -> e.ObjectPropertyExpression | e.DataProperty:
         role = self.role()
-        return (
-            e.DataProperty(role.iri)
-            if isinstance(role, e.ObjectProperty) and role.iri in self.data_properties
-            else role
-        )
+        if isinstance(role, e.ObjectProperty) and role.iri in self.data_properties:
+            return e.DataProperty(role.iri)
+        return role
 
     def among(self, heading: str, notes: Annotations) -> a.Axiom:
         name = heading.removesuffix(":")
@@ -267,9 +265,7 @@ class _Frames(Parser):
             if iri in self.data_properties:
                 return a.Atom("DataPropertyAtom", e.DataProperty(iri), arguments)
             is_role = iri in self.declared[e.ObjectProperty]
-            return (
-                a.Atom("ObjectPropertyAtom", e.ObjectProperty(iri), arguments)
-                if is_role
-                else a.Atom("BuiltInAtom", iri, arguments)
-            )
+            if is_role:
+                return a.Atom("ObjectPropertyAtom", e.ObjectProperty(iri), arguments)
+            return a.Atom("BuiltInAtom", iri, arguments)
         return a.Atom(kind, predicate, arguments)

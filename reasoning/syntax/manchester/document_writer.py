@@ -33,11 +33,7 @@ def manchester_document(document: OntologyDocument, warn: Callable[[str], None])
 
 def _typed(literal: Literal, name: Namer) -> str:
     """In a document, a bare bound would be read as being of the datatype that it restricts."""
-    return (
-        f"{quote(literal.lexical)}@{literal.language}"
-        if literal.language
-        else f"{quote(literal.lexical)}^^{name(literal.datatype)}"
-    )
+    return quote(literal.lexical) + (f"@{literal.language}" if literal.language else f"^^{name(literal.datatype)}")
 
 
 class _Writer:
@@ -70,11 +66,8 @@ class _Writer:
             case a.Annotation(prop, value):
                 return f"{self.notes(part.annotations)}{self.name(prop.iri)} {self.written(value)}"
             case a.Atom(kind, predicate, arguments):
-                head = (
-                    ("SameAs" if kind == "SameIndividualAtom" else "DifferentFrom")
-                    if predicate is None
-                    else self.written(predicate)
-                )
+                keyword = "SameAs" if kind == "SameIndividualAtom" else "DifferentFrom"
+                head = keyword if predicate is None else self.written(predicate)
                 complex_ = isinstance(predicate, e.ClassExpression | e.DataRange) and not isinstance(
                     predicate, e.Entity
                 )
@@ -109,11 +102,8 @@ class _Writer:
             case a.AnnotationAssertion(prop, subject, value):
                 if subject not in self.entities and not is_blank(subject):
                     self.invented.add(subject)
-                return (
-                    self.entities.get(subject, e.NamedIndividual(subject)),
-                    "Annotations",
-                    f"{written(prop)} {written(value)}",
-                )
+                holder = self.entities.get(subject, e.NamedIndividual(subject))
+                return holder, "Annotations", f"{written(prop)} {written(value)}"
             case a.SubClassOf(sub, sup):
                 return sub, "SubClassOf", written(sup)
             case a.EquivalentClasses(operands) | a.DisjointClasses(operands) if len(operands) == 2 and isinstance(
@@ -136,24 +126,15 @@ class _Writer:
             case a.ClassAssertion(expression, individual):
                 return e.NamedIndividual(individual), "Types", written(expression)
         if name.endswith("PropertyAssertion"):
-            return (
-                e.NamedIndividual(axiom.source),
-                "Facts",
-                f"{'not ' * name.startswith('Neg')}{written(axiom.property)} {written(axiom.target)}",
-            )
+            fact = f"{'not ' * name.startswith('Neg')}{written(axiom.property)} {written(axiom.target)}"
+            return e.NamedIndividual(axiom.source), "Facts", fact
         if name.endswith("PropertyOf"):
             return axiom.sub, "SubPropertyOf", written(axiom.sup)
         if name.endswith(("Domain", "Range")):
-            return (
-                (axiom.property, "Domain", written(axiom.domain))
-                if name.endswith("Domain")
-                else (axiom.property, "Range", written(axiom.range))
-            )
-        return (
-            (axiom.property, "Characteristics", _CHARACTERISTIC[type(axiom)])
-            if type(axiom) in _CHARACTERISTIC
-            else None
-        )
+            section = "Domain" if name.endswith("Domain") else "Range"
+            return axiom.property, section, written(getattr(axiom, section.lower()))
+        characteristic = _CHARACTERISTIC.get(type(axiom))
+        return (axiom.property, "Characteristics", characteristic) if characteristic else None
 
     def text(self) -> str:
         document = self.document

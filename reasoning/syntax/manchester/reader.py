@@ -215,12 +215,8 @@ class Parser:
         while self.peek(ahead).key in ("(", "{", "not") and ahead <= MAX_NESTING:
             ahead += 1
         token, following = self.peek(ahead), self.peek(ahead + 1)
-        if (
-            following.key in _AFTER_PROPERTY
-            or token.key in _KEYWORDS
-            or token.key in self.reserved
-            or token.kind in ("mark", "end")
-        ):
+        is_word = token.key in _KEYWORDS or token.key in self.reserved
+        if following.key in _AFTER_PROPERTY or is_word or token.kind in ("mark", "end"):
             return False
         if token.kind == "string" or following.key == "[" or token.text in _BARE_DATATYPES or _bare(token):
             return True

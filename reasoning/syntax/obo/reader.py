@@ -85,17 +85,11 @@ class _Reader:
         elif line.tag == "owl-axioms":
             document.absorb(parse_functional(unescaped(line.value), f"{name}, owl-axioms", scope))
         elif line.tag in ("subsetdef", "synonymtypedef") and len(words) == 2:
-            own, (text, rest), is_subset = (
-                e.AnnotationProperty(self.ids.iri(words[0])),
-                quoted_and_rest(words[1]),
-                line.tag == "subsetdef",
-            )
+            own, is_subset = e.AnnotationProperty(self.ids.iri(words[0])), line.tag == "subsetdef"
+            text, rest = quoted_and_rest(words[1])
             document.add(a.Declaration(own))
-            document.add(
-                a.SubAnnotationPropertyOf(
-                    own, e.AnnotationProperty(IN_OWL + ("SubsetProperty" if is_subset else "SynonymTypeProperty"))
-                )
-            )
+            above = e.AnnotationProperty(IN_OWL + ("SubsetProperty" if is_subset else "SynonymTypeProperty"))
+            document.add(a.SubAnnotationPropertyOf(own, above))
             document.add(assertion(own.iri, annotation_of(Line("comment" if is_subset else "name", text), self.ids)))
             if rest in SCOPES:
                 document.add(a.AnnotationAssertion(e.AnnotationProperty(IN_OWL + "hasScope"), own.iri, SCOPES[rest]))
@@ -192,11 +186,8 @@ class _Reader:
                 pair = (entries[0][0], own) if tag == "union_of" else (own, entries[0][0])
                 document.add(a.SubClassOf(*pair, annotations=entries[0][1]))
             else:
-                document.add(
-                    a.EquivalentClasses(
-                        frozenset({own, whole}), annotations=frozenset().union(*(each for _, each in entries))
-                    )
-                )
+                qualifiers = frozenset[a.Annotation]().union(*(each for _, each in entries))
+                document.add(a.EquivalentClasses(frozenset({own, whole}), annotations=qualifiers))
 
     def other(self, kind: str, body: str) -> None:
         lines = lines_of(body)

@@ -64,11 +64,8 @@ class RdfDocument:
         self.kinds = kinds = Kinds(graph, elsewhere)
         self.reader = RdfReader(graph, kinds.data - kinds.objects, kinds.classes, kinds.datatypes, exact=True)
         self._data_reader = RdfReader(graph, kinds.data, kinds.classes, kinds.datatypes, exact=True)
-        reified = {
-            subject: dict(list(tuples))
-            for subject, tuples in graph.items()
-            if (v.TYPE, v.OWL + "Axiom") in tuples or (v.TYPE, v.OWL + "Annotation") in tuples
-        }
+        of_axiom, of_note = (v.TYPE, v.OWL + "Axiom"), (v.TYPE, v.OWL + "Annotation")
+        reified = {node: dict(list(said)) for node, said in graph.items() if of_axiom in said or of_note in said}
         targets = {
             node: (str(about[_REIFYING[0]]), str(about[_REIFYING[1]]), about[_REIFYING[2]])
             for node, about in reified.items()
@@ -77,11 +74,8 @@ class RdfDocument:
         self._skipped["an annotated axiom is incomplete"] += reified.keys() - targets.keys()
         for node, triple in targets.items():
             self._about[triple].append(node)
-        stated = {
-            triple
-            for triple in self._about
-            if triple[0] not in reified and triple[0] != self._header and not self._stands_alone(triple[0])
-        }
+        outside = (triple for triple in self._about if triple[0] not in reified and triple[0] != self._header)
+        stated = {triple for triple in outside if not self._stands_alone(triple[0])}
         annotated = {node: triple for node, triple in targets.items() if triple in stated}
         # Some writers repeat a blank expression for the annotations, so those axioms are matched as axioms.
         plain: set[a.Axiom] = set()
@@ -175,12 +169,8 @@ class RdfDocument:
 
     def _of_property(self, subject: str, predicate: str, value: Term) -> a.Axiom | None:
         kinds = self.kinds
-        if (
-            subject in kinds.annotations
-            and subject not in kinds.objects
-            and subject not in kinds.data
-            and isinstance(value, str)
-        ):
+        is_only_for_notes = subject in kinds.annotations and subject not in kinds.objects and subject not in kinds.data
+        if is_only_for_notes and isinstance(value, str):
             own = e.AnnotationProperty(subject)
             if predicate == v.SUBPROPERTY_OF:
                 return a.SubAnnotationPropertyOf(own, e.AnnotationProperty(value))

@@ -34,11 +34,8 @@ class Kinds:
                 elif predicate in _WATCHED:
                     statements.append((subject, predicate, value))
         for entity in elsewhere:
-            typed[
-                v.OWL + type(entity).__name__.replace("DataP", "DatatypeP")
-                if type(entity) is not e.Datatype
-                else v.RDFS + "Datatype"
-            ].add(entity.iri)
+            in_owl = v.OWL + type(entity).__name__.replace("DataP", "DatatypeP")
+            typed[v.RDFS + "Datatype" if type(entity) is e.Datatype else in_owl].add(entity.iri)
         self.classes = typed[v.OWL + "Class"] - typed[v.RDFS + "Datatype"]
         self.datatypes = {name for name in typed[v.RDFS + "Datatype"] if not is_blank(name)} | v.OWL_DATATYPES
         self._ranges = typed[v.RDFS + "Datatype"] | typed[v.OWL + "DataRange"]
@@ -66,12 +63,8 @@ class Kinds:
             elif predicate not in (v.DOMAIN, v.RANGE) and isinstance(value, str) and value not in declared:
                 mentioned.add(value)
                 tuples = graph[subject] if predicate not in v.PROPERTY_AXIOMS else ()
-                if any(
-                    (p in _FILLERS and self.is_data(o))
-                    or p == v.OWL + "targetValue"
-                    or o == v.SWRL + "DatavaluedPropertyAtom"
-                    for p, o in tuples
-                ):
+                target, atom = v.OWL + "targetValue", v.SWRL + "DatavaluedPropertyAtom"
+                if any((p in _FILLERS and self.is_data(o)) or p == target or o == atom for p, o in tuples):
                     hinted.add(value)
             if predicate in v.PROPERTY_AXIOMS:
                 mentioned.add(subject)
@@ -80,25 +73,16 @@ class Kinds:
                     peers[subject].append(value)
                     peers[value].append(subject)
         unknown = {name for name in mentioned - declared if not is_blank(name)}
-        hinted |= (
-            {p for tuples in graph.values() for p, o in tuples if p in unknown and isinstance(o, Literal)}
-            if unknown
-            else set()
-        )
+        if unknown:
+            hinted |= {p for tuples in graph.values() for p, o in tuples if p in unknown and isinstance(o, Literal)}
         open_peers = {name: [peer for peer in others if peer in unknown] for name, others in peers.items()}
-        mostly_data = {
-            name
-            for name in unknown
-            if sum((peer in self.data) - (peer in self.objects) for peer in peers.get(name, ())) > 0
-        }
+        votes = {name: sum((p in self.data) - (p in self.objects) for p in peers.get(name, ())) for name in unknown}
+        mostly_data = {name for name in unknown if votes[name] > 0}
         objects = (reachable(self.objects, open_peers) & unknown) - mostly_data
         data = (reachable(self.data | (hinted & unknown - objects), open_peers) & unknown) - objects
         notes = (reachable(self.annotations, open_peers) & unknown) - objects - data
-        self.data, self.annotations, self.objects = (
-            self.data | data,
-            self.annotations | notes,
-            self.objects | (unknown - data - notes),
-        )
+        self.data, self.annotations = self.data | data, self.annotations | notes
+        self.objects = self.objects | (unknown - data - notes)
         # A property below one of the other kind is of both kinds.
         for kind in (self.objects, self.data):
             other = self.data if kind is self.objects else self.objects

@@ -29,11 +29,8 @@ def read_rule(node: str, reader: RdfReader) -> a.DLSafeRule:
         tuples = graph.get(str(term), ())
         about = {predicate.removeprefix(v.SWRL): value for predicate, value in tuples}
         kind = next((name for name, (own, _) in ATOM_TYPES.items() if (v.TYPE, v.SWRL + own) in tuples), None)
-        names = (
-            ["arguments"]
-            if kind == "BuiltInAtom"
-            else ["argument1", "argument2"][: 1 if kind in ("ClassAtom", "DataRangeAtom") else 2]
-        )
+        arity = 1 if kind in ("ClassAtom", "DataRangeAtom") else 2
+        names = ["arguments"] if kind == "BuiltInAtom" else ["argument1", "argument2"][:arity]
         if kind is None or not about.keys() >= {*names, *filter(None, ATOM_TYPES[kind][1:])}:
             raise UnreadableError("an atom of a rule is incomplete")
         arguments = (

@@ -87,11 +87,8 @@ class _Writer:
                 return iri
             case a.Atom(kind, predicate, arguments):
                 node, listed = self.blank(v.SWRL + ATOM_TYPES[kind][0]), kind == "BuiltInAtom"
-                about = (
-                    {"arguments": list(arguments)}
-                    if listed
-                    else dict(zip(("argument1", "argument2"), arguments, strict=False))
-                )
+                numbered = dict(zip(("argument1", "argument2"), arguments, strict=False))
+                about = {"arguments": list(arguments)} if listed else numbered
                 for name, each in [*about.items(), *([(ATOM_TYPES[kind][1], predicate)] if predicate else [])]:
                     self.add(node, v.SWRL + name, each)
                 return node
@@ -140,12 +137,8 @@ class _Writer:
                 self.state(axiom.subject, axiom.property.iri, axiom.value)
             case a.NegativeObjectPropertyAssertion() | a.NegativeDataPropertyAssertion():
                 end = {"targetValue" if isinstance(axiom.target, Literal) else "targetIndividual": axiom.target}
-                return self.blank(
-                    v.OWL + "NegativePropertyAssertion",
-                    sourceIndividual=axiom.source,
-                    assertionProperty=axiom.property,
-                    **end,
-                )
+                negative = v.OWL + "NegativePropertyAssertion"
+                return self.blank(negative, sourceIndividual=axiom.source, assertionProperty=axiom.property, **end)
             case a.DLSafeRule(body, head):
                 self.add(rule := self.blank(v.SWRL + "Imp"), v.SWRL + "body", body)
                 self.add(rule, v.SWRL + "head", head)

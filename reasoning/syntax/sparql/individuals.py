@@ -39,12 +39,8 @@ class Individuals:
     def _as_value(self, x: str) -> Lines:
         p, other = self.fresh("p"), self.fresh("z")
         linking = {*self.schema.spellings(v.TYPE), *self.schema.spellings(v.SUBCLASS_OF)}
-        test = " && ".join(
-            [
-                f"!REGEX(STR({p}), {_BUILT_IN})",
-                *(f"{p} != {self.name(each)}" for each in sorted(linking) if not v.is_built_in(each)),
-            ]
-        )
+        own = (f"{p} != {self.name(each)}" for each in sorted(linking) if not v.is_built_in(each))
+        test = " && ".join([f"!REGEX(STR({p}), {_BUILT_IN})", *own])
         test += "".join(f" || {p} = {self.name(each)}" for each in self._used([v.SAME_AS, v.DIFFERENT_FROM]))
         return [f"{other} {p} {x} .", f"FILTER({test})", *self._outside_schema(other)]
 

@@ -92,11 +92,8 @@ class SparqlWriter:
             case e.Class() | e.ObjectOneOf() | e.ObjectComplementOf() | e.ObjectHasValue():
                 return self._anchor(anchored, x)
         prop, y = anchored.property, self._fresh("y")
-        return (
-            self._triple(y, prop.property.iri, x)
-            if isinstance(prop, e.ObjectInverseOf)
-            else self._triple(x, prop.iri, y)
-        )
+        subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
+        return self._triple(subject, e.property_iri(prop), value)
 
     def pattern(self, expression: e.ClassExpression, x: str, bound: bool = False) -> Lines:
         """Lines that keep the `x` that are instances. They bind `x` if the expression is anchored.
@@ -105,12 +102,8 @@ class SparqlWriter:
         """
         listed = [_without_only(part) for part in ordered(e.conjuncts(expression))]
         outer = self._scopes.get(x)
-        narrow = [
-            part
-            for kind in (e.ObjectHasValue, e.Class)
-            for part in listed
-            if isinstance(part, kind) and part != e.THING
-        ]
+        kinds = e.ObjectHasValue, e.Class
+        narrow = [part for kind in kinds for part in listed if isinstance(part, kind) and part != e.THING]
         self._scopes[x] = next(iter(narrow), outer)
         lines = self._conjunction(listed, x, bound)
         self._scopes[x] = outer
