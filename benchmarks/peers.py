@@ -1,4 +1,4 @@
-"""Ontolearn, installed from PyPI into an environment of its own."""
+"""Ontolearn and dllearn's last release, each installed into an environment of its own."""
 
 import json
 import os
@@ -12,10 +12,21 @@ from tests.support.shared import ROOT
 
 #: Without this exact PyTorch, pip may take a CUDA build of several gigabytes.
 PACKAGES = (["torch==2.13.0"], ["ontolearn==0.11.0", "owlready2"])
+RELEASE = "366f58d"
+HOMES = Path(os.environ.get("DLLEARN_PEERS") or ROOT / ".peers")
+
+
+def dllearn_from(name, requirement):
+    """Gives the program. It is installed anew each time, but its libraries only once."""
+    subprocess.run([sys.executable, "-m", "venv", HOMES / name], check=True)
+    install = [HOMES / name / "bin/python", "-m", "pip", "install", "-q", "--disable-pip-version-check", requirement]
+    subprocess.run(install, check=True)
+    subprocess.run([*install, "--force-reinstall", "--no-deps"], check=True)
+    return HOMES / name / "bin/dllearn"
 
 
 def ontolearn_python():
-    home = Path(os.environ.get("DLLEARN_PEERS") or ROOT / ".peers") / "ontolearn"
+    home = HOMES / "ontolearn"
     python = home / "bin/python"
     if not python.exists() or subprocess.run([python, "-m", "pip", "show", "-q", "ontolearn"]).returncode:
         print(f"Installing Ontolearn into {home}; this takes some minutes.", file=sys.stderr)

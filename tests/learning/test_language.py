@@ -107,3 +107,10 @@ def test_answers_are_one_only_if_their_instances_are(source):
         assert answers[:2] == [":Rower", ":Swimmer"] and ":has value :Oar" not in answers
     definitions = [each.manchester for each in dllearn.suggest(":Both", **task).solutions if each.axiom != "SubClassOf"]
     assert sorted(definitions) in ([":Rower", ":Swimmer"], [":Swimmer", ":has value :Oar"])
+
+
+def test_a_bound_that_positives_alone_share_has_the_datatype_of_its_data(source):
+    task = source("".join(f":t{n} a :Tower ; :height {10 * n + 3} . " for n in range(40)))
+    with dllearn.Dialogue(**task, positive=[":t31", ":t35", ":t39"]) as dialogue:
+        assert ":Tower and (:height some xsd:integer[>= 300])" in said(dialogue.result)
+        assert "double" not in " ".join(said(dialogue.result))
