@@ -1,4 +1,4 @@
-"""This checkout beside the last release, each installed in its own environment: python -m benchmarks.release"""
+"""The last commit beside the last release, each installed in its own environment: python -m benchmarks.release"""
 
 import json
 import tempfile
@@ -25,7 +25,7 @@ def compared(programs, arguments, runs):
 
 
 def learning():
-    programs = [dllearn_from("release", f"git+{ROOT.as_uri()}@{RELEASE}"), dllearn_from("checkout", ROOT)]
+    programs = [dllearn_from("release", f"git+{ROOT.as_uri()}@{RELEASE}"), dllearn_from("now", f"git+{ROOT.as_uri()}")]
     rows = [["`make demo`", *compared(programs, ["learn", ROOT / "configs/demo.yaml"], 30)]]
     with servers.virtuoso() as server, tempfile.TemporaryDirectory() as folder:
         source, task = servers.hosted(server, *DBPEDIA), Path(folder) / "task.yaml"
