@@ -1,4 +1,4 @@
-"""Learning problems drawn at random from a graph, so that defaults are not chosen on the published ones alone."""
+"""Learning problems drawn at random from the learner's own features. They vary the targets, but test no new kind."""
 
 import random
 

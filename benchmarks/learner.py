@@ -66,9 +66,9 @@ def family():
         "ALCSAT's accuracy",
         "length",
         "seconds",
-        "times faster",
+        "ratio",
     ]
-    table(f"Family, noise 0, median of {runs} runs", columns, rows)
+    table(f"Family, noise 0, median of {runs} runs; ALCSAT proves every answer", columns, rows)
 
 
 def noisy():
@@ -168,7 +168,7 @@ def dbpedia():
             for each in draw(world, 50, seed=3)
         ]
         table(
-            "DBpedia, problems drawn at random",
+            "DBpedia, problems drawn from the learner's own features",
             ["problems", "mean F1", "least"],
             [[len(scores), fmean(scores), min(scores)]],
         )

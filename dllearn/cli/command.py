@@ -33,13 +33,8 @@ class Run:
     def call(self, function: Callable[..., T], *arguments: Any, **named: Any) -> T:
         """With a line of progress, and the task's keys."""
         keys = self.keys()
-        own = {*named, *inspect.signature(function).parameters} - {
-            "source",
-            "positive",
-            "negative",
-            "keys",
-            *o.ONTOLOGY,
-        }
+        own = {*named, *inspect.signature(function).parameters}
+        own -= {"source", "positive", "negative", "keys", *o.ONTOLOGY}
         if clash := keys.keys() & own:
             raise o.no_key(min(clash))
         with progress_line(self.is_quiet) as progress:

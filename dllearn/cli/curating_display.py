@@ -52,10 +52,8 @@ def show_suggestions(found: "Suggestions") -> None:
 def show_instances(found: "Instances") -> None:
     labels = [readable(name, found.labels) for name in found.instances]
     width = min(50, max(map(len, labels), default=0))
-    print(
-        "".join(f"{label:{width}}  {printable(name)}\n" for label, name in zip(labels, found.instances, strict=True)),
-        end="",
-    )
+    lines = (f"{label:{width}}  {printable(name)}\n" for label, name in zip(labels, found.instances, strict=True))
+    print("".join(lines), end="")
     some = f"{len(labels):,} of " if len(labels) < found.count else ""
     print(f"{chr(10) * bool(labels)}{some}{counted(found.count, 'instance')} of: {found.english}")
 

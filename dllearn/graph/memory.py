@@ -1,9 +1,9 @@
 """Graphs in memory. An expression is evaluated on all of their triples."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import ClassVar, Self
 from weakref import WeakKeyDictionary
 
@@ -63,7 +63,12 @@ class MemoryGraph(Graph):
         return list(map(Count, self.count_exactly(expressions)))
 
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
-        return [int(self.known.world.evaluator.flags(each).sum()) for each in expressions]
+        return list(map(self._count, expressions))
+
+    @cached_property
+    def _count(self) -> Callable[[e.ClassExpression], int]:
+        evaluator = self.known.world.evaluator
+        return cache(lambda expression: int(evaluator.flags(expression).sum()))
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         world = self.known.world

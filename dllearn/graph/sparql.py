@@ -119,7 +119,7 @@ class SparqlGraph(Graph):
             for row in self._select(writer.query("SELECT *", union(branches))):
                 for variable, name in row.items():
                     found[int(variable[1:])].add(str(name))
-        return found
+        return [each.intersection(names) for each in found]  # A server may lose the list, and give other instances too.
 
     def verified(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         """A query applies the hierarchies only, so it can vouch only for an expression that needs no more."""
@@ -190,10 +190,8 @@ class SparqlGraph(Graph):
 
     def _label_triples(self, names: list[str], among: e.ClassExpression | None, languages: Sequence[str]) -> Tuples:
         if among and len(names) > _BY_NAME and isinstance(self.asked.endpoint, Impatient):
-            columns, tags = (
-                {f"label{at}": p for at, p in enumerate(LABEL_PREDICATES)},
-                ", ".join(map(string, languages)),
-            )
+            columns = {f"label{at}": p for at, p in enumerate(LABEL_PREDICATES)}
+            tags = ", ".join(map(string, languages))
             branches = " UNION ".join(f"{{ ?x <{p}> ?{name} }}" for name, p in columns.items())
             tests = " && ".join(f"(!BOUND(?{name}) || LCASE(LANG(?{name})) IN ({tags}))" for name in columns)
             with suppress(SourceError):  # By name, then.

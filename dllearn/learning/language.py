@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import partial
 
 from dllearn.problem.problem import Problem
 from dllearn.task.loading import Loaded
@@ -54,17 +55,19 @@ class Language:
         return replace(self, ignored=self.ignored | NameSet(frozenset(names)))
 
 
+def ignored_in(problem: Problem) -> NameSet:
+    """The task's `learner.ignore`."""
+    workspace, known = problem.workspace, problem.knowledge.world.ontology.classes_and_properties()
+    return names_of(
+        Loaded(workspace.task, workspace.draft), "learner", "ignore", partial(workspace.terms.iri, among=known)
+    )
+
+
 def language_of(problem: Problem) -> Language:
     """As the task says. A class is not described by itself, or by its subclasses."""
-    workspace, keys, world = problem.workspace, problem.workspace.task.learner, problem.knowledge.world
-    known, loaded = world.ontology.classes_and_properties(), Loaded(workspace.task, workspace.draft)
-    ignored = names_of(loaded, "learner", "ignore", lambda text: workspace.terms.iri(text, known))
-    if unknown := ", ".join(map(workspace.prefixes.shorten, sorted(ignored.iris - known - world.ontology.individuals))):
-        workspace.warn(
-            f"learner.ignore names what is not in the {'fragment' if world.coverage else 'source'}: {unknown}"
-        )
-    own = world.schema.classes.descendants(problem.described) if problem.described else ()
-    return Language(frozenset(keys.constructors), ignored, keys.max_nesting).without(own)
+    keys, hierarchy = problem.workspace.task.learner, problem.knowledge.world.schema.classes
+    own = hierarchy.descendants(problem.described) if problem.described else ()
+    return Language(frozenset(keys.constructors), ignored_in(problem), keys.max_nesting).without(own)
 
 
 def plain_language_of(problem: Problem) -> Language:
@@ -73,10 +76,8 @@ def plain_language_of(problem: Problem) -> Language:
     """
     world = problem.knowledge.world
     stated, hierarchy = world.ontology.links.keys() | world.ontology.values.keys(), world.schema.properties
-    own = {
-        name: set(map(namespace, hierarchy.descendants(name) & stated))
-        for name in hierarchy.ancestors(*stated) - stated
-    }
+    unused = hierarchy.ancestors(*stated) - stated
+    own = {name: set(map(namespace, hierarchy.descendants(name) & stated)) for name in unused}
     return language_of(problem).without(name for name in own if namespace(name) not in own[name])
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dllearn.learning.language import Language, language_of
+from dllearn.learning.language import Language, ignored_in, language_of
 from dllearn.problem.problem import Problem
 from dllearn.task.options import Measure
 from reasoning.model import expressions as e
@@ -39,6 +39,11 @@ def search_problem(problem: Problem, language: Language) -> SearchProblem:
             raise workspace.draft.place("examples").error(
                 f"the positive {shorten(twin)} and the negative {shorten(name)} are the same by owl:sameAs"
             )
+    if unknown := sorted(
+        ignored_in(problem).iris - world.ontology.classes_and_properties() - world.ontology.individuals
+    ):
+        where = "fragment" if world.coverage else "source"
+        workspace.warn(f"learner.ignore names what is not in the {where}: {', '.join(map(shorten, unknown))}")
     if problem.start_class != e.THING:
         _check_start_class(problem)
     measure = "balanced_accuracy" if problem.drawn and "measure" not in keys.model_fields_set else keys.measure

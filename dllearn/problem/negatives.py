@@ -10,7 +10,7 @@ from dllearn.graph.sampling import in_random_order
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import is_unknown_value, is_writable
 from reasoning.world.hierarchy import Hierarchy
 
 #: How many are drawn from the closest shared class, and half as many again from around it.
@@ -57,6 +57,7 @@ def draw_near_misses(positives: list[str], knowledge: Knowledge, graph: Graph) -
     world, seed = knowledge.world, graph.sources.task.learner.seed
     graph.sources.progress("Drawing near misses")
     given, found = set(world.facts.numbers(positives).tolist()), list[str]()
+    is_skolemised = any(map(is_unknown_value, positives))  # Then such IRIs are ordinary names here.
 
     def draw(pool: e.ClassExpression, size: int) -> None:
         if graph.can_list(pool):
@@ -64,6 +65,7 @@ def draw_near_misses(positives: list[str], knowledge: Knowledge, graph: Graph) -
         else:  # The fragment's own individuals stand in.
             sample = in_random_order(world.instances(pool), seed)
         fresh = [name for name in sample if name not in found and world.facts.index.get(name) not in given]
+        fresh = [name for name in fresh if is_skolemised or not is_unknown_value(name)]
         found.extend(list(filter(is_writable, fresh))[:size])
 
     for number, pool in enumerate(_pools(positives, knowledge)):

@@ -41,10 +41,10 @@ class Problem:
             problem = replace(
                 self, start_class=parse_expression(text, workspace.terms, ontology, ontology.data_properties)
             )
-        if extraction is None:
-            return problem
-        mend(extraction, self.knowledge.world.schema, problem.start_class, set(self.knowledge.examples), {})
-        return problem._knowing(self.knowledge.retyped())
+        is_news = extraction and mend(
+            extraction, self.knowledge.world.schema, problem.start_class, set(self.examples), {}
+        )
+        return problem._knowing(self.knowledge.retyped()) if is_news else problem
 
     def mended(self, expressions: list[e.ClassExpression]) -> "Problem | None":
         """With all that the expressions look at, past the budget on links. None if the fragment lacked nothing."""

@@ -64,10 +64,8 @@ class Answer(Saved):
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            key: getattr(self, key)
-            for key in ("variables", "rows", "boolean", "conflicts", "engine", "plan", "seconds", "warnings")
-        }
+        keys = "variables", "rows", "boolean", "conflicts", "engine", "plan", "seconds", "warnings"
+        return {key: getattr(self, key) for key in keys}
 
     def text(self, form: str) -> str:
         """As "csv", "tsv", "sparql-json" or "json"."""

@@ -116,10 +116,8 @@ def merged(query: Query, parts: list[Part]) -> Answer:
     elif _is_plain(query):
         rows = _sorted(parts, _is_distinct(query))
         given = {word.upper(): int(number) for word, number in zip(query.tail[::2], query.tail[1::2], strict=True)}
-        rows, shown = (
-            rows[given.get("OFFSET", 0) :][: given.get("LIMIT")],
-            [each for each in query.head if each[0] == "?"] or names,
-        )
+        rows = rows[given.get("OFFSET", 0) :][: given.get("LIMIT")]
+        shown = [each for each in query.head if each[0] == "?"] or names
         places = list(map(names.index, shown))
         answer = Answer(shown, rows if shown == names else [[row[at] for at in places] for row in rows])
     else:

@@ -122,10 +122,8 @@ def query(request: Request, sparql: str, **arguments: Any) -> object:
         sparql, request.task, memory=max(1, setup.memory // 2), workers=1, progress=_progress, **arguments
     )
     if len(found.rows) > setup.max_rows:
-        raise InputError(
-            f"the query gives {counted(len(found.rows), 'row')}, and this service "
-            f"at most {setup.max_rows:,}. Add a LIMIT."
-        )
+        size = counted(len(found.rows), "row")
+        raise InputError(f"the query gives {size}, and this service at most {setup.max_rows:,}. Add a LIMIT.")
     return found
 
 

@@ -61,10 +61,8 @@ class Setup:
                 if most is not None and task.get(name, {}).get(key, most) > most:
                     task[name][key] = most
                     warnings.append(f"{name}.{key} is lowered to this service's limit of {most:g}")
-        task["source"] = [
-            each.model_dump(exclude_unset=True) if isinstance(each, BaseModel) else each
-            for each in kept_open(self.loaded).task.source
-        ]
+        opened = kept_open(self.loaded).task.source
+        task["source"] = [one.model_dump(exclude_unset=True) if isinstance(one, BaseModel) else one for one in opened]
         return task
 
     def discreet(self, message: str) -> str:

@@ -23,6 +23,8 @@ from reasoning.model.terms import category_name, namespace
 
 #: How many members are sampled, and how many rounds of counterexamples there may be.
 MEMBERS, ROUNDS = 100, 4
+#: Of each search: the answers that it finishes, those that it hands on, and its passes.
+_FINISHED, _HANDED_ON, _PASSES = 6, 4, 2
 #: How many expressions of the last round are counted on the source; how many variants of the best; how many conditions.
 _CONTENDERS, _VARIANTS, _CONDITIONS = 10, 4, 16
 #: The shares of the sample that have to have a feature for it to give non-members, and to be tried as a condition.
@@ -60,17 +62,13 @@ class Definer:
         language = self.target.language(frozenset(problem.workspace.task.learner.constructors), problem)
         shared = shared_features(problem.knowledge.world, problem.positives, _CONDITION_SHARE, language, nested=False)
         fits = self._counted([each for each in shared if not is_bare_data(each)][:_CONDITIONS])
-        return sorted(
-            (fit for fit in fits if fit.recall >= MERIT.necessary),
-            key=lambda fit: (-fit.precision, order(fit.expression)),
-        )
+        necessary = (fit for fit in fits if fit.recall >= MERIT.necessary)
+        return sorted(necessary, key=lambda fit: (-fit.precision, order(fit.expression)))
 
     def _learn(self, constructors: frozenset[Constructor], rounds: int) -> None:
         is_auto = self.loop.problem.workspace.task.learner.algorithm == "auto"  # Its passes end it in good time.
         language, share = partial(self.target.language, constructors), 1 if is_auto else 1 / ROUNDS
-        stages = Stages(
-            language, _contenders, self._with_counterexamples, rounds, answers=6, passes=2, time_share=share
-        )
+        stages = Stages(language, _contenders, self._with_counterexamples, rounds, _FINISHED, _PASSES, share)
         contenders = self.loop.run(stages)
         self._counted(contenders[:_CONTENDERS] + _with_one_alternative_less(contenders[0])[:_VARIANTS])
         if self.genus and "and" in constructors:
@@ -124,7 +122,7 @@ def definer_for(name: str, members: int, workspace: Workspace, graph: Graph) -> 
 
 
 def _contenders(_: Problem, search: Search) -> list[e.ClassExpression]:
-    return search.contenders(4)
+    return search.contenders(_HANDED_ON)
 
 
 def _with_one_alternative_less(expression: e.ClassExpression) -> list[e.ClassExpression]:

@@ -105,10 +105,8 @@ class Suggestions(Saved):
         found = [h.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
         failures = list(self.failures("english").items())[:SHOWN]
         misfits = [h.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]
-        for noun, items, every in (
-            ("misfit", misfits, self.misfits),
-            ("candidate", list(map(named, self.candidates[:SHOWN])), self.candidates),
-        ):
+        candidates = list(map(named, self.candidates[:SHOWN]))
+        for noun, items, every in (("misfit", misfits, self.misfits), ("candidate", candidates, self.candidates)):
             if total := len(every):
                 found.append(h.tag("details", h.tag("summary", counted(total, noun)), h.listing(items, total)))
         return h.joined(found)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 from dllearn.learning.language import Language, plain_language_of
 from dllearn.problem.problem import Problem
-from dllearn.task.options import Constructor
+from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor
 from reasoning.world.schema import schema_of
 
 #: An OWL reasoner does not read `not`, `only` and `max` as the learner does, so they are the last resort.
-OPEN_WORLD: frozenset[Constructor] = frozenset({"and", "or", "some", "min", "value", "data"})
+OPEN_WORLD: frozenset[Constructor] = frozenset(DEFAULT_CONSTRUCTORS) - {"not", "only", "max"}
 _NESTING = 2
 
 

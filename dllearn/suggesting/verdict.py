@@ -2,7 +2,6 @@
 
 from dataclasses import asdict, replace
 
-from dllearn.graph.protocol import Expressions
 from dllearn.learning.checking import checked
 from dllearn.learning.ranking.merit import Fit
 from dllearn.learning.ranking.twins import without_twins
@@ -15,6 +14,7 @@ from dllearn.suggesting.entailment import Judge
 from dllearn.suggesting.suggestions import Suggestion, Suggestions
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered
+from reasoning.model.terms import is_unknown_value
 
 #: How many definitions are listed, unless `learner.results` says otherwise; how many if none is good; and conditions.
 DEFINITIONS, POOR_DEFINITIONS, CONDITIONS = 4, 2, 4
@@ -64,9 +64,6 @@ def _listed(ranked: list[Fit], problem: Problem) -> list[Fit]:
     def repeats(own: frozenset[e.ClassExpression], better: frozenset[e.ClassExpression]) -> bool:
         return better < own or (own < better and all(isinstance(part, e.Class) for part in better - own))
 
-    def count(expressions: Expressions) -> list[int | None]:
-        return [each.exact for each in problem.graph.count(expressions)]
-
     fits: dict[e.ClassExpression, Fit] = {}
     for fit in ranked:
         if not any(repeats(e.conjuncts(fit.expression), e.conjuncts(better)) for better in fits):
@@ -74,7 +71,7 @@ def _listed(ranked: list[Fit], problem: Problem) -> list[Fit]:
     keys, good = problem.workspace.task.learner, [each for each in fits if fits[each].is_good]
     most = min(keys.results if "results" in keys.model_fields_set else DEFINITIONS, len(good) or POOR_DEFINITIONS)
     marks = {each: (fit.instances, fit.shared) for each, fit in fits.items()}
-    kept = without_twins(good or list(fits), most, marks.get, problem.knowledge.world, count)
+    kept = without_twins(good or list(fits), most, marks.get, problem.knowledge.world, problem.graph.count)
     return [fits[each] for each in kept]
 
 
@@ -109,6 +106,6 @@ def _with_lists(found: Suggestions, definition: e.ClassExpression, problem: Prob
         for part, names in failing.items()
     ]
     misfits, outside = sorted(set().union(*failing.values())), e.conjunction(definition, e.negation(named))
-    candidates = graph.instances(outside)
+    candidates = [name for name in graph.instances(outside) if not is_unknown_value(name)]
     labels = graph.labels(misfits, e.conjunction(named, e.negation(definition))) | graph.labels(candidates, outside)
     return replace(found, misfits=misfits, candidates=candidates, parts=parts, labels=found.labels | labels)

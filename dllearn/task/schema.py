@@ -48,10 +48,8 @@ class Section(BaseModel):
     def _in_any_case(cls, value: Any, info: ValidationInfo) -> Any:
         if info.field_name not in _CHOICES:
             return value
-        words = [
-            each.strip().lower() if isinstance(each, str) else each
-            for each in (value if isinstance(value, list) else [value])
-        ]
+        given = value if isinstance(value, list) else [value]
+        words = [each.strip().lower() if isinstance(each, str) else each for each in given]
         return words if isinstance(value, list) else words[0]
 
 

@@ -41,10 +41,8 @@ def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_catego
     ruled = frozenset(getattr(rule, "predicate", "") for rule in own) - {""}
     own += [rule for rule in CATEGORY_RULES if has_categories and rule.predicate not in ruled]
     makes_subclasses = any(isinstance(rule, ReadAs) and rule.as_predicate == v.SUBCLASS_OF for rule in own)
-    included, excluded, objects = (
-        names_of(loaded, "fragment", key, iri)
-        for key in ("include_predicates", "exclude_predicates", "exclude_objects")
-    )
+    lists = "include_predicates", "exclude_predicates", "exclude_objects"
+    included, excluded, objects = (names_of(loaded, "fragment", key, iri) for key in lists)
     dropped = _dropped_by(preset, included, inference) | excluded
     filters = Filters(
         included or preset.include_predicates, dropped, objects, keys.literals, _languages(loaded.task, preset)

@@ -38,26 +38,22 @@ class Classification(OntologyResult):
     def superclasses(self, term: str) -> list[str]:
         """All above a class or equivalent to it, without itself and owl:Thing. All classes, if it is unsatisfiable."""
         name, own = self._ontology._terms.resolve_among(term, self._ontology._entities), self._taxonomy
-        return sorted(
-            ({*own.above, *own.twigs, *own.unsatisfiable} if name in own.unsatisfiable else own.superclasses(name))
-            - {name}
-        )
+        every = {*own.above, *own.twigs, *own.unsatisfiable} if name in own.unsatisfiable else own.superclasses(name)
+        return sorted(every - {name})
 
     def write(self, path: PathLike) -> list[str]:
         """Save the direct superclasses and the equivalences as a stand-alone ontology. Gives warnings."""
         own = self._taxonomy
         axioms = own.axioms() if self.consistent else [a.SubClassOf(e.THING, e.NOTHING)]
-        return write_document(
-            self._ontology._part(axioms, list(map(e.Class, (*own.above, *own.twigs))), "The inferred class hierarchy"),
-            Path(path),
-        )
+        named = list(map(e.Class, (*own.above, *own.twigs)))
+        return write_document(self._ontology._part(axioms, named, "The inferred class hierarchy"), Path(path))
 
     def summary(self) -> str:
         if not self.consistent:
             return "The ontology is inconsistent, so every class is unsatisfiable."
+        classes = counted(self.classes, "class", "classes")
         found = (
-            f"{counted(self.subsumptions, 'subsumption')} among {counted(self.classes, 'class', 'classes')}, "
-            f"{len(self.unsatisfiable):,} unsatisfiable."
+            f"{counted(self.subsumptions, 'subsumption')} among {classes}, {len(self.unsatisfiable):,} unsatisfiable."
         )
         return found + " Some may be missing." * (not self.complete)
 

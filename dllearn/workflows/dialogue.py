@@ -29,6 +29,8 @@ from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
 from reasoning.model.labels import readable
 
+#: Of each search: the answers that it finishes, and those that it hands on.
+_FINISHED, _HANDED_ON = 4, 6
 #: How many instances are shown.
 _SHOWN = 8
 
@@ -116,7 +118,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
             raise InputError("at least one positive example has to stay")
         loop = Loop(problem := self._problem.with_examples(positives, negatives))
         extracting = time.perf_counter() - max(started, workspace.opened)
-        leaders = loop.run(Stages(plain_language_of, self._rank, answers=4, passes=1))
+        leaders = loop.run(Stages(plain_language_of, self._rank, answers=_FINISHED, passes=1))
         answers = checked([each.expression for each in leaders[: workspace.task.learner.results]], problem)
         workspace.progress("Choosing a question")
         question = next_question(leaders[:LEADERS], problem, marks.keys() | self._skipped)
@@ -130,7 +132,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
 
     def _rank(self, problem: Problem, search: Search) -> list[Hypothesis]:
         hypotheses = Hypotheses(search.problem, problem.graph, len(self._volunteered.intersection(problem.positives)))
-        propose_conjunctions(search.context, search.contenders(6) if problem.negatives else [], hypotheses)
+        propose_conjunctions(search.context, search.contenders(_HANDED_ON) if problem.negatives else [], hypotheses)
         return hypotheses.leading(max(LEADERS, self._workspace.task.learner.results))
 
     def _repr_html_(self) -> h.Markup:

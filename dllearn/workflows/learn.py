@@ -8,7 +8,6 @@ from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from dllearn.graph.protocol import Expressions
 from dllearn.learning.checking import Checked, checked, unchecked
 from dllearn.learning.language import language_of
 from dllearn.learning.loop import Loop, Stages
@@ -85,10 +84,8 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
 
 
 def _rank(problem: Problem, search: Search) -> list[Checked]:
-    def count(expressions: Expressions) -> list[int | None]:
-        return [each.number or None for each in problem.graph.count(expressions, MOST_COUNTED)]
-
     problem.workspace.progress("Ranking the answers")
+    count = partial(problem.graph.count, cap=MOST_COUNTED)
     return checked(search.answers(problem.workspace.task.learner.results, count), problem)
 
 

@@ -52,10 +52,8 @@ class Module(OntologyResult):
         return write_document(self._ontology._part(self._axioms, self._seeds, how), Path(path))
 
     def summary(self) -> str:
-        return (
-            f"{self.method} module for {counted(len(self.terms), 'term')}: {self.logical_axioms:,} "
-            f"of {self.input_logical_axioms:,} logical axioms"
-        )
+        size = f"{self.logical_axioms:,} of {self.input_logical_axioms:,} logical axioms"
+        return f"{self.method} module for {counted(len(self.terms), 'term')}: {size}"
 
 
 def module(

@@ -78,17 +78,13 @@ def query(
             answer, reason = _locally(graph, sparql, prefixes, inference, memory << 20, loaded, crew)
         asked = inference.properties
         if reason and (inference.hierarchy or asked):
-            workspace.warn(
-                f"no inference is applied to this query, because {reason}"
-                + ". --set inference=none says that none is wanted." * (not asked)
-            )
+            advice = "" if asked else ". --set inference=none says that none is wanted."
+            workspace.warn(f"no inference is applied to this query, because {reason}{advice}")
         elif reason:
             answer.plan = [{"step": f"the whole query, because {reason}", "expected": None, "rows": len(answer.rows)}]
         _warn_of_conflicts(answer, workspace)
-        answer.warnings, answer.seconds = (
-            workspace.warnings,
-            {"total": round(time.perf_counter() - workspace.started, 4)},
-        )
+        answer.warnings = workspace.warnings
+        answer.seconds = {"total": round(time.perf_counter() - workspace.started, 4)}
     if output is not None:
         answer.write(output)
     return answer

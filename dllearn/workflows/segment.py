@@ -55,10 +55,8 @@ class Segment(OntologyResult):
         """Save it as a stand-alone ontology. Gives warnings."""
         own = self._segment
         marks = [a.AnnotationAssertion(BOUNDARY, name, Literal("true", v.BOOLEAN)) for name in sorted(own.boundary)]
-        how = (
-            "A segment around "
-            f"{', '.join(map(self._ontology._prefixes.shorten, self.terms[:5]))}{' and others' * bool(self.terms[5:])}"
-        )
+        first = ", ".join(map(self._ontology._prefixes.shorten, self.terms[:5]))
+        how = f"A segment around {first}{' and others' * bool(self.terms[5:])}"
         return write_document(
             self._ontology._part(own.axioms, [*map(e.Class, own.depths), *own.properties], how, marks), Path(path)
         )

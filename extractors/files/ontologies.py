@@ -121,10 +121,8 @@ class _Finder:
             beside = (
                 folder.parent / f"{last}{ending}{packed}" for ending in _ENDINGS for packed in ("", *PACKED_ENDINGS)
             )
-            for path in (
-                _local(iri, folder.parent),
-                *(beside if last.isprintable() and "/" not in last and len(last) < 200 else ()),
-            ):
+            is_file_name = last.isprintable() and "/" not in last and len(last) < 200
+            for path in (_local(iri, folder.parent), *(beside if is_file_name else ())):
                 if path and path.is_file() and path.resolve() != folder.resolve():
                     return Document.of_file(path)
         return self._fetched(iri)

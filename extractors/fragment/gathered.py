@@ -18,6 +18,11 @@ class Gathered:
     triples: int = 0
     _displaced: bool = False
 
+    @property
+    def extent(self) -> tuple[int, int, int]:
+        """It grows with what is known, which includes that a resource has no triples."""
+        return self.triples, len(self.coverage.typed), len(self.coverage.expanded)
+
     def add(self, subject: str, tuples: set[Tuple]) -> None:
         if tuples:
             held = self.graph.setdefault(subject, set())

@@ -18,15 +18,15 @@ def mend(
     individuals: set[str],
     subclass_edges: Mapping[str, set[str]],
 ) -> bool:
-    """Follow the expression's own paths, past the fan-out budget. Says whether the fragment grew.
+    """Follow the expression's own paths, past the fan-out budget. Says whether more is known now.
 
     `subclass_edges` are the source's subclasses by class, which a bounded walk upwards may not have reached.
     """
     gathered = extraction.gathered
-    before = gathered.triples
+    before = gathered.extent
     _Mender(extraction, schema, subclass_edges).follow(expression, individuals)
     extraction.fetch_schema()
-    return gathered.triples > before
+    return gathered.extent != before
 
 
 class _Mender:

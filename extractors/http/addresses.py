@@ -14,6 +14,10 @@ class RefusedError(Exception):
     """The link is not followed. The message says why."""
 
 
+class UnknownHostError(RefusedError):
+    """No address has that name."""
+
+
 def resolve(host: str, port: int) -> list[str]:
     return [str(entry[4][0]) for entry in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
 
@@ -45,7 +49,7 @@ def checked_address(url: str, allowed: Collection[str], proxied: bool) -> str | 
     except OSError:
         if proxied:  # Behind a proxy, often only the proxy can look names up.
             return None
-        raise RefusedError("its link is dead: the host is unknown") from None
+        raise UnknownHostError("its link is dead: the host is unknown") from None
     if not all(map(is_public, addresses)):
         raise RefusedError(
             f"its link leads to a private address; add {host} to the source's `allow_hosts` to follow it"

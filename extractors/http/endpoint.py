@@ -75,10 +75,8 @@ class Endpoint:
         self._auth = _auth(credentials)
         self._secrets = [str(value).encode() for value in wrapper.customHttpHeaders.values() if value]
         if credentials:
-            self._secrets += [
-                b64encode(f"{credentials.user}:{credentials.secret}".encode()),
-                credentials.secret.encode(),
-            ]
+            login = f"{credentials.user}:{credentials.secret}"
+            self._secrets += [b64encode(login.encode()), credentials.secret.encode()]
         #: The moment before which the server has asked not to be sent anything.
         self._not_before = 0.0
         self._timeout = wrapper.timeout or connection.timeout

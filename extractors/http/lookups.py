@@ -12,7 +12,7 @@ from urllib.request import getproxies, proxy_bypass
 
 import httpx
 
-from extractors.http.addresses import RefusedError, checked_address
+from extractors.http.addresses import RefusedError, UnknownHostError, checked_address
 from extractors.http.credentials import Origin, check_url, may_send, origin
 from extractors.http.network import BUSY, MAX_REDIRECTS, MAX_WAIT, REDIRECTS, Connection, Network, pause_after
 from reasoning.errors import InputError
@@ -32,6 +32,10 @@ class UnavailableError(Exception):
         super().__init__(reason)
         #: Whether the server said so, and would say so again.
         self.lasting = lasting
+
+
+class DeadLinkError(UnavailableError):
+    """Nothing is there. But no server has said so, and so it is not remembered."""
 
 
 class Fetched(NamedTuple):
@@ -114,10 +118,10 @@ class Lookups:
                 found = urldefrag(urljoin(target, headers["Location"])).url
             except ValueError:
                 raise UnavailableError("its server redirects to something that is no URL") from None
-            url = next(
-                (space + found.removeprefix(mirror) for space, mirror in self._mirrors if found.startswith(mirror)),
-                found,
+            originals = (
+                space + found.removeprefix(mirror) for space, mirror in self._mirrors if found.startswith(mirror)
             )
+            url = next(originals, found)
         raise UnavailableError("its server redirects in a circle")
 
     def _proxy(self, url: str) -> str | None:
@@ -140,6 +144,8 @@ class Lookups:
             self.network.count_request(url)
         try:
             address = checked_address(url, self._allowed, proxied=bool(re.match("https?://", url) and self._proxy(url)))
+        except UnknownHostError as error:
+            raise DeadLinkError(str(error)) from None
         except (RefusedError, ValueError) as error:
             raise UnavailableError(str(error) if isinstance(error, RefusedError) else "its link is no URL") from None
         host, (_, name, port) = self._host(url), origin(url)
@@ -166,10 +172,8 @@ class Lookups:
                 if status not in BUSY:
                     host.failures = 0
                     return status, headers, content
-                reason, pause = (
-                    f"{name} stays busy ({status})",
-                    pause_after(attempt, status, headers.get("Retry-After")),
-                )
+                reason = f"{name} stays busy ({status})"
+                pause = pause_after(attempt, status, headers.get("Retry-After"))
                 if pause > MAX_WAIT:
                     host.failures = _GIVE_UP
                     break

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from extractors.files.documents import Document, WebPageError, triples_of
 from extractors.http.cache import key_of
-from extractors.http.lookups import Lookups, UnavailableError
+from extractors.http.lookups import DeadLinkError, Lookups, UnavailableError
 from extractors.http.network import SPENT, BudgetSpentError
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import MemorySource
@@ -79,7 +79,7 @@ class LinkedDataSource:
                 return SPENT
             except UnavailableError as error:
                 if not error.lasting:
-                    return str(error)
+                    return NothingThere(error) if isinstance(error, DeadLinkError) else str(error)
                 stored = {"unavailable": str(error)}
             self.network.remember(key, stored)
         if "unavailable" in stored:
@@ -98,9 +98,9 @@ class LinkedDataSource:
         try:
             document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax)
             return to_json(Acquired(by_subject(triples_of(document.quads()))))
-        except InputError as error:
-            raise UnavailableError(
-                _HTML_ONLY if isinstance(error, WebPageError) else "its document is broken RDF"
-            ) from None
+        except WebPageError:
+            raise UnavailableError(_HTML_ONLY, lasting=True) from None
+        except InputError:
+            raise UnavailableError("its document is broken RDF") from None
         except ValueError:
             raise UnavailableError("its link is no valid IRI") from None

@@ -34,10 +34,8 @@ def decompose(circuit: Circuit) -> Atoms:
     simple = circuit.needs[circuit.targets] == 1
     sources, targets = circuit.sources[simple], circuit.targets[simple]
     if (circuit.sources == circuit.always).any():  # What is in every module, every axiom depends on.
-        sources, targets = (
-            np.concatenate((sources, live)),
-            np.concatenate((targets, np.full(len(live), circuit.always))),
-        )
+        sources = np.concatenate((sources, live))
+        targets = np.concatenate((targets, np.full(len(live), circuit.always)))
     count, part = components(adjacency(sources, targets, size))
     sources, targets = part[sources], part[targets]
     if not simple.all():

@@ -60,10 +60,8 @@ class Extractor:
             nodes = [number for number, each in enumerate(self.axioms) if a.unannotated(each) == a.unannotated(goal)]
         else:
             nodes = [size + each for each in symbols.numbered(goal)]
-        pending, steps = (
-            sorted((node for node in nodes if lit[node] < DARK), key=lit.__getitem__)[:1],
-            dict[int, set[int]](),
-        )
+        pending = sorted((node for node in nodes if lit[node] < DARK), key=lit.__getitem__)[:1]
+        steps: dict[int, set[int]] = {}
         if not pending:
             return None
         while pending:

@@ -176,10 +176,8 @@ class Joining:
 
             self._keep(self._tested(self.columns[names[0]], test))
         elif self.size:
-            table = np.stack(
-                [np.zeros(self.size, np.int64), *(self.columns.get(name, np.full(self.size, -1)) for name in names)],
-                axis=1,
-            )
+            columns = (self.columns.get(name, np.full(self.size, -1)) for name in names)
+            table = np.stack([np.zeros(self.size, np.int64), *columns], axis=1)
             rows, inverse = np.unique(table, axis=0, return_inverse=True)
             passed = self.judge(
                 condition, [[terms[each] if each >= 0 else "UNDEF" for each in row[1:]] for row in rows.tolist()]

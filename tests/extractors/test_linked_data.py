@@ -208,3 +208,10 @@ def test_unknown_incoming_links_are_not_absent():
     with serve(pages(p=says("<p> a <A> ."), n=says("<n> a <A> ; <knows> <y> ."), knows=symmetric)) as site:
         result = dllearn.learn(source=mirror(site), positive=[EX + "p"], negative=[EX + "n"], inference="owl")
     assert result.best.accuracy == 0.5
+
+
+@pytest.mark.parametrize("kind", ["text/html", "text/plain", "application/xml"])
+def test_an_example_that_is_a_web_page_is_bad_input_whatever_its_media_type(kind):
+    page = Reply(200, b"<!DOCTYPE html><html></html>", {"Content-Type": kind})
+    with serve(lambda _: page) as site, pytest.raises(dllearn.InputError, match="only a web page"):
+        dllearn.extract(source=mirror(site), positive=[EX + "x"])

@@ -12,12 +12,14 @@ from dllearn.graph.protocol import UNKNOWN, Count
 from dllearn.graph.sampling import shuffled
 from dllearn.task.loading import load_task
 from dllearn.workspace.workspace import open_workspace
+from extractors.sources.filters import EVERYTHING
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from tests.support import generated
 from tests.support.generated import EX, INDIVIDUALS, expression, random_triples, write_triples
 from tests.support.plain import PlainWorld
 from tests.support.servers import PREFIXES, hosted
+from tests.support.web import linked_data, serve
 
 ZOO = """
 :Dog rdfs:subClassOf :Animal ; rdfs:label "dog" . :Puppy rdfs:subClassOf :Dog . :Hound owl:equivalentClass :Dog .
@@ -27,7 +29,9 @@ ZOO = """
 :tom a :Cat ; :parent [ a :Dog ] .
 """
 ASKABLE = ["memory", "virtuoso", "oxigraph", "store", "store's tables"]
-UNASKABLE = ["several", "rule in Python"]
+#: Each with what it says when it is asked to list members.
+REFUSALS = {"several": "into one store", "rule in Python": "in Python", "Linked Data": "Use an endpoint"}
+UNASKABLE = list(REFUSALS)
 REX, FLY, TOM = (EX + name for name in ("rex", "fly", "tom"))
 DOG = expression("Dog")
 
@@ -44,6 +48,9 @@ def opened(request, tmp_path_factory):
         source, keys = files[data], {"inference": "hierarchy", "cache": False, "prefixes": {"": EX}}
         if kind in ("virtuoso", "oxigraph"):
             source = hosted(request.getfixturevalue(kind), source)
+        elif kind == "Linked Data":
+            site = stack.enter_context(serve(linked_data(dllearn.open_source(source).everything(EVERYTHING))))
+            source = {"type": "linked-data", "rewrite": {"http://": f"{site.url}/"}}
         elif kind != "memory":
             dllearn.store_load(source := folder / f"{data}.db", files[data])
         if kind == "rule in Python":
@@ -79,6 +86,15 @@ def test_every_question_has_the_plain_answer(opened, kind):
         assert graph.sample(pair[1], 3, seed=4) == sorted(meant[1], key=lambda name: shuffled(name, 4))[:3]
 
     check()
+
+
+def test_nothing_is_covered_that_was_not_asked_about(virtuoso, tmp_path):
+    """Virtuoso loses the list of names from this query."""
+    source = hosted(virtuoso, write_triples(random_triples(1), tmp_path / "graph.nt"))
+    pair, names = [expression("A"), expression("not r Self and (A or s Self)")], INDIVIDUALS[2:9]
+    plain = PlainWorld(random_triples(1), INDIVIDUALS, "hierarchy")
+    with open_workspace(load_task(None, source)) as workspace:
+        assert workspace.graph().covered(pair, names) == [plain.instances(each) & set(names) for each in pair]
 
 
 def test_a_blank_node_is_counted_but_not_listed(graph):
@@ -144,7 +160,7 @@ def test_the_query_finds_the_instances(any_graph, opened):
     assert {row["x"] for row in opened("store")[1].sources.raw.select(query)} == {REX, TOM}
 
 
-@pytest.mark.parametrize(("kind", "reason"), [("several", "into one store"), ("rule in Python", "in Python")])
+@pytest.mark.parametrize(("kind", "reason"), REFUSALS.items())
 def test_what_cannot_be_asked_says_so(opened, kind, reason):
     _, graph = opened(kind)
     assert (graph.can_be_asked, graph.can_list(DOG)) == (False, False)

@@ -114,3 +114,27 @@ def test_a_bound_that_positives_alone_share_has_the_datatype_of_its_data(source)
     with dllearn.Dialogue(**task, positive=[":t31", ":t35", ":t39"]) as dialogue:
         assert ":Tower and (:height some xsd:integer[>= 300])" in said(dialogue.result)
         assert "double" not in " ".join(said(dialogue.result))
+
+
+def test_equal_counts_prove_nothing_where_they_are_capped_or_of_the_fragment(turtle, tmp_path, monkeypatch):
+    text = "".join(f":b{n} a :Rower, :Swimmer . :r{n} a :Rower . :s{n} a :Swimmer . " for n in range(6))
+    dllearn.store_load(store := tmp_path / "store", turtle(text + ":o a :Other ."))
+    with dllearn.Dialogue(source=[store, store], positive=[":b0", ":b1"]) as dialogue:
+        assert said(dialogue.result)[:2] == [":Rower", ":Swimmer"]
+    monkeypatch.setattr("dllearn.graph.store.MOST_TRIPLES", 1)
+    monkeypatch.setattr("dllearn.workflows.learn.MOST_COUNTED", 4)
+    assert said(dllearn.learn(source=store, positive=[":b0", ":b1"], negative=[":o"]))[:2] == [":Rower", ":Swimmer"]
+
+
+def test_an_unknown_value_is_no_near_miss_and_no_candidate(source):
+    task = source(
+        "".join(f":k{n} a :P, :K ; :r :v . :o{n} a :P ; :r :w . " for n in range(12)) + f"{UNKNOWN} a :P ; :r :v ."
+    )
+    assert "genid" not in dllearn.learn(**task, positive=[":k0", ":o0"]).to_json()
+    found = dllearn.suggest(":K", **task)
+    assert (found.solutions[0].instance_count, found.candidates) == (13, [])
+
+
+def test_an_ignored_name_that_only_non_members_have_is_no_slip(source):
+    task = source("".join(f":d{n} a :Pet, :Dog ; :says :Woof . :c{n} a :Pet ; :claws :Sharp . " for n in range(5)))
+    assert dllearn.suggest(":Dog", **task, learner={"ignore": [":claws"]}).warnings == []

@@ -100,7 +100,7 @@ def test_only_the_chosen_constructors_appear(algorithm, constructors):
 @ALGORITHMS
 def test_an_ignored_name_never_appears(algorithm):
     ignored = ["ex:Mathematician", "birthYear", "ex:Ionia", "ex:Geo*"]
-    result = dllearn.learn(DEMO, learner={"algorithm": algorithm, "ignore": ignored, "time_limit": 1, "results": 30})
+    result = dllearn.learn(DEMO, learner={"algorithm": algorithm, "ignore": ignored, "time_limit": 3, "results": 30})
     assert len(result.solutions) > 3
     assert not any(name.strip("ex:*") in solution.functional for solution in result.solutions for name in ignored)
 

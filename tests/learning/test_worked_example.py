@@ -33,7 +33,7 @@ def test_the_dialogue(turtle):
     with open_workspace(load_task(None, path := turtle(CREW))) as workspace:
         graph = workspace.graph()
     hypotheses = Hypotheses(SearchProblem(graph.known.world, (ANN, BOB), ()), graph, volunteered=2)
-    weighed = hypotheses.weigh(map(expression, ("Pilot", "Pilot and livesIn value Oslo")))
+    weighed = hypotheses.weigh(map(expression, ("Pilot", "Pilot and home value Oslo")))
     assert [f"{round(each.cost, 2):g}" for each in weighed] == re.findall(r"log₂ \d = ([\d.]+\d)[,.] ", PAGE)[-2:]
     with dllearn.Dialogue(source=path, positive=[ANN, BOB]) as dialogue:
         assert dialogue.question == CAI

@@ -85,7 +85,8 @@ def test_several_expressions_are_checked_on_examples_in_one_query(graphs):
         ]
         rows = dllearn.open_source(source, cache=False).select(writer.query("SELECT *", union(branches)))
         for each, x in zip(pair, "xw", strict=True):
-            assert {row[x] for row in rows if x in row} == set(world.instances(each)) & set(listed)
+            meant = set(world.instances(each))  # Virtuoso may give instances that are not listed, which Graph drops.
+            assert meant & set(listed) <= {row[x] for row in rows if x in row} <= meant
 
     check()
 

@@ -6,6 +6,7 @@ its own bits, and for each positive the bits to pick it among the answer's insta
 
 import math
 
+from dllearn.graph.protocol import Count
 from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.ranking.twins import Counter
 from dllearn.learning.ranking.weights import DESCRIPTION
@@ -20,7 +21,7 @@ _CONTENDERS = 12
 
 def by_narrowness(
     equals: list[Candidate], narrowed: list[Candidate], problem: SearchProblem, count: Counter
-) -> tuple[list[Candidate], dict[ClassExpression, int]]:
+) -> tuple[list[Candidate], dict[ClassExpression, Count]]:
     """Those that were counted, best first, and the counts by answer. `narrowed` say more than the examples demand."""
     best, answer = equals[0], {each: problem.joined(each.expression) for each in (*equals, *narrowed)}
     if problem.noise == 0:
@@ -30,10 +31,12 @@ def by_narrowness(
     contenders = near + [each for each in dict.fromkeys(narrowed) if each not in near][:_CONTENDERS]
     # Counting what has no anchor would go through the whole source.
     countable = [answer[each] for each in contenders if is_anchored(answer[each]) or not problem.world.coverage]
-    counts = {each: n for each, n in zip(countable, count(countable), strict=True) if n} if contenders[1:] else {}
+    counts = (
+        {each: n for each, n in zip(countable, count(countable), strict=True) if n.number} if contenders[1:] else {}
+    )
 
     def cost(each: Candidate) -> tuple[float, str]:
-        picking = min(each.covered, DESCRIPTION.most_evidence) * math.log2(counts[answer[each]])
+        picking = min(each.covered, DESCRIPTION.most_evidence) * math.log2(counts[answer[each]].number)
         return round(each.bits + picking, 9), order(each.expression)
 
     counted = sorted((each for each in contenders if answer[each] in counts), key=cost)

@@ -4,7 +4,7 @@ cost = the expression's bits + a price for each error + n * log2(its instances),
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dllearn.graph.protocol import Graph
@@ -66,29 +66,24 @@ class Hypotheses:
         graph = self.graph
         listed = [each for each in ordered(set(expressions)) if graph.can_list(each) or not graph.can_be_asked]
         fresh = [each for each in listed if each not in self.weighed]
-        for expression, number in zip(fresh, self._count(fresh), strict=True):
-            if number is not None:
-                self.weighed[expression] = self._hypothesis(expression, number)
+        for expression, count in zip(fresh, graph.count(fresh), strict=True):
+            if count.is_exact or not graph.can_be_asked:
+                self.weighed[expression] = self._hypothesis(expression, count.exact)
         found = (self.weighed[each] for each in listed if each in self.weighed)
         return sorted(found, key=lambda each: (each.cost, order(each.expression)))
 
     def leading(self, most: int) -> list[Hypothesis]:
         """The likeliest, and those after it that make no more errors and have other instances."""
         if not (ranked := self.weigh(self.weighed)):
-            return [self._hypothesis(e.THING, self._count([e.THING])[0] or 0)]
+            return [self._hypothesis(e.THING, self.graph.count([e.THING], patience=0)[0].exact)]
         fitting = {each.expression: each for each in ranked if each.errors <= ranked[0].errors}
         marks = {expression: (each.instances, each.errors) for expression, each in fitting.items()}
-        return [
-            fitting[each] for each in without_twins(list(fitting), most, marks.get, self.problem.world, self._count)
-        ]
+        kept = without_twins(list(fitting), most, marks.get, self.problem.world, self.graph.count)
+        return [fitting[each] for each in kept]
 
-    def _count(self, expressions: Sequence[e.ClassExpression]) -> list[int | None]:
-        if not all(map(self.graph.can_list, expressions)):
-            return [len(self.problem.world.instances(each)) for each in expressions]
-        return [each.exact for each in self.graph.count(expressions)]
-
-    def _hypothesis(self, expression: e.ClassExpression, instances: int) -> Hypothesis:
+    def _hypothesis(self, expression: e.ClassExpression, counted: int | None) -> Hypothesis:
         problem = self.problem
+        instances = len(problem.world.instances(expression)) if counted is None else counted
         covered = problem.world.covered(expression, problem.positives + problem.negatives)
         errors = len(covered.symmetric_difference(problem.positives))
         cost = bits_of(expression) + ODDS.error * errors + self._evidence * math.log2(max(1, instances))

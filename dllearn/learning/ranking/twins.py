@@ -1,9 +1,10 @@
 """Answers that say the same. Having as many instances is not enough: they have to be the same ones."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from functools import cache
 
+from dllearn.graph.protocol import Count, Expressions
 from dllearn.learning.ranking.description_length import Candidate
 from reasoning.model import expressions as e
 from reasoning.model.structure import names_in
@@ -11,40 +12,36 @@ from reasoning.world.schema import Schema
 from reasoning.world.subsumption import subsumes
 from reasoning.world.world import World
 
-#: Gives the number of instances that each expression has, or None where that is not known.
-Counter = Callable[[Sequence[e.ClassExpression]], list[int | None]]
+Counter = Callable[[Expressions], list[Count]]
+Mark = Callable[[e.ClassExpression], Hashable]
 
 
 def without_twins(
-    ranked: Sequence[e.ClassExpression],
-    wanted: int,
-    mark: Callable[[e.ClassExpression], Hashable],
-    world: World,
-    count: Counter | None,
+    ranked: Expressions, wanted: int, mark: Mark, world: World, count: Counter | None, kind: Mark = lambda each: each
 ) -> list[e.ClassExpression]:
-    """The first few, passing over those that have the same instances as an earlier one.
+    """The first few, passing over those that have the same instances as an earlier one, or are of its `kind`.
 
     Two with the same `mark` have as many instances. They have the same ones if one implies the other, or else if their
     conjunction has as many too. Without `count`, the mark settles it.
     """
     marks, is_same = cache(mark), dict[tuple[e.ClassExpression, e.ClassExpression], bool]()
+
+    def is_settled(one: e.ClassExpression, other: e.ClassExpression) -> bool:
+        return (one, other) in is_same or subsumes(one, other, world) or subsumes(other, one, world)
+
     while True:
-        kept: list[e.ClassExpression] = []
-        doubtful = []
-        for each in ranked:
-            twins = [one for one in kept if marks(one) == marks(each) and is_same.get((one, each), True)]
-            if not twins and len(kept := [*kept, each]) == wanted:
-                break
-            if twins and not any(
-                is_same.get((one, each)) or subsumes(one, each, world) or subsumes(each, one, world) for one in twins
+        kept, doubtful = dict[Hashable, e.ClassExpression](), []
+        for each in (each for each in ranked if len(kept) < wanted and kind(each) not in kept):
+            if not (
+                twins := [one for one in kept.values() if marks(one) == marks(each) and is_same.get((one, each), True)]
             ):
+                kept[kind(each)] = each
+            elif count and not any(is_settled(one, each) for one in twins):
                 doubtful.append((twins[0], each))
-        if not doubtful or count is None:
-            return kept
+        if not doubtful or not count:
+            return list(kept.values())
         alone, together = count([one for one, _ in doubtful]), count([e.conjunction(*pair) for pair in doubtful])
-        is_same |= {
-            pair: one is not None and one == both for pair, one, both in zip(doubtful, alone, together, strict=True)
-        }
+        is_same |= {pair: n.is_exact and n == both for pair, n, both in zip(doubtful, alone, together, strict=True)}
 
 
 def without_wider_twins(ranked: list[Candidate], schema: Schema) -> list[Candidate]:

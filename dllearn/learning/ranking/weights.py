@@ -1,4 +1,7 @@
-"""Every tuned number of the rankings, with its unit and its origin. docs/search.md gives the formulas."""
+"""Every tuned number of the rankings, with its unit and its origin. docs/search.md gives the formulas.
+
+Limits on effort, such as how many candidates are kept or counted, are set by judgement, and named where they apply.
+"""
 
 from typing import NamedTuple
 

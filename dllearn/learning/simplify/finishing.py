@@ -1,11 +1,8 @@
 """From the best candidates of a search to answers: each simplified, with its rivals and its narrower forms."""
 
-from contextlib import suppress
-from dataclasses import dataclass
 from itertools import permutations
 
 from dllearn.learning.context import Context
-from dllearn.learning.kernel.clock import OutOfTimeError
 from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.ranking.consensus import most_typical
 from dllearn.learning.ranking.description_length import Candidate
@@ -17,46 +14,49 @@ from reasoning.model.structure import parts
 
 #: Of how many of the best candidates rivals are looked for, and of how many narrower forms.
 _WITH_RIVALS, _NARROWED = 8, 3
+#: How many candidates are tried, and how many answers are enough: a number, and so many more for each that is wanted.
+_TRIED, _ENOUGH = (20, 6), (8, 2)
 
 
-@dataclass(frozen=True)
-class Finished:
-    #: Best first.
-    ranked: list[Candidate]
-    #: They cover the same examples as the best, and say more.
-    narrowed: list[Candidate]
+class Finishing:
+    """When time is up or it is interrupted, it holds what it has finished."""
 
+    def __init__(self, context: Context) -> None:
+        self.context, self._done = context, dict[e.ClassExpression, Candidate]()
+        #: They cover the same examples as the best, and say more.
+        self.narrowed: list[Candidate] = []
+        #: The examples that the answer covers, where a vote has chosen another than the cheapest.
+        self._voted: bytes | None = None
 
-def finish(context: Context, wanted: int, tables: Tables) -> Finished:
-    """When time is up, as far as it has come."""
-    ranked, done, narrowed, voted = context.ranked(), dict[e.ClassExpression, Candidate](), list[Candidate](), None
+    def ranked(self) -> list[Candidate]:
+        return sorted(self._done.values(), key=self._rank)
 
-    def tidy(candidate: Candidate) -> Candidate:
-        candidate = centred(simplified(candidate, context), context)
-        return done.setdefault(candidate.expression, candidate)
-
-    def rank(candidate: Candidate) -> tuple[bool, object]:
-        return candidate.extension != voted, context.rank(candidate)
-
-    with suppress(OutOfTimeError):
+    def run(self, wanted: int, tables: Tables) -> None:
+        context, ranked = self.context, self.context.ranked()
         typical = most_typical(ranked, context.problem, context.scoring, context.positives, context.root.size)
         if typical is not ranked[0]:
-            voted = (typical := tidy(typical)).extension
-            ranked = sorted([typical, *ranked], key=rank)
-        for number, candidate in enumerate(ranked[: 20 + 6 * wanted]):
-            before, candidate = len(done), tidy(candidate)
+            self._voted = (typical := self._tidied(typical)).extension
+            ranked = sorted([typical, *ranked], key=self._rank)
+        for number, candidate in enumerate(ranked[: _TRIED[0] + _TRIED[1] * wanted]):
+            before, candidate = len(self._done), self._tidied(candidate)
             context.clock.tick()
-            if len(done) > 8 + 2 * wanted:
+            if len(self._done) > _ENOUGH[0] + _ENOUGH[1] * wanted:
                 break
-            if len(done) > before and number < _WITH_RIVALS and candidate.score == ranked[0].score:
+            if len(self._done) > before and number < _WITH_RIVALS and candidate.score == ranked[0].score:
                 for rival in list(rivals(candidate, context, tables)):
-                    tidy(rival)
+                    self._tidied(rival)
                     context.clock.tick()
-        leaders = sorted(done.values(), key=rank)[:_NARROWED] if context.problem.noise != 0 else []
+        leaders = self.ranked()[:_NARROWED] if context.problem.noise != 0 else []
         for each in leaders:
             if each.score == leaders[0].score and each.bits <= leaders[0].bits + DESCRIPTION.near:
-                narrowed += [other for other in narrowings(each, context, tables) if not _repeats(other, context)]
-    return Finished(sorted(done.values(), key=rank), narrowed)
+                self.narrowed += [one for one in narrowings(each, context, tables) if not _repeats(one, context)]
+
+    def _tidied(self, candidate: Candidate) -> Candidate:
+        candidate = centred(simplified(candidate, self.context), self.context)
+        return self._done.setdefault(candidate.expression, candidate)
+
+    def _rank(self, candidate: Candidate) -> tuple[bool, object]:
+        return candidate.extension != self._voted, self.context.rank(candidate)
 
 
 def _repeats(candidate: Candidate, context: Context) -> bool:

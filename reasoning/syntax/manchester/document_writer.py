@@ -38,10 +38,8 @@ def _typed(literal: Literal, name: Namer) -> str:
 
 class _Writer:
     def __init__(self, document: OntologyDocument) -> None:
-        self.document, self.prefixes = (
-            document,
-            Prefixes({prefix: space for prefix, space in document.prefixes.items() if prefix}),
-        )
+        self.document = document
+        self.prefixes = Prefixes({prefix: space for prefix, space in document.prefixes.items() if prefix})
         self.used: set[str] = set()
         self.frames: dict[object, list[str]] = defaultdict(list)
         self.entities: dict[str, e.Entity] = {}

@@ -82,10 +82,8 @@ class _Reader:
             case "IRI" | "AbbreviatedIRI":
                 return (self._resolved if name == "IRI" else self._expanded)("".join(self.text))
             case "Literal":
-                datatype, language = (
-                    self._resolved(attributes.get("datatypeIRI", v.STRING)),
-                    attributes.get("xml:lang", ""),
-                )
+                datatype = self._resolved(attributes.get("datatypeIRI", v.STRING))
+                language = attributes.get("xml:lang", "")
                 return plain_literal(
                     "".join(self.text), v.STRING if datatype == v.RDF + "PlainLiteral" else datatype, language
                 )
@@ -94,14 +92,10 @@ class _Reader:
             case "FacetRestriction":
                 arguments = [self._resolved(attributes["facet"]), *arguments]
             case "HasKey":
-                keys = [
-                    [each for each in arguments if isinstance(each, kind)]
-                    for kind in (e.ObjectPropertyExpression, e.DataProperty)
-                ]
-                arguments = [
-                    *(each for each in arguments if each not in keys[0] + keys[1]),
-                    *(Group("", each) for each in keys),
-                ]
+                kinds = e.ObjectPropertyExpression, e.DataProperty
+                keys = [[each for each in arguments if isinstance(each, kind)] for kind in kinds]
+                arguments = [each for each in arguments if each not in keys[0] + keys[1]]
+                arguments += [Group("", each) for each in keys]
         if "abbreviatedIRI" in attributes:
             arguments = [self._expanded(attributes["abbreviatedIRI"]), *arguments]
         elif "IRI" in attributes:

@@ -52,10 +52,8 @@ def _written(part: object, names_are_iris: bool = False) -> str:
         case a.Atom(kind, predicate, arguments):
             return _element(kind, _written(arguments if predicate is None else (predicate, *arguments)))
         case a.DLSafeRule(body, head):
-            return _element(
-                "DLSafeRule",
-                _written(part.annotations) + _element("Body", _written(body)) + _element("Head", _written(head)),
-            )
+            halves = _element("Body", _written(body)) + _element("Head", _written(head))
+            return _element("DLSafeRule", _written(part.annotations) + halves)
     if isinstance(part, e.Entity | a.Variable):
         return _element(type(part).__name__, "", IRI=part.iri)
     assert is_dataclass(part), part

@@ -87,11 +87,8 @@ class RdfDocument:
             if subject == self._header:
                 document.annotations |= self._annotations(subject)
                 for predicate, value in tuples:
-                    if (
-                        not _is_own(predicate)
-                        and predicate != _VERSION
-                        and (axiom := self._attempt(subject, predicate, value))
-                    ):
+                    is_other = not _is_own(predicate) and predicate != _VERSION
+                    if is_other and (axiom := self._attempt(subject, predicate, value)):
                         document.add(axiom)
             elif subject not in reified:
                 alone = self._stands_alone(subject)
@@ -202,10 +199,8 @@ class RdfDocument:
         for reason, subjects in sorted(self._skipped.items()):
             if subjects:
                 named = sorted(each for each in subjects if not is_blank(each))
-                warnings.append(
-                    f"{self.name}: statements left out because {reason}: {len(subjects)}"
-                    + (f" (first <{named[0]}>)" if named else "")
-                )
+                first = f" (first <{named[0]}>)" if named else ""
+                warnings.append(f"{self.name}: statements left out because {reason}: {len(subjects)}{first}")
         if self._undeclared:
             warnings.append(
                 f"{self.name}: triples read as annotations, since their property is undeclared or of the other kind: "

@@ -39,10 +39,8 @@ class Kinds:
         self.classes = typed[v.OWL + "Class"] - typed[v.RDFS + "Datatype"]
         self.datatypes = {name for name in typed[v.RDFS + "Datatype"] if not is_blank(name)} | v.OWL_DATATYPES
         self._ranges = typed[v.RDFS + "Datatype"] | typed[v.OWL + "DataRange"]
-        self.objects = {name for kind in v.OBJECT_PROPERTY_TYPES for name in typed[kind]} | {
-            v.OWL + "topObjectProperty",
-            v.OWL + "bottomObjectProperty",
-        }
+        self.objects = {name for kind in v.OBJECT_PROPERTY_TYPES for name in typed[kind]}
+        self.objects |= {v.OWL + "topObjectProperty", v.OWL + "bottomObjectProperty"}
         self.data = typed[v.OWL + "DatatypeProperty"] | {v.OWL + "topDataProperty", v.OWL + "bottomDataProperty"}
         self.annotations = (
             typed[v.OWL + "AnnotationProperty"] | typed[v.OWL + "OntologyProperty"] | v.ANNOTATION_PROPERTIES

@@ -190,10 +190,8 @@ class RdfReader:
         return about
 
     def _built(self, about: dict[str, Term]) -> e.ClassExpression:
-        for name, kind, empty in (
-            ("intersectionOf", e.ObjectIntersectionOf, e.THING),
-            ("unionOf", e.ObjectUnionOf, e.NOTHING),
-        ):
+        junctions = ("intersectionOf", e.ObjectIntersectionOf, e.THING), ("unionOf", e.ObjectUnionOf, e.NOTHING)
+        for name, kind, empty in junctions:
             if name in about:
                 operands = self._each(about[name], self.expression, 0)
                 return kind(operands) if len(operands) > 1 - self.exact else next(iter(operands), empty)

@@ -40,10 +40,8 @@ def document_triples(document: OntologyDocument) -> list[Triple]:
     """The header's first."""
     writer, header = _Writer(), document.iri or "_:ontology"
     writer.add(header, v.TYPE, v.OWL + "Ontology")
-    for predicate, values in (
-        ("versionIRI", [document.version] if document.version else []),
-        ("imports", document.imports),
-    ):
+    versions = [document.version] if document.version else []
+    for predicate, values in (("versionIRI", versions), ("imports", document.imports)):
         writer.triples += [(header, v.OWL + predicate, value) for value in values]
     writer.annotate(header, frozenset(document.annotations))
     for axiom in document.axioms():

@@ -47,10 +47,8 @@ def in_range(data_range: e.DataRange, value: str, name: Spelling) -> str:
 def well_formed(value: str, name: Spelling) -> str:
     """A condition that keeps out the literals that local evaluation leaves out."""
     numeric = ", ".join(name(each) for each in sorted(NUMERIC) if each.startswith(v.XSD))
-    tests = [
-        (f"IN ({numeric})", f"isNumeric({value})"),
-        (f"= {name(v.BOOLEAN)}", f'STR({value}) IN ("true", "false", "1", "0")'),
-    ]
+    truth = f'STR({value}) IN ("true", "false", "1", "0")'
+    tests = [(f"IN ({numeric})", f"isNumeric({value})"), (f"= {name(v.BOOLEAN)}", truth)]
     tests += [
         (f"= {name(iri)}", f"REGEX(STR({value}), {string(f'^{pattern}$')})")
         for iri, pattern in CALENDAR_PATTERNS.items()
