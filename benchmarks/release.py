@@ -31,7 +31,7 @@ def learning():
         source, task = servers.hosted(server, *DBPEDIA), Path(folder) / "task.yaml"
         for problem in problems("dbpedia"):
             task.write_text(json.dumps({"source": source, "examples": examples(problem)}))
-            rows.append([problem["name"], *compared(programs, ["learn", task], 5)])
+            rows.append([problem["name"], *compared(programs, ["learn", task], 9)])
     rows.append(["DBpedia, in all", "", *map(sum, list(zip(*rows[1:], strict=True))[2:])])
     columns = ["problem", "same answers", "release: requests", "now", "release: seconds", "now", "ratio"]
     table(f"The whole command beside {RELEASE}", columns, [[*row, row[-1] / row[-2]] for row in rows])

@@ -43,19 +43,24 @@ def _linked_data(keys: LinkedDataKeys, network: Network, _lenient: bool) -> Sour
     return LinkedDataSource(Lookups(network, _connection(keys), manners))
 
 
-def _path(keys: PathKeys, _network: Network, lenient: bool) -> Source:
+def _file(keys: PathKeys, _network: Network, lenient: bool) -> Source:
     from extractors.sources.file import file_source
+
+    return file_source(keys.path, lenient)
+
+
+def _store(keys: PathKeys, _network: Network, _lenient: bool) -> Source:
     from extractors.sources.store import StoreSource
 
-    return StoreSource(keys.path) if keys.type == "store" else file_source(keys.path, lenient)
+    return StoreSource(keys.path)
 
 
 #: By a source's `type`, whose keys are in task/schema.py.
 OPENERS: dict[str, Callable[[Any, Network, bool], Source]] = {
     "sparql": _endpoint,
     "linked-data": _linked_data,
-    "file": _path,
-    "store": _path,
+    "file": _file,
+    "store": _store,
 }
 
 

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
 from dllearn.task.conf_syntax import Setting, parse_conf
 from dllearn.task.draft import Draft, Place
@@ -140,6 +139,8 @@ class _Translation:
         name = str(setting.value)
         if re.match("https?://", name):
             raise self.place(setting).error("a file is not fetched from the web. Download it, and give its path.")
+        from urllib.request import url2pathname  # It is slow to load.
+
         name = url2pathname(urlsplit(name).path) if name.startswith("file:") else name
         if base and not (self.path.parent / name).exists():
             name = (Path(str(base.value)) / name).as_posix()

@@ -3,9 +3,7 @@
 import os
 import time
 from functools import partial
-from importlib import import_module
 from pathlib import Path
-from threading import Thread
 from typing import Any
 
 from dllearn.learning.checking import Checked, checked, unchecked
@@ -60,8 +58,6 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
     with open_workspace(loaded, progress) as workspace:
         if folds := workspace.draft.folds:
             workspace.warn(f"the file asks for cross-validation; `dllearn evaluate` does that with its {folds} folds")
-        # It takes a third of a second to load, which waiting for the source can hide.
-        Thread(target=import_module, args=("scipy.sparse",)).start()
         problem, wanted = problem_of(workspace), workspace.task.learner.results
         extracting = time.perf_counter() - workspace.opened
         loop = Loop(problem, partial(_show, problem), tracing=trace is not None)

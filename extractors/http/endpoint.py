@@ -107,7 +107,7 @@ class Endpoint:
     def query(self, text: str, seconds: float | None = None) -> Reply:
         """Raises IncompleteError where a smaller query might succeed, and SourceError where none would."""
         timeout = min(self._timeout, seconds or self._timeout)
-        self._wrapper.setQuery(text)
+        self._wrapper.queryString = text  # `setQuery` would scan it all for its form, which is slow.
         built = self._wrapper._createRequest()
         attempt = 0
         if (pause := self._not_before - time.monotonic()) > 0:
@@ -219,6 +219,7 @@ def _builder(wrapper: SPARQLWrapper) -> SPARQLWrapper:
     """A copy that builds form POSTs. Those are what every server takes."""
     builder = copy.copy(wrapper)
     builder.parameters = copy.deepcopy(wrapper.parameters)
+    builder.setQuery("ASK {}")  # Whatever it was set to, it now sends no update.
     builder.setMethod(POST)
     builder.setRequestMethod(URLENCODED)
     builder.setReturnFormat(JSON)

@@ -214,4 +214,5 @@ def test_unknown_incoming_links_are_not_absent():
 def test_an_example_that_is_a_web_page_is_bad_input_whatever_its_media_type(kind):
     page = Reply(200, b"<!DOCTYPE html><html></html>", {"Content-Type": kind})
     with serve(lambda _: page) as site, pytest.raises(dllearn.InputError, match="only a web page"):
-        dllearn.extract(source=mirror(site), positive=[EX + "x"])
+        mirrors = dict.fromkeys(("http://", "https://"), site.url + "/")  # The other scheme is tried as well.
+        dllearn.extract(source={"type": "linked-data", "rewrite": mirrors}, positive=[EX + "x"])
