@@ -42,3 +42,8 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     app(prog_name="dllearn")
+
+
+# CPython keeps its frames in small chunks, and maps one anew each time that a call crosses into it. Where a loop
+# lies on that edge, a short run takes a tenth longer. A large first frame brings a chunk with room for all the rest.
+main.__code__ = main.__code__.replace(co_stacksize=1 << 16)
