@@ -1,1 +1,1 @@
-"""Questions to the whole source. Nothing else in dllearn knows what kind of source it has, or writes a query."""
+"""Questions to the whole source, put in the same way whatever its kind."""

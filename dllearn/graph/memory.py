@@ -15,7 +15,6 @@ from dllearn.graph.schema import WholeSchemaReader, listed_classes
 from dllearn.graph.sources import Sources
 from dllearn.task.settings import Settings
 from extractors.fragment.plan import Plan
-from extractors.fragment.rules import Rewritten
 from extractors.sources.protocol import Source, Whole
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -38,7 +37,7 @@ class MemoryGraph(Graph):
         typing = keys.class_types_as_subclasses, settings.preset.all_are_individuals, keys.reduce, keys.reasoner
         reading, kept = (others, settings.plan.filters, rules, settings.inference, typing), _KEPT.get(first)
         if kept is None or kept.reading != reading or any(map(callable, rules)):
-            source = Rewritten(sources.raw, rules) if rules else sources.raw
+            source = sources.rewritten(rules)
             assert isinstance(source, Whole)
             kept = _KEPT[first] = Kept(reading, source.everything(settings.plan.filters))
         return cls(sources, settings, Knowledge(sources, settings, kept.triples, frozenset(examples), kept=kept))
@@ -109,4 +108,4 @@ class MemoryGraph(Graph):
 
     @cached_property
     def _schema(self) -> WholeSchemaReader:
-        return WholeSchemaReader(self.sources, self.settings, self.known, None)
+        return WholeSchemaReader(self.sources, self.settings, self.known)

@@ -17,7 +17,6 @@ from dllearn.task.settings import Settings
 from extractors.fragment.extractor import Extraction
 from extractors.fragment.plan import Plan
 from extractors.fragment.presets import label_holder
-from extractors.fragment.rules import Rewritten
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
 from reasoning.errors import SourceError
@@ -191,7 +190,7 @@ class Graph(ABC):
 
     @cached_property
     def _rewritten(self) -> Source:
-        return Rewritten(self.sources.raw, self.settings.rules) if self.settings.rules else self.sources.raw
+        return self.sources.rewritten(self.settings.rules)
 
     @property
     @abstractmethod

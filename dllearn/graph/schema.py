@@ -47,11 +47,10 @@ class SchemaReader:
     def of(self, expressions: Collection[e.ClassExpression]) -> SourceSchema:
         self.below(expressions)
         properties = {v.TYPE, v.SUBCLASS_OF}.union(*map(properties_in, expressions))
-        classes = {each for name in _classes_in(expressions) for each in self._listed_below(name) or ()}
         return SourceSchema(
             predicates={prop: self.spellings(prop) for prop in properties},
             below=self._listed_below,
-            typing=self._typing(classes),
+            typing=self._typing(expressions),
             is_pure=lambda name: not self._used_by_schema & {name, *self.spellings(name)},
             all_are_individuals=self.settings.preset.all_are_individuals,
             punned_examples=self._punned_examples,
@@ -86,7 +85,8 @@ class SchemaReader:
 
     def rests_on_replacing(self, expression: e.ClassExpression) -> bool:
         """A replaced name is undone where the expression names it, but not where a query would have to follow it."""
-        rules = [rule for rule in self.rules if isinstance(rule, Replace)]
+        if not (rules := [rule for rule in self.rules if isinstance(rule, Replace)]):
+            return False
         followed = {v.SUBCLASS_OF} if any(isinstance(p, e.Class) and p != e.THING for p in parts(expression)) else set()
         for part in parts(expression):
             if isinstance(part, e.ObjectInverseOf):
@@ -95,7 +95,7 @@ class SchemaReader:
                 isinstance(part, e.ObjectQuantifier) and part.filler != e.THING
             ):
                 followed.add(e.role_iri(part.property))
-        if rules and self.known:
+        if self.known:
             followed = self.known.world.schema.properties.descendants(*followed)
         return any(rule.predicate in followed or (not rule.predicate and bool(followed)) for rule in rules)
 
@@ -144,11 +144,13 @@ class SchemaReader:
         assert self.known
         return schema_of(self.known.typed.ontology.axioms, "hierarchy")
 
-    def _typing(self, classes: set[str]) -> dict[str, set[str]]:
+    def _typing(self, expressions: Collection[e.ClassExpression]) -> dict[str, set[str]]:
         """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""
         spellings = self.spellings(v.TYPE)
-        is_needed = spellings[1:] and not any(isinstance(rule, Replace) for rule in self.rules)
-        return self.asked.typing(classes, spellings) if self.asked and is_needed else {}
+        if not self.asked or not spellings[1:] or any(isinstance(rule, Replace) for rule in self.rules):
+            return {}
+        classes = {each for name in _classes_in(expressions) for each in self._listed_below(name) or ()}
+        return self.asked.typing(classes, spellings)
 
     def _punned_examples(self) -> set[str]:
         if self.known is None or self.settings.preset.all_are_individuals:
@@ -177,8 +179,8 @@ class WholeSchemaReader(SchemaReader):
 
     known: Knowledge
 
-    def __init__(self, sources: Sources, settings: Settings, known: Knowledge, asked: None) -> None:
-        super().__init__(sources, settings, known, asked)
+    def __init__(self, sources: Sources, settings: Settings, known: Knowledge) -> None:
+        super().__init__(sources, settings, known, asked=None)
         if sources.task.fragment.depth is None:  # What a fragment would leave out is there all the same.
             self._with_classes = self._with_properties = settings.inference != "none"
 

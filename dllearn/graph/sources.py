@@ -1,6 +1,6 @@
 """A task's sources, open, as they are before any rule or filter."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +10,7 @@ from dllearn.graph.opening import open_one
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.schema import LinkedDataKeys, SparqlKeys, Task
 from extractors.fragment.presets import PRESETS, Preset, preset_for
+from extractors.fragment.rules import Rewritten, Rule
 from extractors.http.cache import Cache
 from extractors.http.network import Network
 from extractors.sources.memory import MemorySource
@@ -34,6 +35,9 @@ class Sources:
     def raw(self) -> Source:
         """All of them as one."""
         return self.each[0] if len(self.each) == 1 else SeveralSources(self.each)
+
+    def rewritten(self, rules: Sequence[Rule]) -> Source:
+        return Rewritten(self.raw, rules) if rules else self.raw
 
     @cached_property
     def prefixes(self) -> Prefixes:

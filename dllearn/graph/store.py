@@ -37,7 +37,7 @@ class StoreGraph(SparqlGraph):
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         """In a large store counting stops at the cap, so that learning does not slow down as the store grows."""
-        if cap is None or self.store.triples <= MOST_TRIPLES:
+        if cap is None or self._is_small:
             return super().count(expressions, cap, patience)
         numbers = [len(self._select(f"{query} LIMIT {cap}")) for query in self.queries(expressions)]
         self._counts.update(pair for pair in zip(expressions, numbers, strict=True) if pair[1] < cap)
@@ -69,8 +69,11 @@ class StoreGraph(SparqlGraph):
         return found
 
     def name_index(self) -> NameIndex | None:
-        is_small = self.store.triples <= MOST_TRIPLES
-        return kept_index(self.sources, lambda: _census(self.store)) if is_small else None
+        return kept_index(self.sources, lambda: _census(self.store)) if self._is_small else None
+
+    @property
+    def _is_small(self) -> bool:
+        return self.store.triples <= MOST_TRIPLES
 
     def _named_on_tables(self, expression: e.ClassExpression, pays: bool = False) -> list[str] | None:
         with self.store.tables() as tables:
@@ -80,7 +83,7 @@ class StoreGraph(SparqlGraph):
 
     def _on_tables(self, expression: e.ClassExpression, pays: bool = False) -> Ints | None:
         """The numbers of its instances, or None where the engine has to answer."""
-        may_load = (pays or self.keeps_asking) and self.store.triples <= MOST_TRIPLES
+        may_load = (pays or self.keeps_asking) and self._is_small
         with self.store.tables() as tables:
             if not (may_load or tables.terms) or not can_evaluate(expression, schema := self._schema.of([expression])):
                 return None

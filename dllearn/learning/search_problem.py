@@ -54,7 +54,8 @@ def search_problem(problem: Problem, language: Language) -> SearchProblem:
 def _check_start_class(problem: Problem) -> None:
     workspace, world, start = problem.workspace, problem.knowledge.world, problem.start_class
     place, shorten = workspace.draft.place("learner", "start_class"), workspace.prefixes.shorten
-    if clash := min(filter(language_of(problem).ignored.__contains__, names_in(start)), default=None):
+    ignored = language_of(problem).ignored
+    if clash := min((name for name in names_in(start) if name in ignored), default=None):
         raise place.error(f"the start class names {shorten(clash)}, which is ignored")
     for part in parts(start):
         if isinstance(part, e.ObjectCardinality) and (prop := e.role_iri(part.property)) in world.schema.non_simple:

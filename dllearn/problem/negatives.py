@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import partial
-from itertools import filterfalse
 
 from dllearn.graph.knowledge import Knowledge
 from dllearn.graph.protocol import Graph
@@ -89,7 +88,8 @@ def examples_of_class(name: str, negatives: list[str], graph: Graph) -> tuple[li
     sample = partial(graph.sample, size=graph.most_examples, seed=graph.sources.task.learner.seed)
     if not (members := sample(e.Class(name))):
         raise InputError(f"the class {graph.sources.prefixes.shorten(name)} has no members")
-    if not (positives := list(filterfalse(set(negatives).__contains__, members))):
+    excluded = set(negatives)
+    if not (positives := [each for each in members if each not in excluded]):
         raise InputError("the source has no members that are not negative examples")
     if not negatives:
         hierarchy = (graph.known or graph.fragment(members)).world.schema.classes

@@ -34,9 +34,9 @@ class Problem:
 
     def with_start_class(self) -> "Problem":
         """The task's. It may look further than the fragment reaches, or against the direction of its links."""
-        workspace, ontology, extraction = self.workspace, self.knowledge.typed.ontology, self.knowledge.extraction
-        if not (text := workspace.task.learner.start_class):
+        if not (text := self.workspace.task.learner.start_class):
             return self
+        workspace, ontology, extraction = self.workspace, self.knowledge.typed.ontology, self.knowledge.extraction
         with workspace.draft.place("learner", "start_class").blamed():
             problem = replace(
                 self, start_class=parse_expression(text, workspace.terms, ontology, ontology.data_properties)

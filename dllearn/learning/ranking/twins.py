@@ -31,10 +31,13 @@ def without_twins(
 
     while True:
         kept, doubtful = dict[Hashable, e.ClassExpression](), []
-        for each in (each for each in ranked if len(kept) < wanted and kind(each) not in kept):
-            if not (
-                twins := [one for one in kept.values() if marks(one) == marks(each) and is_same.get((one, each), True)]
-            ):
+        for each in ranked:
+            if len(kept) >= wanted:
+                break
+            if kind(each) in kept:
+                continue
+            twins = [one for one in kept.values() if marks(one) == marks(each) and is_same.get((one, each), True)]
+            if not twins:
                 kept[kind(each)] = each
             elif count and not any(is_settled(one, each) for one in twins):
                 doubtful.append((twins[0], each))
