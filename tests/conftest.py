@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import dllearn
 from tests.support import servers
 from tests.support.shared import DATA, DBPEDIA, SHARED
 
@@ -118,3 +119,23 @@ def turtle(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(params=["file", "store", "oxigraph", "virtuoso"])
+def host(request, turtle, tmp_path):
+    """Puts Turtle behind each kind of source that can list instances, and gives the keys of a task for it."""
+
+    def put(text):
+        path, kind = turtle(text), request.param
+        source = (
+            path
+            if kind == "file"
+            else tmp_path / path.stem
+            if kind == "store"
+            else servers.hosted(request.getfixturevalue(kind), path)
+        )
+        if kind == "store":
+            dllearn.store_load(source, path)
+        return {"source": source, "prefixes": {"ex": "http://example.org/"}, "inference": "hierarchy"}
+
+    return put

@@ -3,7 +3,7 @@ source:
   url: https://dbpedia.org/sparql
   graph: http://dbpedia.org
 examples:
-  positive: [dbr:Blade_Runner, dbr:The_Matrix, dbr:The_Terminator]
+  positive: [dbr:Blade_Runner, dbr:RoboCop, dbr:The_Terminator]
   negative: [dbr:The_Godfather, dbr:Pulp_Fiction, dbr:Forrest_Gump]
 fragment:
   depth: 1

@@ -40,9 +40,13 @@ def converse(run: Run, task: Path | None, save: Path | None) -> dllearn.Result:
 
 def _turn(dialogue: dllearn.Dialogue) -> bool:
     """Says whether to go on."""
+    from dllearn.results.result import shown_confidence
+
     best, question = dialogue.result.best, dialogue.question
     size = f" ({best.instance_count:,} in the source)" if best.instance_count else ""
-    _tell(f"\nBest so far: {best.english}{size}")
+    _tell(f"\nBest so far: {best.english}{size}, confidence {shown_confidence(best)}")
+    if best.rests_on_missing_data:
+        _tell("It rests on missing data.")
     if dialogue.instances:
         _tell(f"Such as: {', '.join(readable(name, dialogue.labels) for name in dialogue.instances[:5])}")
     if dialogue.settled:

@@ -22,6 +22,10 @@ _STOPPED = {
     "memory_limit": "the memory limit was reached",
     "interrupted": "interrupted",
 }
+_RANKED_BY = {
+    "confidence": "Ranked by confidence: an answer is the likelier, the simpler it is and the fewer instances it has.",
+    "fit": "Ranked by fit, weighed against length; and by confidence where the fit is the same.",
+}
 
 
 def print_table(columns: list[str], rows: list[list[str]]) -> None:
@@ -47,24 +51,29 @@ def _some(names: list[str], labels: dict[str, str], most: int = 8) -> str:
 
 
 def show_result(result: "Result") -> None:
+    from dllearn.results.result import cautions, shown_confidence
+
     checked = {True: "yes", False: "no", None: "-"}
     rows = [
-        [str(rank), f"{each.accuracy:.1%}", f"{each.f1:.2f}", str(each.length), checked[each.verified], each.labelled]
+        [
+            *(str(rank), shown_confidence(each), f"{each.accuracy:.1%}", f"{each.f1:.2f}", str(each.length)),
+            *(checked[each.verified], each.labelled + "  [rests on missing data]" * each.rests_on_missing_data),
+        ]
         for rank, each in enumerate(result.solutions, 1)
     ]
-    print_table(["#", "accuracy", "F1", "length", "verified", "class expression"], rows)
+    print_table(["#", "confidence", "accuracy", "F1", "length", "verified", "class expression"], rows)
+    print(_RANKED_BY[result.ranked_by])
     best, examples, fragment = result.best, result.examples, result.fragment
     facts = [] if best.instance_count is None else [f"It has {counted(best.instance_count, 'instance')} in the source."]
     facts += ["No shorter expression fits."] if best.proven_shortest else []
     print(f"\nBest: {best.english}.", *facts)
     print(f"      {''.join(char if char.isprintable() else ' ' for char in best.manchester)}")
-    if examples["drawn"]:
-        print(f"Near misses drawn from the source: {_some(examples['negative'], result.labels)}")
     if best.missed:
         print(f"It misses: {_some(best.missed, result.labels)}")
     if best.wrongly_covered:
-        heading = "Of the near misses it covers" if examples["drawn"] else "It wrongly covers"
-        print(f"{heading}: {_some(best.wrongly_covered, result.labels)}")
+        print(f"It wrongly covers: {_some(best.wrongly_covered, result.labels)}")
+    for caution in cautions(result):
+        print(caution)
     print(f"\n{f'# Note: {best.sparql_note}.{chr(10)}' if best.sparql_note else ''}{best.sparql}\n")
     requests = f", {fragment['requests']} requests" if fragment["requests"] else ""
     print(
@@ -81,8 +90,8 @@ def show_evaluation(evaluation: "Evaluation") -> None:
 
     repeated = evaluation.folds[-1]["repeat"] > 0
     rows = [
-        [f"{row['repeat'] + 1}." * repeated + str(row["fold"] + 1), *figures(row), row["manchester"]]
+        [f"{row['repeat'] + 1}." * repeated + str(row["fold"] + 1), *figures(row), row["stopped"], row["manchester"]]
         for row in evaluation.folds
     ]
-    rows += [["mean", *figures(evaluation.mean), ""], ["spread", *figures(evaluation.spread), ""]]
-    print_table(["fold", "accuracy", "F1", "training", "length", "seconds", "class expression"], rows)
+    rows += [["mean", *figures(evaluation.mean), "", ""], ["spread", *figures(evaluation.spread), "", ""]]
+    print_table(["fold", "accuracy", "F1", "training", "length", "seconds", "stopped", "class expression"], rows)

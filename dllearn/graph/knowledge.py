@@ -1,7 +1,7 @@
 """The triples that a run has at hand, a fragment or a whole graph, typed as OWL and indexed."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,8 @@ from extractors.fragment.extractor import Extraction
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Cut
 from extractors.typing.dl_typing import Typed, type_graph
+from reasoning.model.expressions import ClassExpression
+from reasoning.model.structure import names_in
 from reasoning.model.terms import Tuples
 from reasoning.world.schema import Inference
 
@@ -112,10 +114,18 @@ class Knowledge:
             graphs += [source.graph for source in self.sources.each if isinstance(source, MemorySource)]
         return named and named - {predicate for graph in graphs for tuples in graph.values() for predicate, _ in tuples}
 
-    def warnings(self) -> list[str]:
+    def _bearing_on(self, answers: Iterable[ClassExpression], positives: Sequence[str]) -> set[str]:
+        """What the answers name, with all below it; the examples; and the properties that most positives have."""
+        named, schema = set[str]().union(*map(names_in, answers)), self.world.schema
+        used = Counter(p for name in positives for p in {p for p, _ in self.triples.get(name, ())})
+        common = {p for p, number in used.items() if 2 * number > len(positives)}
+        return schema.classes.descendants(*named) | schema.properties.descendants(*named) | common | self.examples
+
+    def warnings(self, answers: Iterable[ClassExpression] | None = None, positives: Sequence[str] = ()) -> list[str]:
+        """With `answers`, what typing left out is told only where it could have changed them."""
         shorten = self.sources.prefixes.shorten
         typed = replace(self.typed, puns=set()) if self.settings.preset.all_are_individuals else self.typed
-        found = typed.warnings(shorten)
+        found = (typed if answers is None else typed.about(self._bearing_on(answers, positives))).warnings(shorten)
         if unused := ", ".join(map(shorten, sorted(self._unused_predicates()))):
             found.append(f"filters or rules name predicates that were not found: {unused}")
         cuts = {(cut.reason, cut.resource) for cut in self.cuts}

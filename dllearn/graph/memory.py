@@ -7,8 +7,11 @@ from functools import cache, cached_property
 from typing import ClassVar, Self
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from dllearn.graph.knowledge import Kept, Knowledge
 from dllearn.graph.name_index import NameIndex, census_of_graphs, kept_index
+from dllearn.graph.paths import Paths, paths_in
 from dllearn.graph.protocol import Count, Expressions, Graph
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.schema import WholeSchemaReader, listed_classes
@@ -85,6 +88,16 @@ class MemoryGraph(Graph):
 
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         return [self.known.world.covered(each, names) for each in expressions]
+
+    def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
+        world = self.known.world
+        found = (
+            np.flatnonzero(world.evaluator.flags(each))[:size] for each, size in zip(expressions, most, strict=True)
+        )
+        return [[name for at in each.tolist() if not is_blank(name := world.facts.names[at])] for each in found]
+
+    def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
+        return paths_in(self.known.world, names, least, links, backward=True)
 
     def caveat(self, expression: e.ClassExpression) -> None:
         return None

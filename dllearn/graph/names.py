@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from urllib.parse import quote, unquote
 
+from dllearn.graph.redirects import Redirects
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
@@ -28,6 +29,7 @@ class Names:
         self._remote = [each for each in sources if not isinstance(each, MemorySource)]
         self._asked: dict[str, set[str]] = {}
         self._respelt: dict[str, str] = {}
+        self.redirects = Redirects(sources)
 
     def called(self, text: str) -> set[str]:
         """All that have it as their bare name, or else as their label."""

@@ -11,6 +11,7 @@ from dllearn.graph.knowledge import Knowledge
 from dllearn.graph.lookup import Match, described
 from dllearn.graph.name_index import NameIndex
 from dllearn.graph.names import Names
+from dllearn.graph.paths import Paths
 from dllearn.graph.schema import Below, SchemaReader
 from dllearn.graph.sources import Sources
 from dllearn.task.settings import Settings
@@ -113,6 +114,20 @@ class Graph(ABC):
     @abstractmethod
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         """For each expression: those of the names that are instances, or None if the source would not say."""
+
+    @abstractmethod
+    def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
+        """For a ranking: up to so many named instances of each, whichever are cheapest to list; on a failure, none."""
+
+    @abstractmethod
+    def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
+        """As `paths_in` gives them for all triples. A path that a hub hides may be missed, and one may be shared by
+        fewer than asked. The graph has to be `given` a fragment around the names.
+        """
+
+    def for_ranking(self, positives: Sequence[str], negatives: Sequence[str]) -> "Graph":
+        """Itself, or where it cannot be asked, what is known around the examples."""
+        return self
 
     def verified(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         """As `covered`, but None too where the source would read the expression otherwise than the fragment does."""

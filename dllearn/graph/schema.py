@@ -55,6 +55,7 @@ class SchemaReader:
             all_are_individuals=self.settings.preset.all_are_individuals,
             punned_examples=self._punned_examples,
             vocabulary=self._vocabulary,
+            mistyped_numbers=self._mistyped_numbers,
             excluded_objects=self.plan.filters.exclude_objects,
             languages=self.plan.filters.languages,
             tags=tuple((rule.predicate, rule.namespace) for rule in self.rules if isinstance(rule, ValuesAsClasses)),
@@ -143,6 +144,11 @@ class SchemaReader:
     def _stated(self) -> Schema:
         assert self.known
         return schema_of(self.known.typed.ontology.axioms, "hierarchy")
+
+    @cached_property
+    def _mistyped_numbers(self) -> set[str]:
+        own = self.known.typed.mistyped_numbers if self.known else set()
+        return self._stated.properties.ancestors(*own) if own else own
 
     def _typing(self, expressions: Collection[e.ClassExpression]) -> dict[str, set[str]]:
         """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""

@@ -1,17 +1,23 @@
 """A SPARQL endpoint. An expression becomes a query."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from dllearn.graph.endpoint_schema import EndpointSchema
+from dllearn.graph.joins import Joins
 from dllearn.graph.name_index import closeness, words
 from dllearn.graph.names import Names
+from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Expressions, Graph
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.schema import SchemaReader, listed_classes
 from extractors.dialects.virtuoso import listed
+from extractors.fragment.rules import Rewritten, originals
+from extractors.http.results import IncompleteError
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Impatient, name_of
 from extractors.sources.several import incoming_from
@@ -23,15 +29,19 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, preferred_languages
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import parts
-from reasoning.model.terms import Literal, Row, Term, Tuples, by_subject, is_writable
+from reasoning.model.structure import ordered, parts
+from reasoning.model.terms import Literal, Row, Term, Tuples, by_subject, is_blank, is_writable
 from reasoning.syntax.sparql.layout import Lines, block, union, values
 from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
 from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
 from reasoning.world.hierarchy import Hierarchy
 
-#: How many expressions one query counts, and how many are counted for one ranking.
-_COUNTS_A_QUERY, _MOST_COUNTS = 12, 180
+#: How many expressions one query counts, to the end and up to a cap, and how many are counted for one ranking.
+_COUNTS_A_QUERY, _CAPPED_A_QUERY, _MOST_COUNTS = 12, 32, 180
+#: How many conjuncts one query tests on some names; and how many more a union or a negation counts as, in either.
+_TESTED_A_QUERY, _INTRICATE = 40, 2
+#: After so many failed queries, a ranking does without its further counts.
+_FAILURES = 3
 #: For more labels than this, one query that repeats the expression takes fewer requests than asking by name.
 _BY_NAME = 2000
 #: So many values of a property decide whether it is a data property.
@@ -43,42 +53,75 @@ _SCANNED, _SCAN_PATIENCE = 200, 3.0
 @dataclass(frozen=True, eq=False)
 class SparqlGraph(Graph):
     asked: EndpointSchema
-    _counts: dict[e.ClassExpression, int]
+    _counts: dict[e.ClassExpression, Count]
+    #: By the names that were asked about, and then by conjunct.
+    _covered: dict[frozenset[str], dict[e.ClassExpression, set[str]]]
 
     def can_list(self, expression: e.ClassExpression) -> bool:
         return is_anchored(expression)
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
-        try:
-            self.count_exactly(expressions[:_MOST_COUNTS] if patience else [], patience)
-        except SourceError as error:
-            self.sources.warn(f"answers are ranked without some of their counts: {error}")
-            return [UNKNOWN] * len(expressions)
-        return [Count(self._counts[each]) if each in self._counts else UNKNOWN for each in expressions]
+        wanted = self._uncounted(expressions[:_MOST_COUNTS] if patience else [], cap)
+        pending, failures = _in_batches(wanted, _CAPPED_A_QUERY if cap else _COUNTS_A_QUERY), 0
+        while pending and failures < _FAILURES:
+            try:
+                self._ask_counts(batch := pending.pop(0), cap, patience)
+            except SourceError as error:
+                failures, failure = failures + 1, error
+                if batch[1:] and isinstance(error, IncompleteError):  # The cheap ones come first.
+                    pending += [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
+        if failures and any(each not in self._counts for each in wanted):
+            self.sources.warn(f"answers are ranked without some of their counts: {failure}")
+        return [self._counts.get(each, UNKNOWN) for each in expressions]
 
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
-        wanted = [each for each in dict.fromkeys(expressions) if each not in self._counts]
-        self._schema.of(wanted)
-        for start in range(0, len(wanted), _COUNTS_A_QUERY):
-            self._ask_counts(wanted[start : start + _COUNTS_A_QUERY], patience)
-        return [self._counts[each] for each in expressions]
+        for batch in _in_batches(self._uncounted(expressions, None), _COUNTS_A_QUERY):
+            self._ask_counts(batch, None, patience)
+        return [self._counts[each].number for each in expressions]
 
-    def _ask_counts(self, expressions: Expressions, patience: float | None) -> None:
-        writer, endpoint = self._writer(expressions), self.asked.endpoint
-        branches = [
-            block("", block(f"SELECT (COUNT(DISTINCT ?x{at}) AS ?count{at}) WHERE", writer.instances(each, f"?x{at}")))
-            for at, each in enumerate(expressions)
-        ]
-        query = writer.query("SELECT *", union(branches))
-        if isinstance(endpoint, Impatient):
-            rows = endpoint.select_briefly(query, len(branches), patience)
-        else:
-            rows = self._select(query)
+    def _uncounted(self, expressions: Expressions, cap: int | None) -> list[e.ClassExpression]:
+        known = {each: self._counts.get(each, UNKNOWN) for each in expressions}
+        wanted = [each for each, count in known.items() if not count.is_exact and count.number < (cap or math.inf)]
+        self._schema.of(wanted)
+        return wanted
+
+    def _ask_counts(self, expressions: Expressions, cap: int | None, patience: float | None) -> None:
+        writer, branches = self._writer(expressions), []
+        for at, each in enumerate(expressions):
+            lines = writer.instances(each, x := f"?x{at}")
+            if cap:
+                branches.append(block("", block(f"SELECT (COUNT(*) AS ?count{at}) WHERE", _first(x, lines, cap))))
+            else:
+                branches.append(block("", block(f"SELECT (COUNT(DISTINCT {x}) AS ?count{at}) WHERE", lines)))
+        rows = self._briefly(writer.query("SELECT *", union(branches)), len(branches), patience)
         numbers = {name: number for row in rows for name, number in row.items()}
         for at, each in enumerate(expressions):
             if not isinstance(number := numbers.get(f"count{at}"), Literal) or not number.lexical.isdigit():
-                raise SourceError(f"{name_of(endpoint)} did not count the instances of an expression")
-            self._counts[each] = int(number.lexical)
+                raise SourceError(f"{name_of(self.asked.endpoint)} did not count the instances of an expression")
+            self._counts[each] = Count(int(number.lexical), int(number.lexical) < (cap or math.inf))
+
+    def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
+        writer, found = self._writer(expressions), [list[str]() for _ in expressions]
+        sized = enumerate(zip(expressions, most, strict=True))
+        branches = [_first(f"?x{at}", writer.instances(each, f"?x{at}"), size) for at, (each, size) in sized]
+        query = writer.query("SELECT *", union(branches))
+        for row in self._optional(query, "list the instances of the likely answers") if branches else ():
+            for variable, name in row.items():
+                found[int(variable[1:])] += [name] if isinstance(name, str) and not is_blank(name) else []
+        return list(map(sorted, found))
+
+    def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
+        assert self.known
+        rules, values = self.settings.rules, defaultdict[str, list[frozenset[Term]]](list)
+        for tuples in (self.known.triples.get(name, set()) for name in names):
+            for p in {p for p, o in tuples if isinstance(o, str) and not v.is_built_in(p)}:
+                values[p].append(frozenset(o for each, o in tuples if each == p))
+        # Where one individual has only values that all have, these values say more than anything behind them.
+        varied = (p for p, own in values.items() if len(own) >= least and frozenset.intersection(*own) not in own)
+        onward = sorted(each for p in varied for each in originals(p, rules) if is_writable(each))
+        select = partial(self._optional, purpose="say what points at the examples, so an answer may be missed")
+        joins = Joins(select, Rewritten(self.sources.raw, rules), self.settings.plan.filters, self.asked.dialect)
+        return joins.backward_paths(names, least, links, onward) if links and all(map(is_writable, names)) else Paths()
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         return sorted({str(row["x"]) for row in self._select(self._of_named(expression, "SELECT ?x"))})
@@ -98,18 +141,26 @@ class SparqlGraph(Graph):
         return in_random_order(filter(is_writable, (str(row["x"]) for row in rows)), seed)
 
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
-        if not expressions or not all(map(is_writable, names)):
+        """Conjunct by conjunct. Answers share most of theirs, and side by side their matches would multiply."""
+        if not all(map(is_writable, names)):
             return [None] * len(expressions)
-        try:
-            return list(self._ask_covered(expressions, names))
-        except SourceError as error:
-            if len(expressions) == 1 or self.sources.network.offline:
-                self.sources.warn(f"not every answer could be checked on the source: {error}")
-                return [None] * len(expressions)
-        found: list[set[str] | None] = []  # One costly answer must not cost the best its check.
-        for each in expressions:
-            found += [None] if found[1:].count(None) > 1 else self.covered([each], names)
-        return found
+        known = self._covered.setdefault(frozenset(names), {e.THING: set(names)})
+        fresh = list(
+            dict.fromkeys(part for each in expressions for part in ordered(e.conjuncts(each)) if part not in known)
+        )
+        pending, failures = _in_batches(fresh, _TESTED_A_QUERY), 0
+        while pending and failures < _FAILURES:
+            try:
+                known |= zip(batch := pending.pop(0), self._ask_covered(batch, names), strict=True)
+            except SourceError as error:  # One costly answer must not cost the best its check.
+                failures, failure = failures + 1, error
+                own = [part for part in batch if part in e.conjuncts(expressions[0])] or batch[: len(batch) // 2]
+                parts_of = [own, [part for part in batch if part not in own]]
+                pending[:0] = parts_of if all(parts_of) and not self.sources.network.offline else []
+        if failures and not known.keys() >= set(fresh):
+            self.sources.warn(f"not every answer could be checked on the source: {failure}")
+        told = ([known.get(part) for part in e.conjuncts(each)] for each in expressions)
+        return [None if None in own else set(names).intersection(*(each or () for each in own)) for own in told]
 
     def _ask_covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str]]:
         found: list[set[str]] = [set() for _ in expressions]
@@ -229,9 +280,44 @@ class SparqlGraph(Graph):
     def _select(self, query: str) -> list[Row]:
         return self.asked.endpoint.select(query)
 
+    def _briefly(self, query: str, rows: int | None, patience: float | None) -> list[Row]:
+        endpoint = self.asked.endpoint
+        return (
+            endpoint.select_briefly(query, rows, patience) if isinstance(endpoint, Impatient) else self._select(query)
+        )
+
+    def _optional(self, query: str, purpose: str) -> list[Row]:
+        """For a query that only improves an answer, and of whose rows any part will do."""
+        try:
+            return self._briefly(query, None, PATIENCE)
+        except SourceError as error:
+            self.sources.warn(f"the source did not {purpose}: {error}")
+            return []
+
     @cached_property
     def _schema(self) -> SchemaReader:
         return SchemaReader(self.sources, self.settings, self.known, self.asked)
+
+
+def _in_batches(expressions: Expressions, room: int) -> list[list[e.ClassExpression]]:
+    """A lone value takes little room, and a union or a negation much. Virtuoso can run out of memory on a query that
+    has dozens of those, though it answers each alone.
+    """
+    found, left = list[list[e.ClassExpression]](), 0.0
+    for each in expressions:
+        size: float = 1 + _INTRICATE * sum(isinstance(part, e.ObjectUnionOf | e.RestsOnAbsence) for part in parts(each))
+        size = 0.25 if isinstance(each, e.ObjectHasValue) else size
+        if size > left:
+            found.append([])
+            left = room
+        found[-1].append(each)
+        left -= size
+    return found
+
+
+def _first(x: str, lines: Lines, most: int) -> Lines:
+    *opening, closing = block(f"SELECT DISTINCT {x} WHERE", lines)
+    return block("", [*opening, f"{closing} LIMIT {most}"])
 
 
 def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, iris: Lines, lateral: bool = False) -> Lines:

@@ -24,6 +24,8 @@ from reasoning.world.bitsets import Ints
 
 #: In a larger store, a table or an index of names may cost far more than the few queries that it would save.
 MOST_TRIPLES = 10_000_000
+#: There, a count for a ranking stops at this.
+_MOST_COUNTED = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +38,24 @@ class StoreGraph(SparqlGraph):
         self._on_tables(e.Class(v.DLLEARN + "Any"))
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
-        """In a large store counting stops at the cap, so that learning does not slow down as the store grows."""
-        if cap is None or self._is_small:
-            return super().count(expressions, cap, patience)
-        numbers = [len(self._select(f"{query} LIMIT {cap}")) for query in self.queries(expressions)]
-        self._counts.update(pair for pair in zip(expressions, numbers, strict=True) if pair[1] < cap)
-        return [Count(number, number < cap) for number in numbers]
+        """In a large store counting stops early, so that learning does not slow down as the store grows."""
+        self._count_on_tables(expressions if patience else [])
+        return super().count(expressions, cap if self._is_small else cap and min(cap, _MOST_COUNTED), patience)
 
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
-        self._schema.of(wanted := [each for each in expressions if each not in self._counts])
-        self._counts.update({each: len(found) for each in wanted if (found := self._on_tables(each)) is not None})
+        self._count_on_tables(expressions)
         return super().count_exactly(expressions, patience)
+
+    def _count_on_tables(self, expressions: Expressions) -> None:
+        wanted = self._uncounted(expressions, None)
+        self._counts.update({each: Count(len(on)) for each in wanted if (on := self._on_tables(each)) is not None})
+
+    def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
+        found = []
+        for each, size in zip(expressions, most, strict=True):
+            named = self._named_on_tables(each, most=size)
+            found += super().members([each], [size]) if named is None else [sorted(named)]
+        return found
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         """The engine is slow to join or unite whole tables, so for that they are loaded."""
@@ -75,11 +84,13 @@ class StoreGraph(SparqlGraph):
     def _is_small(self) -> bool:
         return self.store.triples <= MOST_TRIPLES
 
-    def _named_on_tables(self, expression: e.ClassExpression, pays: bool = False) -> list[str] | None:
+    def _named_on_tables(
+        self, expression: e.ClassExpression, pays: bool = False, most: int | None = None
+    ) -> list[str] | None:
         with self.store.tables() as tables:
             if (found := self._on_tables(expression, pays)) is None:
                 return None
-            return [term[1:-1] for term in map(tables.terms.__getitem__, found.tolist()) if term[0] == "<"]
+            return [term[1:-1] for term in map(tables.terms.__getitem__, found[:most].tolist()) if term[0] == "<"]
 
     def _on_tables(self, expression: e.ClassExpression, pays: bool = False) -> Ints | None:
         """The numbers of its instances, or None where the engine has to answer."""

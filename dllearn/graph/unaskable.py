@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar, NoReturn
 
 from dllearn.graph.endpoint_schema import EndpointSchema
+from dllearn.graph.nearby import NearbyGraph
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions, Graph
 from dllearn.graph.schema import SchemaReader
 from extractors.sources.protocol import name_of
@@ -31,7 +32,11 @@ class UnaskableGraph(Graph):
         name = name_of(self.sources.raw)
         raise InputError(f"{name} cannot list a class's members. Use an endpoint, a store or a file.")
 
-    count_exactly = instances = census = sample = classes = equivalents = require
+    count_exactly = instances = census = sample = members = backward_paths = classes = equivalents = require
+
+    def for_ranking(self, positives: Sequence[str], negatives: Sequence[str]) -> Graph:
+        assert self.known
+        return NearbyGraph.around(self.known, self._rewritten, positives, negatives)
 
     def can_list(self, expression: e.ClassExpression) -> bool:
         return False

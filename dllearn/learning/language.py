@@ -7,15 +7,16 @@ from functools import partial
 
 from dllearn.problem.problem import Problem
 from dllearn.task.loading import Loaded
-from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor
+from dllearn.task.options import BACKWARD_LINKS, DEFAULT_CONSTRUCTORS, Constructor
 from dllearn.task.settings import names_of
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER, Value, value_of
 from reasoning.model.names import NameSet
-from reasoning.model.structure import parts
+from reasoning.model.structure import names_in, parts
 from reasoning.model.terms import Literal, is_unknown_value, is_writable, namespace
 from reasoning.syntax.sparql.terms import is_quotable
+from reasoning.world.world import World
 
 _NEEDS: dict[type, tuple[Constructor, ...]] = {
     e.ObjectIntersectionOf: ("and",),
@@ -38,6 +39,10 @@ class Language:
     ignored: NameSet = field(default_factory=NameSet)
     #: How many restrictions may stand inside each other.
     max_nesting: int | None = None
+    #: How many links from an example may be followed backwards.
+    backward_links: int | None = None
+    #: Whether a restriction may ask for no more than that some literal is there, as `name some xsd:string` does.
+    has_bare_data: bool = True
 
     def __contains__(self, constructor: Constructor) -> bool:
         return constructor in self.constructors
@@ -51,8 +56,16 @@ class Language:
             return is_quotable(term.lexical) and is_writable(term.datatype) and term.lexical != "NaN"
         return term not in self.ignored and is_writable(term) and not is_unknown_value(term)
 
+    def allows(self, expression: e.ClassExpression) -> bool:
+        literals = (part for part in parts(expression) if isinstance(part, Literal))
+        named: list[str | Literal] = [*(names_in(expression) - {e.THING.iri}), *literals]
+        return self.can_say(expression) and all(map(self.can_name, named))
+
     def without(self, names: Iterable[str]) -> "Language":
         return replace(self, ignored=self.ignored | NameSet(frozenset(names)))
+
+    def forwards(self) -> "Language":
+        return replace(self, constructors=self.constructors - {"inverse"})
 
 
 def ignored_in(problem: Problem) -> NameSet:
@@ -67,18 +80,17 @@ def language_of(problem: Problem) -> Language:
     """As the task says. A class is not described by itself, or by its subclasses."""
     keys, hierarchy = problem.workspace.task.learner, problem.knowledge.world.schema.classes
     own = hierarchy.descendants(problem.described) if problem.described else ()
-    return Language(frozenset(keys.constructors), ignored_in(problem), keys.max_nesting).without(own)
+    backward = None if "constructors" in keys.model_fields_set else BACKWARD_LINKS
+    language = Language(frozenset(keys.constructors), ignored_in(problem), keys.max_nesting, backward).without(own)
+    return language if problem.graph.settings.looks_back else language.forwards()
 
 
-def plain_language_of(problem: Problem) -> Language:
-    """For answers that few examples vouch for. Nobody means "is described by something", so it lacks the properties of
-    an upper ontology, which the data never uses itself.
-    """
-    world = problem.knowledge.world
+def upper_properties(world: World) -> set[str]:
+    """Those of an upper ontology, which the data never uses itself. Nobody means "is described by something"."""
     stated, hierarchy = world.ontology.links.keys() | world.ontology.values.keys(), world.schema.properties
     unused = hierarchy.ancestors(*stated) - stated
     own = {name: set(map(namespace, hierarchy.descendants(name) & stated)) for name in unused}
-    return language_of(problem).without(name for name in own if namespace(name) not in own[name])
+    return {name for name in own if namespace(name) not in own[name]}
 
 
 def number_type(numbers: Iterable[Literal]) -> e.Datatype:

@@ -23,13 +23,11 @@ class Stages(Generic[Ranked]):
     """What a workflow chooses, before the loop begins."""
 
     language: Callable[[Problem], Language]
+    #: Runs the search, and ranks what it has found.
     rank: Callable[[Problem, Search], Ranked]
     #: Gives the next round's problem, or None if the ranking stands.
     feedback: Callable[[Problem, Ranked], Problem | None] = lambda problem, ranked: None
     rounds: int = 1
-    #: How many answers a search finishes, and how many passes it may make.
-    answers: int = 1
-    passes: int | None = None
     #: The share of the time limit for each round. With None they go on from each other's answers, and share it.
     time_share: float | None = None
 
@@ -43,28 +41,23 @@ class Loop:
         self.tested, self.seconds = 0, 0.0
 
     def run(self, stages: Stages[Ranked]) -> Ranked:
-        ranked = stages.rank(self.problem, self._searched(stages))
+        ranked = self._round(stages)
         for _ in range(stages.rounds - 1):
             if (problem := stages.feedback(self.problem, ranked)) is None:
                 break
             self.problem = problem
-            ranked = stages.rank(problem, self._searched(stages))
+            ranked = self._round(stages)
         return ranked
 
-    def _searched(self, stages: Stages[Ranked]) -> Search:
-        workspace, keys = self.problem.workspace, self.problem.workspace.task.learner
+    def _round(self, stages: Stages[Ranked]) -> Ranked:
+        keys = self.problem.workspace.task.learner
         share = stages.time_share or max(1 - self.seconds / keys.time_limit, _LEAST_SHARE)
         problem = search_problem(self.problem, stages.language(self.problem))
         search = Search(problem, share * keys.time_limit, self._on_best, self._tracing)
         if self.search and stages.time_share is None:
             search.start_from(self.search)
         self.search = search
-        workspace.progress("Searching")
         try:
-            if problem.negatives:
-                search.run(keys.algorithm, stages.answers, stages.passes)
-            else:  # Nothing is to be told apart.
-                search.stopped = "solved"
+            return stages.rank(self.problem, search)
         finally:
             self.tested, self.seconds = self.tested + search.clock.tested, self.seconds + search.seconds
-        return search

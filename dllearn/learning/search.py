@@ -1,19 +1,18 @@
 """One search: candidates are proposed and simplified within a time limit, and come out as answers in order."""
 
+import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
-from dllearn.graph.protocol import UNKNOWN, Count
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.clock import Clock, OutOfTimeError
 from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.propose.auto import width_of
 from dllearn.learning.propose.proposers import PROPOSERS
 from dllearn.learning.ranking.description_length import Candidate
-from dllearn.learning.ranking.narrowness import by_narrowness
-from dllearn.learning.ranking.twins import Counter, without_twins, without_wider_twins
+from dllearn.learning.ranking.twins import with_their_twins, without_wider_twins
 from dllearn.learning.search_problem import SearchProblem
 from dllearn.learning.simplify.finishing import Finishing
 from dllearn.learning.simplify.variants import centred
@@ -24,6 +23,8 @@ from reasoning.model.structure import length, names_in
 
 #: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
 _FINISH_SHARE, _FINISH_SECONDS = 0.15, 0.4
+#: No expression up to this length follows a link backwards.
+_FORWARD = 3
 
 
 class Search:
@@ -34,11 +35,13 @@ class Search:
         on_best: Callable[[Candidate], None] = lambda _: None,
         tracing: bool = False,
     ) -> None:
-        import_module("scipy.sparse")  # Loading it is no part of the time limit.
+        if problem.negatives:
+            import_module("scipy.sparse")  # Loading it is no part of the time limit.
         self.problem, self.time_limit = problem, time_limit
         self.clock = Clock(time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS))
         self.context = Context(problem, self.clock, on_best, tracing)
         self.stopped, self.seconds, self._finished = "interrupted", 0.0, Finishing(self.context)
+        self._preparing = self.clock.elapsed
 
     def start_from(self, earlier: "Search") -> None:
         """Keep the answers of a search over less knowledge, as far as they are still sound."""
@@ -49,6 +52,10 @@ class Search:
     @collector_paused()
     def run(self, algorithm: Algorithm, wanted: int, passes: int | None = None) -> None:
         """After a KeyboardInterrupt too, `answers` gives the best so far."""
+        if not self.problem.negatives:  # Nothing is to be told apart.
+            self.stopped = "solved"
+            return
+        self.clock.started = time.perf_counter() - self._preparing  # What came between is no part of the time limit.
         try:
             self.stopped = PROPOSERS[algorithm](self.context, passes) if self.context.positives else "converged"
         except OutOfTimeError:
@@ -59,40 +66,45 @@ class Search:
                 self._finished.run(wanted, Tables(replace(width_of(0, self.context), cuts=0), self.clock))
             self.seconds = self.clock.elapsed
 
-    def answers(self, wanted: int, count: Counter | None = None) -> list[e.ClassExpression]:
-        """Best first. With `count`, the source's numbers choose among those that fit equally."""
-        problem, world, counts = self.problem, self.problem.world, dict[e.ClassExpression, Count]()
+    def answers(self, wanted: int) -> dict[e.ClassExpression, Candidate]:
+        """Best first, by the examples alone. Each is the candidate joined to the start class."""
+        problem, world = self.problem, self.problem.world
         ranked = without_wider_twins(self._finished.ranked() or [self.context.best], world.schema)
-        if count and self.context.positives:
-            equals = [each for each in ranked if each.score == ranked[0].score]
-            counted, counts = by_narrowness(equals, self._finished.narrowed, problem, count)
-            ranked = counted + ranked
-        extensions = {
-            problem.joined(each.expression): each.extension for each in ranked if each.covered or each is ranked[0]
-        }
+        found: dict[e.ClassExpression, Candidate] = {}
+        for each in ranked:
+            if each.covered or each is ranked[0]:
+                found.setdefault(problem.joined(each.expression), each)
 
         def mark(answer: e.ClassExpression) -> Hashable:
-            """A fragment alone cannot show that two have as many instances."""
-            if world.coverage and not counts.get(answer, UNKNOWN).is_exact:
-                return answer
-            return world.evaluator.bits(answer).tobytes(), world.coverage and counts[answer]
+            """A fragment cannot show that two have the same instances."""
+            return answer if world.coverage else world.evaluator.bits(answer).tobytes()
 
         def kind(answer: e.ClassExpression) -> Hashable:
             """Of those that have the same names and cover the same examples, one is enough."""
-            return frozenset(names_in(answer)), extensions[answer]
+            return frozenset(names_in(answer)), found[answer].extension
 
-        return without_twins(list(extensions), wanted, mark, world, count if world.coverage else None, kind)
+        return {each: found[each] for each in with_their_twins(list(found), wanted, mark, world, None, kind)}
 
     def contenders(self, wanted: int) -> list[e.ClassExpression]:
         """For a judge who can see more than the examples: the answers, narrower ones, and the best shorter ones."""
         answers, others = self.answers(wanted), [each.expression for each in self._finished.narrowed[:wanted]]
-        shortest = length(answers[0])
+        shortest = length(next(iter(answers)))
         for candidate in self.context.ranked():
             if candidate.length < shortest:
                 shortest = candidate.length
                 others.append(centred(candidate, self.context).expression)
         return list(dict.fromkeys([*answers, *map(self.problem.joined, others)]))
 
+    def closer_fits(self, longer: int = 4) -> list[e.ClassExpression]:
+        """The two that fit the examples best, of those that fit better than the best and are not much `longer`."""
+        context, best = self.context, self.context.best
+        closer = [each for each in context.ranked() if each.score > best.score and each.length <= best.length + longer]
+        closer.sort(key=lambda each: (-each.score, each.length))
+        return [self.problem.joined(centred(each, context).expression) for each in closer[:2]]
+
     def is_shortest(self, answer: e.ClassExpression) -> bool:
         """For an answer that fits perfectly: whether it is proven that nothing shorter in the language does."""
-        return length(answer) <= self.context.none_perfect_to + 1
+        proven = (
+            min(self.context.none_perfect_to, _FORWARD) if self.problem.is_partial else self.context.none_perfect_to
+        )
+        return length(answer) <= proven + 1

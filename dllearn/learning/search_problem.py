@@ -22,6 +22,8 @@ class SearchProblem:
     measure: Measure = "accuracy"
     #: Whether the negatives were only drawn from the source, so that some of them may well belong.
     drawn: bool = False
+    #: Whether answers may follow links backwards that the world lacks, so that the search sees only part of them.
+    is_partial: bool = False
 
     def joined(self, expression: e.ClassExpression) -> e.ClassExpression:
         """With the start class, less what the expression's own classes imply."""
@@ -48,7 +50,9 @@ def search_problem(problem: Problem, language: Language) -> SearchProblem:
         _check_start_class(problem)
     measure = "balanced_accuracy" if problem.drawn and "measure" not in keys.model_fields_set else keys.measure
     sides = tuple(problem.positives), tuple(problem.negatives)
-    return SearchProblem(world, *sides, language, problem.start_class, keys.noise, measure, problem.drawn)
+    is_partial = "inverse" in language and bool(world.coverage) and not problem.graph.settings.plan.incoming
+    seen = language.forwards() if is_partial else language
+    return SearchProblem(world, *sides, seen, problem.start_class, keys.noise, measure, problem.drawn, is_partial)
 
 
 def _check_start_class(problem: Problem) -> None:

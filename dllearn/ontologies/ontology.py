@@ -115,7 +115,7 @@ class Ontology:
 
 class _Terms(Terms):
     def __init__(self, ontology: Ontology) -> None:
-        super().__init__(ontology._prefixes, _Names(ontology))
+        super().__init__(ontology._prefixes, _Names(ontology), warn=lambda message: None)
         self.ontology = ontology
 
     def spelt_out(self, text: str) -> str | None:

@@ -10,7 +10,9 @@ from extractors.http.network import SPENT
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import NothingThere
 from extractors.sources.several import incoming_from
+from extractors.typing.kinds import is_link
 from reasoning.errors import InputError, SourceError
+from reasoning.model import vocabulary as v
 from reasoning.model.terms import is_writable
 
 #: By IRI: where it was written.
@@ -28,7 +30,9 @@ def given_examples(workspace: Workspace) -> tuple[Given, Given]:
     for each in noted:
         workspace.warn(each)
     workspace.terms.prefetch(each.text for side in sides for each in side)
-    positives, negatives = (_resolved(side, workspace) for side in sides)
+    resolved = [_resolved(side, workspace) for side in sides]
+    targets = workspace.terms.followed(name for side in resolved for name in side)
+    positives, negatives = ({targets[name]: place for name, place in side.items()} for side in resolved)
     if both := min(positives.keys() & negatives.keys(), default=None):
         replaced = negatives[both].label and not positives[both].label
         advice = ". The file's negatives still count when its positives are replaced." if replaced else ""
@@ -74,6 +78,29 @@ def check_known(examples: Given, knowledge: Knowledge, workspace: Workspace) -> 
         others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""
         why = f" ({reason})" if reason else ""
         raise examples[name].error(f"no triples about {shorten(name)} in {names.where}{why}.{advice}{others}")
-    if silent:
+    if silent and not knowledge.settings.looks_back:
         some = ", ".join(map(shorten, silent[:3])) + " and more" * bool(silent[3:])
-        workspace.warn(f"examples that are linked to, but have no triples of their own: {some}")
+        workspace.warn(
+            f"examples that are linked to, but have no triples of their own: {some}. "
+            "Only `inverse` could describe them, and this task leaves it out."
+        )
+
+
+def check_individuals(positives: Given, knowledge: Knowledge, workspace: Workspace) -> None:
+    """Classes can be examples if the data says something of them. If it does not, their members were meant."""
+
+    def is_bare_class(name: str) -> bool:
+        tuples = knowledge.triples.get(name, ())
+        return not any(is_link(p) or (p == v.TYPE and o not in v.SCHEMA_TYPES) for p, o in tuples)
+
+    if knowledge.settings.preset.all_are_individuals or not all(map(is_bare_class, positives)) or not positives:
+        return
+    cuts = incoming_from(workspace.sources.raw, list(positives), EVERYTHING, 0).cut
+    classes = {cut.resource for cut in cuts if cut.predicate in (v.TYPE, v.SUBCLASS_OF)}
+    classes |= positives.keys() & knowledge.typed.ontology.classes
+    if classes >= positives.keys() and not any(cut.predicate and is_link(cut.predicate) for cut in cuts):
+        name = workspace.prefixes.shorten(first := next(iter(positives)))
+        raise positives[first].error(
+            f"{name} is a class, and an example has to be an individual. "
+            f"Try `dllearn suggest {name}`, which describes its members."
+        )

@@ -5,7 +5,7 @@ from threading import Thread
 from typing import Literal
 
 from dllearn.graph.knowledge import Knowledge
-from dllearn.problem.examples import RespeltError, check_known, given_examples
+from dllearn.problem.examples import RespeltError, check_individuals, check_known, given_examples
 from dllearn.problem.negatives import draw_near_misses, examples_of_class
 from dllearn.problem.problem import Problem
 from dllearn.workspace.expressions import classes_named
@@ -13,8 +13,8 @@ from dllearn.workspace.workspace import Workspace
 from extractors.fragment.fetcher import FULL
 from extractors.http.network import SPENT
 
-#: Only `learn` draws negatives where none are given, and only `extract` does without the start class.
-Purpose = Literal["learn", "dialogue", "extract"]
+#: Only `evaluate` draws negatives where none are given. A dialogue reads the start class itself, at each turn.
+Purpose = Literal["learn", "evaluate", "dialogue", "extract"]
 
 
 def problem_of(workspace: Workspace, purpose: Purpose = "learn") -> Problem:
@@ -22,7 +22,7 @@ def problem_of(workspace: Workspace, purpose: Purpose = "learn") -> Problem:
         problem = _fetched(workspace, purpose)
     except RespeltError:
         problem = _fetched(workspace, purpose)
-    return problem.with_start_class() if purpose == "learn" else problem
+    return problem.with_start_class() if purpose in ("learn", "evaluate") else problem
 
 
 def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
@@ -34,16 +34,17 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
         if positives:
             raise place("examples", "positive").error("give either examples.positive or examples.of_class, not both")
         with place("examples", "of_class").blamed():
-            classes.append(described := workspace.terms.resolve_known(task.examples.of_class))
+            classes.append(described := workspace.terms.resolve_known(task.examples.of_class, is_class=True))
     graph = workspace.graph(given, classes, keeps_asking=purpose == "dialogue")
     if not (positives or described or (purpose == "extract" and graph.uses_whole)):
         raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
-    if purpose != "extract" and not graph.uses_whole:  # The search needs it. Waiting for the source hides its loading.
+    if purpose != "extract" and (negatives or described) and not graph.uses_whole:
+        # The search needs it. Waiting for the source hides its loading.
         Thread(target=import_module, args=("scipy.sparse",)).start()
     if described:
         with place("examples", "of_class").blamed():
             chosen, others = examples_of_class(described, others, graph)
-    if drawn := purpose == "learn" and not others:
+    if drawn := purpose == "evaluate" and not others:
         around = graph.known or graph.fragment(chosen)
         check_known(given, around, workspace)
         with place("examples").blamed():
@@ -51,7 +52,9 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
     knowledge = graph.fragment(chosen + others)
     if not drawn:
         check_known(given, knowledge, workspace)
-    if purpose == "learn" and (unseen := _unseen(chosen + others, knowledge)):
+    if purpose != "extract":
+        check_individuals(positives, knowledge, workspace)
+    if purpose != "extract" and (unseen := _unseen(chosen + others, knowledge)):
         if not drawn or unseen & set(chosen) or unseen >= set(others):
             raise place("fragment").error(
                 f"the budgets leave no room for the example {workspace.prefixes.shorten(min(unseen))}. "

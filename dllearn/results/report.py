@@ -1,42 +1,47 @@
 """From checked answers to a result, with each answer written out in every syntax."""
 
+import math
 import time
+from dataclasses import replace
 
 from dllearn.learning.checking import Checked
+from dllearn.learning.learner import Ranking
 from dllearn.learning.loop import Loop
+from dllearn.learning.questions import Question
 from dllearn.learning.ranking.description_length import measured
+from dllearn.learning.ranking.missing_data import rests_on_missing_data
+from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search import Search
 from dllearn.problem.problem import Problem
-from dllearn.results.english import Phrasing
+from dllearn.results.english import Phrasing, percent
 from dllearn.results.result import Result, Solution
-from reasoning.model.labels import printable
+from reasoning.model.labels import readable
 from reasoning.model.structure import length, names_in
-from reasoning.model.terms import local_name
-from reasoning.syntax.dl.writer import dl
 from reasoning.syntax.functional.writer import functional
 
 
 def shown_names(answers: list[Checked], problem: Problem) -> set[str]:
-    """What a result has labels for: the answers' names, some examples that the best gets wrong, and drawn negatives."""
+    """What a result has labels for: the answers' names, and some examples that the best gets wrong."""
     wrong = sorted(answers[0].covered ^ set(problem.positives))[:20]
-    return set(wrong).union(*(names_in(each.expression) for each in answers), problem.negatives * problem.drawn)
+    return set(wrong).union(*(names_in(each.expression) for each in answers))
 
 
 def solutions_of(
     answers: list[Checked], problem: Problem, labels: dict[str, str], search: Search | None
 ) -> list[Solution]:
     """Only a `search` can prove one shortest."""
-    graph, phrasing, expressions = problem.graph, Phrasing(problem.workspace, labels), [each[0] for each in answers]
+    graph, expressions = problem.graph, [each.expression for each in answers]
+    phrasing = Phrasing(problem.workspace, labels, expressions)
     told = zip(answers, graph.queries(expressions), graph.count(expressions, patience=0), strict=True)
     positives, negatives, solutions = set(problem.positives), set(problem.negatives), []
-    for (answer, covered, disputed), query, count in told:
+    for (answer, covered, disputed, confidence), query, count in told:
         missed, wrong, right = sorted(positives - covered), sorted(covered & negatives), len(covered & positives)
         fit, is_exact = (right, len(wrong), len(positives), len(negatives)), not (missed or wrong or disputed)
         solution = Solution(
             manchester=phrasing.manchester(answer),
             labelled=phrasing.labelled(answer),
             functional=functional(answer),
-            dl=dl(answer, lambda name: printable(local_name(name))),
+            dl=phrasing.dl(answer),
             english=phrasing.english(answer),
             sparql=query,
             sparql_note=graph.query_note(answer),
@@ -50,6 +55,8 @@ def solutions_of(
             verified=None if disputed is None else not disputed,
             proven_shortest=bool(is_exact and not problem.knowledge.cuts and search and search.is_shortest(answer)),
             instance_count=count.exact,
+            confidence=None if confidence is None else math.floor(confidence * 1e4 + 1e-6) / 1e4,
+            rests_on_missing_data=rests_on_missing_data(answer, problem.knowledge.world, problem.positives),
         )
         solutions.append(solution)
     return solutions
@@ -73,5 +80,25 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
         fragment=problem.knowledge.summary(),
         search={"tested": loop.tested, "stopped": search.stopped},
         seconds={key: round(value, 3) for key, value in seconds.items()},
-        warnings=workspace.warnings + problem.knowledge.warnings(),
+        warnings=workspace.warnings
+        + problem.knowledge.warnings([each.expression for each in answers], problem.positives),
     )
+
+
+def is_doubtful(ranking: Ranking) -> bool:
+    """On noisy data many answers are nearly as good, and no one example would change that."""
+    best = ranking.rivals[0]
+    return best.confidence < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
+
+
+def with_ranking(result: Result, ranking: Ranking, question: Question | None) -> Result:
+    """Says what it is ranked by, and whether that leaves doubt."""
+    result = replace(result, ranked_by="fit" if ranking.is_sample else "confidence")
+    if not is_doubtful(ranking):
+        return result
+    term = question.term if question and question.divides else None
+    advice = f"Say whether you mean {readable(term, result.labels)}: that would" if term else "Another example would"
+    doubt = (
+        f"The best answer is in doubt, with {percent(ranking.rivals[0].confidence)} of the odds. {advice} help most."
+    )
+    return replace(result, doubt=doubt, question=term)

@@ -3,10 +3,11 @@
 import json
 import os
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from dllearn.results import html as h
+from dllearn.results.english import percent
 from dllearn.results.files import write_as
 
 #: Of the JSON that dllearn prints and saves. Fields may be added within a version; none is taken away or changed.
@@ -39,6 +40,10 @@ class Solution:
     proven_shortest: bool
     #: How many instances the whole source has, where they were counted.
     instance_count: int | None
+    #: Its share of the odds among the rival answers; None for a suggestion, and in an interrupted run.
+    confidence: float | None = field(default=None, kw_only=True)
+    #: Whether it holds of some positive only because the source gives that one no value for a property.
+    rests_on_missing_data: bool = field(default=False, kw_only=True)
 
     def _repr_html_(self) -> h.Markup:
         return h.tag("div", h.tag("p", self.english), h.tag("pre", self.manchester), h.tag("pre", self.sparql))
@@ -70,6 +75,11 @@ class Result(Saved):
     search: dict[str, Any]
     seconds: dict[str, float]
     warnings: list[str]
+    #: "confidence"; or "fit", for a labelled sample or a given noise.
+    ranked_by: str = "fit"
+    #: Where the best answer is doubtful: a sentence that says so, and the IRI of the example that would help most.
+    doubt: str | None = None
+    question: str | None = None
 
     @property
     def best(self) -> Solution:
@@ -81,16 +91,34 @@ class Result(Saved):
 
     def _repr_html_(self) -> h.Markup:
         rows = [
-            (rank, each.english, h.tag("code", each.labelled), f"{each.accuracy:.1%}", f"{each.f1:.2f}", each.length)
+            (
+                rank,
+                each.english,
+                h.tag("code", each.labelled),
+                shown_confidence(each),
+                f"{each.accuracy:.1%}",
+                f"{each.f1:.2f}",
+                each.length,
+            )
             for rank, each in enumerate(self.solutions, 1)
         ]
         query = h.tag("details", h.tag("summary", "SPARQL"), h.tag("pre", self.best.sparql))
-        columns = ("", "answer", "class expression", "accuracy", "F1", "length")
-        return h.tag("div", h.table(columns, rows), query, h.notes(self.warnings))
+        columns = ("", "answer", "class expression", "confidence", "accuracy", "F1", "length")
+        return h.tag("div", h.table(columns, rows), query, h.notes([*cautions(self), *self.warnings]))
 
     def __repr__(self) -> str:
         best = self.best
         return f"<Result: {best.manchester} (accuracy {best.accuracy:.3f}), and {len(self.solutions) - 1} more>"
+
+
+def shown_confidence(solution: Solution) -> str:
+    return "-" if solution.confidence is None else percent(solution.confidence)
+
+
+def cautions(result: Result) -> list[str]:
+    """What a reader has to know of the best answer."""
+    missing = "It rests on missing data: it also holds wherever the source says nothing."
+    return [*[missing] * result.best.rests_on_missing_data, *filter(None, [result.doubt])]
 
 
 #: By the ending of an output file.

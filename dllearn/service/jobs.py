@@ -179,7 +179,7 @@ def define(request: Request, expression: str, term: str | None = None) -> object
         graph = workspace.graph(classes=classes_named(expression, workspace.terms))
         parsed = read_expression(expression, workspace.terms, graph)
         name, labels = workspace.terms.iri(term) if term else v.DLLEARN + "Answer", graph.labels(names_in(parsed))
-        english = Phrasing(workspace, labels).english(parsed)
+        english = Phrasing(workspace, labels, [parsed]).english(parsed)
         return defining_ontology(name, parsed, english, labels, Path(f"reply.{request.form}"))
 
 

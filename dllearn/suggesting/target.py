@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from dllearn.learning.language import Language, plain_language_of
+from dllearn.learning.language import Language, language_of, upper_properties
 from dllearn.problem.problem import Problem
 from dllearn.task.options import DEFAULT_CONSTRUCTORS, Constructor
 from reasoning.world.schema import schema_of
@@ -28,7 +28,20 @@ class Target:
         axioms = (problem.graph.known or problem.knowledge).typed.ontology.axioms
         return schema_of(axioms, "owl").classes.descendants(*below, *self.entailed)
 
+    def aliases(self, problem: Problem) -> set[str]:
+        """Superclasses by an equivalence that the level of inference does not apply. Members have them by chance."""
+        knowledge = problem.graph.known or problem.knowledge
+        above = schema_of(knowledge.typed.ontology.axioms, "owl").classes.ancestors(self.name)
+        return (
+            above - knowledge.world.schema.classes.ancestors(self.name)
+            if knowledge.world.inference == "hierarchy"
+            else set()
+        )
+
     def language(self, constructors: frozenset[Constructor], problem: Problem) -> Language:
-        language = plain_language_of(problem).without(self.kin(problem) | self.stand_ins)
+        barred = self.kin(problem) | self.aliases(problem) | self.stand_ins | upper_properties(problem.knowledge.world)
+        language = language_of(problem).without(barred)
         nesting = _NESTING if language.max_nesting is None else language.max_nesting
-        return replace(language, constructors=constructors, max_nesting=nesting)
+        return replace(
+            language, constructors=constructors & language.constructors, max_nesting=nesting, has_bare_data=False
+        )

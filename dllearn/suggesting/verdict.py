@@ -2,9 +2,9 @@
 
 from dataclasses import asdict, replace
 
-from dllearn.learning.checking import checked
+from dllearn.learning.checking import checked, unchecked
 from dllearn.learning.ranking.merit import Fit
-from dllearn.learning.ranking.twins import without_twins
+from dllearn.learning.ranking.twins import with_their_twins
 from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing, counted, percent
 from dllearn.results.report import shown_names, solutions_of
@@ -27,14 +27,17 @@ def suggestions_from(definer: Definer, subject: str) -> Suggestions:
     name, members, has_negatives = definer.target.name, definer.target.members, bool(definer.loop.problem.negatives)
     size = f"{subject} {counted(members, 'member')}"
     if not (definitions := _listed(definer.definitions(), definer.loop.problem) if has_negatives else []):
-        reason = "they share nothing that tells them from the rest"
+        reason = "they share nothing that tells them from the rest, beyond their superclasses"
         reason = reason if has_negatives else "the source has nothing else to tell them from"
         return Suggestions(name, members, "no_good_definition", f"{size}, but no definition: {reason}.")
     conditions = [fit for fit in definer.conditions() if not (fit in definitions and fit.is_good)][:CONDITIONS]
     problem, graph = definer.loop.problem, definer.loop.problem.graph
     judge = Judge(name, [fit.expression for fit in definitions + conditions], graph.schema_axioms())
     definitions.sort(key=lambda fit: judge.clashes(fit.expression, True))
-    answers, best = checked([fit.expression for fit in definitions + conditions], problem), definitions[0].expression
+    answers, best = (
+        checked(unchecked((fit.expression for fit in definitions + conditions), problem), problem),
+        definitions[0].expression,
+    )
     labels = problem.graph.labels(shown_names(answers, problem))
     told = zip(definitions + conditions, solutions_of(answers, problem, labels, None), strict=True)
     solutions = [_suggestion(*pair, at < len(definitions), judge) for at, pair in enumerate(told)]
@@ -54,7 +57,7 @@ def suggestions_from(definer: Definer, subject: str) -> Suggestions:
         examples={"positive": problem.positives, "negative": problem.negatives, "drawn": True},
         fragment=problem.knowledge.summary(),
         seconds={"search": round(definer.loop.seconds, 3)},
-        warnings=problem.knowledge.warnings(),
+        warnings=problem.knowledge.warnings([each.expression for each in answers], problem.positives),
     )
 
 
@@ -71,7 +74,7 @@ def _listed(ranked: list[Fit], problem: Problem) -> list[Fit]:
     keys, good = problem.workspace.task.learner, [each for each in fits if fits[each].is_good]
     most = min(keys.results if "results" in keys.model_fields_set else DEFINITIONS, len(good) or POOR_DEFINITIONS)
     marks = {each: (fit.instances, fit.shared) for each, fit in fits.items()}
-    kept = without_twins(good or list(fits), most, marks.get, problem.knowledge.world, problem.graph.count)
+    kept = with_their_twins(good or list(fits), most, marks.get, problem.knowledge.world, problem.graph.count)
     return [fits[each] for each in kept]
 
 
@@ -97,7 +100,7 @@ def _sentence(best: Suggestion) -> str:
 
 def _with_lists(found: Suggestions, definition: e.ClassExpression, problem: Problem) -> Suggestions:
     problem.workspace.progress("Listing misfits and candidates")
-    graph, named, phrasing = problem.graph, e.Class(found.term), Phrasing(problem.workspace, found.labels)
+    graph, named, phrasing = problem.graph, e.Class(found.term), Phrasing(problem.workspace, found.labels, [definition])
     failing = {
         part: graph.instances(e.conjunction(named, e.negation(part))) for part in ordered(e.conjuncts(definition))
     }

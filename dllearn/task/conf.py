@@ -58,8 +58,8 @@ class _Translation:
     def __init__(self, path: Path) -> None:
         self.path, self.left = path, parse_conf(path)
         self.draft = Draft({"source": []}, {(): Place(str(path), path.parent)})
-        # DL-Learner leaves `value` out unless asked, and wants an exact fit unless given some noise.
-        self.constructors = set(DEFAULT_CONSTRUCTORS) - {"value"}
+        # DL-Learner leaves `value` and `inverse` out unless asked, and wants an exact fit unless given some noise.
+        self.constructors = set(DEFAULT_CONSTRUCTORS) - {"value", "inverse"}
 
     def place(self, setting: Setting) -> Place:
         return Place(f"{self.path}:{setting.line}", self.path.parent)
@@ -76,7 +76,7 @@ class _Translation:
             given = self.left.pop(key)
             self.component(given.key.rpartition(".")[0], given)
         learner = self.draft.data.setdefault("learner", {})
-        learner["constructors"] = [each for each in (*DEFAULT_CONSTRUCTORS, "inverse") if each in self.constructors]
+        learner["constructors"] = [each for each in DEFAULT_CONSTRUCTORS if each in self.constructors]
         if "negative" in self.draft.data.get("examples", {}):
             learner.setdefault("noise", 0)
         for key, setting in self.left.items():

@@ -31,6 +31,8 @@ class Settings:
     included: frozenset[str]
     excluded: frozenset[str]
     ruled: frozenset[str]
+    #: Whether answers may follow links backwards. Only if the plan says so does the fragment hold those links.
+    looks_back: bool
 
 
 def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_categories: bool, iri: Resolve) -> Settings:
@@ -47,10 +49,14 @@ def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_catego
     filters = Filters(
         included or preset.include_predicates, dropped, objects, keys.literals, _languages(loaded.task, preset)
     )
+    learner = loaded.task.learner
+    lists_inverse = "inverse" in learner.constructors and "constructors" in learner.model_fields_set
+    forbids_incoming = "incoming" in keys.model_fields_set and not keys.incoming
+    looks_back = lists_inverse or ("inverse" in learner.constructors and not forbids_incoming)
     plan = Plan(
         depth=2 if keys.depth is None else keys.depth,
         filters=filters,
-        incoming=keys.incoming or "inverse" in loaded.task.learner.constructors,
+        incoming=keys.incoming or lists_inverse,
         close_after_recursion=keys.close_after_recursion,
         superclasses=keys.superclasses,
         property_information=keys.property_information,
@@ -61,7 +67,7 @@ def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_catego
         max_class_depth=keys.max_class_depth or (CATEGORY_DEPTH if makes_subclasses else None),
         bounds_only_categories=has_categories and not keys.max_class_depth and not keys.rules,
     )
-    return Settings(inference, preset, (*preset.rules, *own), plan, included.iris, excluded.iris, ruled)
+    return Settings(inference, preset, (*preset.rules, *own), plan, included.iris, excluded.iris, ruled, looks_back)
 
 
 def names_of(loaded: Loaded, section: str, key: str, iri: Resolve) -> NameSet:

@@ -7,19 +7,13 @@ from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 from typing import Any, Self
 
-from dllearn.learning.checking import checked
-from dllearn.learning.language import plain_language_of
-from dllearn.learning.loop import Loop, Stages
-from dllearn.learning.propose.conjunctions import propose_conjunctions
-from dllearn.learning.questions import LEADERS, next_question
-from dllearn.learning.ranking.odds import Hypotheses, Hypothesis
-from dllearn.learning.search import Search
+from dllearn.learning.learner import learned
+from dllearn.learning.loop import Loop
 from dllearn.problem.examples import check_known
 from dllearn.problem.from_task import problem_of
-from dllearn.problem.problem import Problem
 from dllearn.results import html as h
 from dllearn.results.files import check_ending, write_whole
-from dllearn.results.report import result_of, shown_names
+from dllearn.results.report import is_doubtful, result_of, shown_names, with_ranking
 from dllearn.results.result import Result
 from dllearn.task.draft import Place
 from dllearn.task.loading import TaskLike, load_task
@@ -29,8 +23,6 @@ from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
 from reasoning.model.labels import readable
 
-#: Of each search: the answers that it finishes, and those that it hands on.
-_FINISHED, _HANDED_ON = 4, 6
 #: How many instances are shown.
 _SHOWN = 8
 
@@ -38,7 +30,8 @@ _SHOWN = 8
 class Dialogue(AbstractContextManager["Dialogue"]):
     """Starts from a task's examples, and asks about further ones. The task is given as for `learn`.
 
-    `asked` names those of the examples that were answers to questions, when a dialogue is taken up again.
+    Its answers are those of `learn` for the examples so far. So `asked`, which names the examples that were replies,
+    changes nothing. `skipped` are not asked about.
     """
 
     #: The best answers so far.
@@ -47,7 +40,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
     instances: list[str]
     #: The IRI to ask about next, or None if nothing is left to ask.
     question: str | None
-    #: Whether the leading expressions agree on all that was drawn, so that the question only seeks confirmation.
+    #: Whether the likely answers agree, so that the question only seeks confirmation.
     settled: bool
     #: By IRI, for the examples, the instances and the question.
     labels: dict[str, str]
@@ -69,11 +62,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
             self._workspace = workspace = stack.enter_context(open_workspace(loaded, progress))
             self._problem = problem = problem_of(workspace, "dialogue")
             self._given = dict.fromkeys(problem.positives, True) | dict.fromkeys(problem.negatives, False)
-            self._volunteered, self._skipped, self.labels = self._given.keys() - set(asked), set(skipped), {}
-            if not problem.graph.can_be_asked:
-                workspace.warn(
-                    "this source cannot list a class's members, so only the examples' neighbours are asked about"
-                )
+            self._skipped, self.labels = set(skipped), {}
             self._learn([], workspace.started)
             self._open = stack.pop_all()
 
@@ -116,24 +105,22 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         positives, negatives = ([name for name, fits in marks.items() if fits is side] for side in (True, False))
         if not positives:
             raise InputError("at least one positive example has to stay")
-        loop = Loop(problem := self._problem.with_examples(positives, negatives))
+        loop = Loop(self._problem.with_examples(positives, negatives))
         extracting = time.perf_counter() - max(started, workspace.opened)
-        leaders = loop.run(Stages(plain_language_of, self._rank, answers=_FINISHED, passes=1))
-        answers = checked([each.expression for each in leaders[: workspace.task.learner.results]], problem)
+        ranking, problem = learned(loop), loop.problem
         workspace.progress("Choosing a question")
-        question = next_question(leaders[:LEADERS], problem, marks.keys() | self._skipped)
-        instances, in_result = question.instances[:_SHOWN], shown_names(answers, problem)
-        own = {*marks, *instances, *filter(None, [question.term])}
+        question = ranking.question(workspace.task.learner.seed, marks.keys() | self._skipped)
+        instances, asked = question.instances[:_SHOWN], set(filter(None, [question.term]))
+        in_result, own = (
+            shown_names(ranking.answers, problem) | (asked if is_doubtful(ranking) else set()),
+            {*marks, *instances, *asked},
+        )
         labels = problem.graph.labels(in_result | (own - self.labels.keys()))
-        self.result = result_of(answers, loop, {n: labels[n] for n in labels if n in in_result}, started, extracting)
+        result = result_of(ranking.answers, loop, {n: labels[n] for n in labels if n in in_result}, started, extracting)
+        self.result = with_ranking(result, ranking, question)
         self._problem, self._answers = problem, replies
         self.labels = self.labels | {name: label for name, label in labels.items() if name in own}
         self.instances, self.question, self.settled = instances, question.term, not question.divides
-
-    def _rank(self, problem: Problem, search: Search) -> list[Hypothesis]:
-        hypotheses = Hypotheses(search.problem, problem.graph, len(self._volunteered.intersection(problem.positives)))
-        propose_conjunctions(search.context, search.contenders(_HANDED_ON) if problem.negatives else [], hypotheses)
-        return hypotheses.leading(max(LEADERS, self._workspace.task.learner.results))
 
     def _repr_html_(self) -> h.Markup:
         shown = h.listing([h.link(name, readable(name, self.labels)) for name in self.instances])

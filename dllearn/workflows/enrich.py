@@ -87,7 +87,7 @@ def _classes(
     """All their names; the results for those without members, which need no work; and warnings."""
     (progress or silent)("Listing the classes")
     with open_workspace(kept_open(loaded), progress) as workspace:
-        top = workspace.terms.resolve_known(branch) if branch else e.THING.iri
+        top = workspace.terms.resolve_known(branch, is_class=True) if branch else e.THING.iri
         graph = graph_for_class(top, workspace)
         classes = graph.classes(None if top == e.THING.iri else top)
         if not classes:

@@ -35,8 +35,8 @@ MEASURES = ("accuracy", "balanced_accuracy", "precision", "recall", "f1", "train
 class Evaluation(Saved):
     """The fields are those of `dllearn evaluate --json`."""
 
-    #: For each repeat and fold: the answer, its `test` examples, and the measures. All but `train_accuracy` are of the
-    #: test.
+    #: For each repeat and fold: the answer, its `test` examples, why the search `stopped`, and the measures. All but
+    #: `train_accuracy` are of the test.
     folds: list[dict[str, Any]]
     mean: dict[str, float]
     #: The standard deviation over the folds.
@@ -81,7 +81,7 @@ def evaluate(
     if repeats > 1 and not shuffle:
         raise InputError("repeats would all be the same without shuffling")
     with open_workspace(loaded, progress) as workspace:
-        posed = problem_of(workspace)
+        posed = problem_of(workspace, "evaluate")
         problem, learner = search_problem(posed, language_of(posed)), workspace.task.learner
         if folds > (fewest := min(len(problem.positives), len(problem.negatives))):
             raise InputError(
@@ -115,13 +115,19 @@ def evaluate(
         for number, (answer, row) in sorted(outcomes.items()):
             text = manchester(answer, workspace.prefixes.shorten)
             rows.append({"repeat": number // folds, "fold": number % folds, "manchester": text, **row})
+        if starved := sum(row["stopped"] == "time_limit" for row in rows):
+            workspace.warn(
+                f"the time limit of {learner.time_limit:g} s ended the search in {starved} of {len(rows)} folds, "
+                "so the figures may be too low. Raise learner.time_limit."
+            )
         return Evaluation(
             folds=rows,
             mean={key: statistics.fmean(row[key] for row in rows) for key in MEASURES},
             spread={key: statistics.stdev(row[key] for row in rows) for key in MEASURES},
             inference=workspace.sources.inference,
             fragment=posed.knowledge.summary(),
-            warnings=workspace.warnings + posed.knowledge.warnings(),
+            warnings=workspace.warnings
+            + posed.knowledge.warnings([each for each, _ in outcomes.values()], posed.positives),
         )
 
 
@@ -155,5 +161,6 @@ def _fold(
         "train_accuracy": measured("accuracy", *fit(training.positives, training.negatives)),
         "length": length(answer),
         "seconds": round(seconds, 3),
+        "stopped": search.stopped,
         "test": sorted(test),
     }

@@ -96,7 +96,9 @@ def explain(
                 "the source's own query engine comes to the other result, so the fetched triples may not be all"
             )
         warnings = workspace.warnings + knowledge.warnings()
-        return _Writer(Phrasing(workspace, labels)).explanation(root, verified, graph.settings.inference, warnings)
+        return _Writer(Phrasing(workspace, labels, [parsed])).explanation(
+            root, verified, graph.settings.inference, warnings
+        )
 
 
 def _walk(reason: Reason) -> Iterator[Reason]:

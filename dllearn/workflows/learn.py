@@ -6,30 +6,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dllearn.learning.checking import Checked, checked, unchecked
-from dllearn.learning.language import language_of
-from dllearn.learning.loop import Loop, Stages
+from dllearn.learning.checking import unchecked
+from dllearn.learning.learner import learned
+from dllearn.learning.loop import Loop
 from dllearn.learning.ranking.description_length import Candidate
-from dllearn.learning.search import Search
 from dllearn.learning.trace import search_tree
 from dllearn.problem.from_task import problem_of
 from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing
 from dllearn.results.files import check_output, write_whole
-from dllearn.results.report import result_of, shown_names
+from dllearn.results.report import is_doubtful, result_of, shown_names, with_ranking
 from dllearn.results.result import Interrupted, Result
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workspace.progress import Improved, Progress
 from dllearn.workspace.workspace import open_workspace
-from reasoning.errors import SourceError
 from reasoning.model.structure import names_in
 from reasoning.model.terms import local_name
 from reasoning.syntax.manchester.writer import manchester
-
-#: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
-MENDS = 2
-#: Where counting is costly, an answer with more instances than this is not told from a wider one.
-MOST_COUNTED = 10_000
 
 
 def learn(
@@ -62,12 +55,12 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
         extracting = time.perf_counter() - workspace.opened
         loop = Loop(problem, partial(_show, problem), tracing=trace is not None)
         try:
-            answers = loop.run(Stages(language_of, _rank, _mended, rounds=1 + MENDS, answers=wanted))
-            if disputed := answers[0].disputed:
-                names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
-                workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
-            labels = loop.problem.graph.labels(shown_names(answers, loop.problem))
-            return result_of(answers, loop, labels, workspace.started, extracting)
+            ranking, keys = learned(loop), workspace.task.learner
+            question = ranking.question(keys.seed, set()) if is_doubtful(ranking) else None
+            asked = {question.term} if question and question.term else set()
+            labels = loop.problem.graph.labels(shown_names(ranking.answers, loop.problem) | asked)
+            result = result_of(ranking.answers, loop, labels, workspace.started, extracting)
+            return with_ranking(result, ranking, question)
         except KeyboardInterrupt:
             if loop.search is None:
                 raise
@@ -79,24 +72,6 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
                 write_whole(Path(trace), search_tree(loop.search.context, workspace.prefixes.shorten).encode())
 
 
-def _rank(problem: Problem, search: Search) -> list[Checked]:
-    problem.workspace.progress("Ranking the answers")
-    count = partial(problem.graph.count, cap=MOST_COUNTED)
-    return checked(search.answers(problem.workspace.task.learner.results, count), problem)
-
-
-def _mended(problem: Problem, answers: list[Checked]) -> Problem | None:
-    """Where the source disputes the best answer, the fragment gets what the disputed answers need."""
-    if not answers[0].disputed:
-        return None
-    problem.workspace.progress("Fetching what the fragment lacks")
-    try:
-        return problem.mended([each.expression for each in answers if each.disputed])
-    except SourceError as error:
-        problem.workspace.warn(f"what the fragment lacks could not be fetched: {error}")
-        return None
-
-
 def _show(problem: Problem, best: Candidate) -> None:
     def describe() -> dict[str, object]:
         found = best.expression
@@ -104,7 +79,6 @@ def _show(problem: Problem, best: Candidate) -> None:
         forms = {"manchester": phrasing.manchester(found), "english": phrasing.english(found)}
         return {**forms, "score": float(best.score)}
 
-    so_far = f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}"
-    line = Improved("Searching" if problem.drawn else so_far)  # Drawn negatives need not be wrong.
+    line = Improved(f"Searching: {best.score:.1%} so far with {manchester(best.expression, local_name)}")
     line.describe = describe
     problem.workspace.progress(line)

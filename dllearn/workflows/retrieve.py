@@ -93,7 +93,7 @@ def retrieve(
             workspace.warn(f"the instances come from a query, and {caveat}")
         workspace.progress("Fetching the labels")
         labels = graph.labels(names_in(parsed)) | graph.labels(names[:limit], among=parsed)
-        phrasing = Phrasing(workspace, labels)
+        phrasing = Phrasing(workspace, labels, [parsed])
         forms = phrasing.manchester(parsed), functional(parsed), phrasing.english(parsed), graph.queries([parsed])[0]
         warnings = workspace.warnings + (graph.known.warnings() if graph.known else [])
         found = Instances(

@@ -40,7 +40,7 @@ def suggest(
     if output is not None:
         check_suggestions_path(Path(output))
     with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
-        name = workspace.terms.resolve_known(term)
+        name = workspace.terms.resolve_known(term, is_class=True)
         found = suggest_for(name, workspace, graph_for_class(name, workspace))
     if output is not None:
         found.write(output)

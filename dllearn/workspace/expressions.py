@@ -8,7 +8,7 @@ from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import names_in, parts, properties_in, rebuilt
+from reasoning.model.structure import individuals_in, names_in, parts, properties_in, rebuilt
 from reasoning.model.terms import is_writable
 from reasoning.syntax.manchester.reader import misplaced, parse_manchester
 
@@ -39,7 +39,11 @@ def parse_expression(text: str, terms: Terms, known: Ontology, data_properties: 
             f"{terms.prefixes.shorten(built_in[0])} belongs to the vocabulary of OWL, and cannot stand in a class "
             "expression. `dllearn query` can ask for it."
         )
-    return rebuilt(expression, lambda part: e.ANY_LITERAL if part == e.Datatype(e.THING.iri) else part)
+    meant: dict[object, object] = {e.Datatype(e.THING.iri): e.ANY_LITERAL}
+    classes = {part.iri for part in parts(expression) if isinstance(part, e.Class)}
+    for name, target in terms.followed(sorted(individuals_in(expression) | classes)).items():
+        meant |= {name: target, e.Class(name): e.Class(target)}
+    return rebuilt(expression, lambda part: meant.get(part, part))
 
 
 def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:

@@ -1,7 +1,7 @@
 """From a term as someone wrote it to its IRI."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from urllib.parse import quote, unquote
 
 from dllearn.graph.names import Names, spellings
@@ -9,10 +9,12 @@ from dllearn.task.loading import did_you_mean
 from extractors.files.text import as_typed
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import is_blank, is_writable, local_name
+from reasoning.model.terms import category_name, is_blank, is_writable, local_name
 from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 
 _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
+#: How many redirects are named one by one.
+_NOTED = 5
 
 
 class UnknownTermError(InputError):
@@ -20,8 +22,8 @@ class UnknownTermError(InputError):
 
 
 class Terms:
-    def __init__(self, prefixes: Prefixes, names: Names) -> None:
-        self.prefixes, self.names = prefixes, names
+    def __init__(self, prefixes: Prefixes, names: Names, warn: Callable[[str], None]) -> None:
+        self.prefixes, self.names, self._warn = prefixes, names, warn
 
     def spelt_out(self, text: str) -> str | None:
         """The IRI, or None for a bare name or a label."""
@@ -47,13 +49,16 @@ class Terms:
             raise UnknownTermError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
-    def resolve(self, text: str, among: Iterable[str] = (), advise: bool = True) -> str:
+    def resolve(self, text: str, among: Iterable[str] = (), advise: bool = True, is_class: bool = False) -> str:
         """`among` are names to try first for a bare name."""
         text = _unquoted(text)
         iri = self.spelt_out(text)
         if iri is not None:
             return self.names.as_spelt(iri)
         found = {name for name in among if local_name(name) == text} or self.names.called(text)
+        if len(found) > 1:  # A page and its redirects are one thing, and come before the category of the same name.
+            found = set(self.names.redirects.targets(found).values())
+            found = {name for name in found if bool(category_name(name)) == is_class} or found
         if len(found) == 1:
             return next(iter(found))
         if found:
@@ -71,9 +76,20 @@ class Terms:
             raise InputError(f"{text!r} is no IRI: it is relative, or holds a space or a quote")
         return iri
 
-    def resolve_known(self, text: str) -> str:
+    def resolve_known(self, text: str, is_class: bool = False) -> str:
         """For one thing or class. Where its IRI can be encoded in several ways, the sources are asked for theirs."""
-        return self.names.as_spelt(self.resolve(text), may_ask=True)
+        name = self.names.as_spelt(self.resolve(text, is_class=is_class), may_ask=True)
+        return self.followed([name])[name]
+
+    def followed(self, names: Iterable[str]) -> dict[str, str]:
+        """By name: what it stands for. That is itself, unless it is a redirect or a merged item, which gets a note."""
+        found, shorten = self.names.redirects.targets(names), self.prefixes.shorten
+        moved = [name for name, target in found.items() if name != target]
+        for name in moved[:_NOTED]:
+            self._warn(f"{shorten(name)} redirects to {shorten(found[name])}, which is used in its place")
+        if moved[_NOTED:]:
+            self._warn(f"{len(moved) - _NOTED:,} more names are redirects, and stand for their targets")
+        return found
 
     def resolve_among(self, text: str, known: Container[str], advise: bool = True) -> str:
         """Where all names are at hand. Another spelling of an IRI does too."""

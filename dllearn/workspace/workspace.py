@@ -63,5 +63,5 @@ def open_workspace(loaded: Loaded, progress: Progress | None = None) -> Iterator
     with open_sources(loaded, warn, progress) as sources:
         prefixes = sources.prefixes
         namespaces = [*prefixes.own.values(), *prefixes_of(sources.raw).values(), *sources.preset().namespaces]
-        terms = Terms(prefixes, Names(sources.each, namespaces, task.language))
+        terms = Terms(prefixes, Names(sources.each, namespaces, task.language), warn)
         yield Workspace(task, draft, sources, prefixes, terms, warnings, warn, progress, started, time.perf_counter())

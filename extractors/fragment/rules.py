@@ -80,7 +80,7 @@ class Rewritten:
         self._tags = frozenset(rule.predicate for rule in rules if isinstance(rule, ValuesAsClasses))
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
-        wider = self._before_rules(filters)
+        wider = self.before_rules(filters)
         if any(map(callable, self.rules)):
             wider = replace(wider, only=None)  # A function may make any tuple of any other.
         found = self.source.acquire(resources, wider)
@@ -93,19 +93,19 @@ class Rewritten:
         for rule in reversed(self.rules):
             if isinstance(rule, Replace):
                 asked |= {rule.old + each.removeprefix(rule.new) for each in asked if each in NameSet.of([rule.new])}
-        found = incoming_from(self.source, sorted(asked), self._before_rules(filters), limit)
+        found = incoming_from(self.source, sorted(asked), self.before_rules(filters), limit)
         wanted = set(resources)
         tuples = {
-            s: {each for each in map(self._plain, pairs) if each[1] in wanted} for s, pairs in found.tuples.items()
+            s: {each for each in map(self.plain, pairs) if each[1] in wanted} for s, pairs in found.tuples.items()
         }
-        cuts = [self._renamed(cut, self._plain((cut.predicate or "", cut.resource))[1]) for cut in found.cut]
+        cuts = [self._renamed(cut, self.plain((cut.predicate or "", cut.resource))[1]) for cut in found.cut]
         return Acquired({s: pairs for s, pairs in tuples.items() if pairs}, [c for c in cuts if c.resource in wanted])
 
     def everything(self, filters: Filters) -> Tuples:
         assert isinstance(self.source, Whole)
-        return self._rewrite(self.source.everything(self._before_rules(filters)), filters)
+        return self._rewrite(self.source.everything(self.before_rules(filters)), filters)
 
-    def _before_rules(self, filters: Filters) -> Filters:
+    def before_rules(self, filters: Filters) -> Filters:
         renaming = (rule for rule in self.rules if isinstance(rule, ReadAs))
         schema = {rule.predicate for rule in renaming if v.is_built_in(rule.as_predicate)}
         only = filters.only
@@ -114,14 +114,15 @@ class Rewritten:
             only |= self._tags if v.TYPE in (filters.only or ()) else frozenset()
         return replace(filters, only=only, needed=filters.needed | self._tags | schema)
 
-    def _plain(self, pair: Tuple) -> Tuple:
+    def plain(self, pair: Tuple) -> Tuple:
+        """One tuple as the rules read it, but for those that are functions."""
         for rule in self.rules:
             if not callable(rule):
                 pair = rule.rewrite(*pair)
         return pair
 
     def _renamed(self, cut: Cut, resource: Term | None = None) -> Cut:
-        predicate = cut.predicate and self._plain((cut.predicate, cut.resource))[0]
+        predicate = cut.predicate and self.plain((cut.predicate, cut.resource))[0]
         return cut._replace(predicate=predicate, resource=str(resource or cut.resource))
 
     def _rewrite(self, graph: Tuples, filters: Filters) -> Tuples:

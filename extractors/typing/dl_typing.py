@@ -1,15 +1,15 @@
 """OWL DL typing: from triples to an ontology, with a report of what had to be settled or left out."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field, replace
 
 from extractors.typing.kinds import NAMED_INDIVIDUAL, Roles, find_roles
 from reasoning.collector import collector_paused
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import canonical
+from reasoning.model.literals import NUMERIC, canonical, repaired
 from reasoning.model.ontology import Ontology
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal, Term, Tuples, is_blank
@@ -27,11 +27,22 @@ class Typed:
     puns: set[str] = field(default_factory=set)
     #: By predicate: how many ill-formed literals were left out.
     ill_formed: dict[str, int] = field(default_factory=lambda: defaultdict(int))
+    #: The predicates that have numbers which their datatype does not allow. Those are kept.
+    mistyped_numbers: set[str] = field(default_factory=set)
     #: By reason: the subjects of the statements that make no OWL 2 DL axiom.
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     imports: set[str] = field(default_factory=set)
     #: The (subclass, superclass) that a classifier has added.
     inferred: set[tuple[str, str]] = field(default_factory=set)
+
+    def about(self, names: Container[str]) -> "Typed":
+        """With the report of values left out and of puns cut down to these properties, classes and individuals."""
+        return replace(
+            self,
+            mixed={name: numbers for name, numbers in self.mixed.items() if name in names},
+            ill_formed={name: number for name, number in self.ill_formed.items() if name in names},
+            puns={name for name in self.puns if name in names},
+        )
 
     def warnings(self, name: Callable[[str], str]) -> list[str]:
         def some(names: Iterable[str]) -> str:
@@ -115,8 +126,10 @@ class _Typist:
             if predicate in self.roles.object_properties:
                 self.ontology.links.setdefault(predicate, []).append((subject, value))
         elif predicate in self.roles.data_properties:
-            if tidy := canonical(value):
+            if tidy := repaired(value):
                 self.ontology.values.setdefault(predicate, []).append((subject, tidy))
+                if value.datatype in NUMERIC and not canonical(value):
+                    self.typed.mistyped_numbers.add(predicate)
             else:
                 self.typed.ill_formed[predicate] += 1
 

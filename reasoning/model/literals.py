@@ -39,6 +39,15 @@ CALENDAR_PATTERNS = {
     v.DATE: _YEAR + _DAY + _ZONE,
     v.DATE_TIME: _YEAR + _DAY + _TIME + _ZONE,
 }
+#: The same with the slips whose meaning is plain: more precision than the datatype has, and a time that is left out or
+#: follows a space.
+_ANY_TIME = f"([T ]{_TIME[1:]})?"
+LENIENT_PATTERNS = {
+    v.YEAR: f"{_YEAR}({_MONTH}|{_DAY}{_ANY_TIME})?{_ZONE}",
+    v.YEAR_MONTH: f"{_YEAR}({_MONTH}|{_DAY}{_ANY_TIME}){_ZONE}",
+    **dict.fromkeys((v.DATE, v.DATE_TIME), _YEAR + _DAY + _ANY_TIME + _ZONE),
+}
+NUMBER_PATTERN = "[+-]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][+-]?[0-9]{1,2})?"
 #: How many characters after the year take part in a comparison.
 CALENDAR_WIDTH = {v.YEAR: 0, v.YEAR_MONTH: 3, v.DATE: 6, v.DATE_TIME: 15}
 
@@ -121,6 +130,26 @@ def canonical(literal: Literal) -> Literal | None:
     if datatype in _CALENDAR:
         return _calendar(text, datatype)
     return None if datatype == v.LANG_STRING else literal
+
+
+@lru_cache(maxsize=1 << 16)
+def repaired(literal: Literal) -> Literal | None:
+    """As `canonical`, and also for data whose meaning is plain although its form is wrong.
+
+    "1930-01-01T00:00:00"^^xsd:gYear is 1930, "True" is true, and "2.5"^^xsd:integer is 2.5.
+    """
+    if tidy := canonical(literal):
+        return tidy
+    text, datatype = literal.lexical, literal.datatype
+    if datatype == v.BOOLEAN:
+        return canonical(Literal(text.lower(), datatype))
+    if datatype in INTEGER_BOUNDS or datatype == v.DECIMAL:
+        is_number = len(text) < 100 and re.fullmatch(NUMBER_PATTERN, text)
+        return canonical(Literal(format(Decimal(text), "f"), v.DECIMAL)) if is_number else None
+    if datatype in LENIENT_PATTERNS and (match := re.fullmatch(LENIENT_PATTERNS[datatype], text)):
+        rest = re.sub(r"(Z|[+-][0-9]{2}:[0-9]{2})$", "", text[match.end(1) :]).replace(" ", "T") + "T00:00:00"
+        return canonical(Literal(match[1] + rest[: CALENDAR_WIDTH[datatype]], datatype))
+    return None
 
 
 @lru_cache(maxsize=1 << 16)

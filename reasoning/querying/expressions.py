@@ -4,6 +4,7 @@ import numpy as np
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.literals import repaired
 from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.querying.tables import Table, Tables, term_of
@@ -29,7 +30,11 @@ def can_evaluate(expression: e.ClassExpression, schema: SourceSchema) -> bool:
     if schema.excluded_objects or schema.languages or schema.tags or schema.replacements or not is_anchored(expression):
         return False
     return not any(
-        isinstance(part, e.ObjectInverseOf | e.ObjectOneOf)
+        isinstance(part, e.ObjectOneOf)
+        or (
+            isinstance(part, e.ObjectInverseOf)
+            and not (schema.all_are_individuals or schema.is_pure(part.property.iri))
+        )
         or (isinstance(part, e.Class) and part != e.THING and schema.below(part.iri) is None)
         for part in parts(expression)
     )
@@ -88,7 +93,13 @@ class TableEvaluator(Evaluator):
             text = self.tables.terms[term]
             if (text[0] in "<_") == literals:
                 return -1
-            found = self.facts.intern(value) if literals and isinstance(value := term_of(text), Literal) else term
+            if not literals:
+                return term
+            found = (
+                self.facts.intern(tidy)
+                if isinstance(value := term_of(text), Literal) and (tidy := repaired(value))
+                else None
+            )
             return -1 if found is None else found
 
         sources, targets = table.forwards

@@ -62,7 +62,8 @@ def _add_links(facts: Facts, role: Role, sources: Ints, targets: Ints) -> bool:
 class _Reasoner(Evaluator):
     """Evaluates with an open world: who is certainly an instance.
 
-    Missing facts prove nothing, so `not`, `only` and `max` hold only for those that an axiom has put there.
+    Missing facts prove nothing, so `only` and `max` hold only for those that an axiom has put there, and `not` also
+    for those that certainly fail something that the operand implies.
     """
 
     def __init__(self, facts: Facts, schema: Schema) -> None:
@@ -70,6 +71,9 @@ class _Reasoner(Evaluator):
         self.inclusions = [(sub, sup) for sub, sup in schema.inclusions if not isinstance(sub, e.ObjectOneOf)]
         self.told: dict[e.ClassExpression, Ints] = {}
         self._known: dict[e.ClassExpression, Bits] = {}
+        self._implied: dict[e.ClassExpression, list[e.ClassExpression]] = defaultdict(list)
+        for body, head in self.inclusions:
+            self._implied[body].append(head)
         self._stated: dict[e.ClassExpression, list[int]] = defaultdict(list)
         for sub, sup in schema.inclusions:
             if isinstance(sub, e.ObjectOneOf):
@@ -91,8 +95,32 @@ class _Reasoner(Evaluator):
             bounded = e.ObjectMaxCardinality | e.DataMaxCardinality | e.ObjectExactCardinality | e.DataExactCardinality
             if not isinstance(expression, closed | bounded):
                 found |= super().bits(expression)
-            self._known[expression] = found
+            self._known[expression] = found  # A definition may lead back here.
+            if isinstance(expression, e.ObjectComplementOf):
+                self._known[expression] = found | self._failing(expression.operand)
         return self._known[expression]
+
+    def _failing(self, expression: e.ClassExpression) -> Bits:
+        """Who is certainly no instance."""
+        implied: set[e.ClassExpression] = {expression}
+        pending = list(implied)
+        while pending:
+            above = self.classes.parents(part.iri) if isinstance(part := pending.pop(), e.Class) else ()
+            fresh: set[e.ClassExpression] = {
+                *e.conjuncts(part),
+                *map(e.Class, above),
+                *self._implied.get(part, ()),
+            } - implied
+            implied |= fresh
+            pending += fresh
+        told = (self.told.get(e.ObjectComplementOf(each), NONE) for each in implied)
+        found = pack(flags_of(np.concatenate([NONE, *told]), self.size))
+        for each in implied:
+            if isinstance(each, e.ObjectComplementOf):
+                found |= self.bits(each.operand)
+            elif isinstance(each, e.ObjectUnionOf):
+                found |= np.bitwise_and.reduce([self.bits(e.negation(operand)) for operand in each.operands])
+        return found
 
     def _tell(self, expression: e.ClassExpression, members: Ints) -> bool:
         facts = self.facts

@@ -8,6 +8,7 @@ from dllearn.suggesting.entailment import Judge
 from reasoning.syntax.functional.reader import parse_functional
 from tests.support.generated import EX, expression
 from tests.support.planting import f1, plant, write_planted
+from tests.support.rediscovery import found_again, is_recoverable, undefined_classes
 from tests.support.shared import problems
 from tests.support.town import MISSING, WRONG, town
 
@@ -161,3 +162,54 @@ def test_planted_classes_in_dbpedia(dbpedia_server, dbpedia, tmp_path):
     finally:
         for each in classes:
             dbpedia_server.forget(each.iri)
+
+
+def definitions(found):
+    return [each for each in found.solutions if each.axiom == "EquivalentTo"]
+
+
+def test_a_superclass_is_no_definition_however_few_other_members_it_has(host):
+    lines = [":Pony rdfs:subClassOf :Beast . :Beast owl:equivalentClass :Creature ."]
+    lines += [f":p{n} a :Pony, :Creature ." for n in range(45)] + [
+        f":b{n} a :Beast{', :Toy' * (n < 2)} ." for n in range(5)
+    ]
+    found = dllearn.suggest("ex:Pony", host("\n".join([*lines, *(f":r{n} a :Rock ." for n in range(30))])))
+    assert found.verdict == "no_good_definition" and not [each for each in definitions(found) if each.recommended]
+
+
+def test_what_two_superclasses_have_in_common_is_a_definition(turtle):
+    lines = [f":m{n} a :Mare . :f{n} a :Female . :h{n} a :Horse ." for n in range(12)]
+    found = dllearn.suggest("Mare", source=turtle("\n".join([":Mare rdfs:subClassOf :Female, :Horse .", *lines])))
+    assert (found.verdict, found.solutions[0].manchester) == ("defined", ":Female and :Horse")
+
+
+def test_that_some_text_is_there_is_no_definition(host):
+    lines = [f':k{n} a :Item, :Kept ; :note "about {n}" . :o{n} a :Item .' for n in range(20)]
+    found = dllearn.suggest("ex:Kept", host("\n".join(lines)))
+    assert found.verdict == "no_good_definition" and not [each for each in found.solutions if "note" in each.manchester]
+
+
+def test_no_alternative_is_for_one_member(turtle):
+    lines = [f":e{n} a :Staff{', :Boss' * (n >= 40 or n == 7)} ; :pay {1000 + 10 * n} ." for n in range(48)]
+    found = definitions(dllearn.suggest("Boss", source=turtle("\n".join(lines))))
+    assert found[0].recall == 8 / 9 and not [each for each in found if " or " in each.manchester]
+
+
+def test_what_points_at_the_members_can_define_them(host):
+    lines = [f":e{n} a :Staff{', :Boss' * (n < 10)} . :e{n + 10} :reportsTo :e{n % 10} ." for n in range(50)]
+    best = dllearn.suggest("ex:Boss", host("\n".join(lines))).solutions[0]
+    assert best.manchester.startswith("inverse ex:reportsTo some") and best.f1 == 1
+
+
+@pytest.mark.parametrize(("kind", "superclass"), [("RaceHorse", "Mammal"), ("River", "Stream")])
+def test_real_classes_get_no_superclass_as_their_definition(dbpedia, kind, superclass):
+    found = dllearn.suggest(f"dbo:{kind}", source=dbpedia)
+    assert found.verdict == "no_good_definition" and f"dbo:{superclass}" not in [
+        each.manchester for each in definitions(found)
+    ]
+
+
+def test_the_definitions_of_wine_are_found_again(data):
+    """But for those that alone implied some member's facts, and one that is a union of subclasses."""
+    listed = filter(is_recoverable, undefined_classes(data / "ontologies/wine.owl.gz"))
+    assert [each.name.rpartition("#")[2] for each in listed if not found_again(each)[1]] == ["WineDescriptor"]

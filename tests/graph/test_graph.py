@@ -81,8 +81,11 @@ def test_every_question_has_the_plain_answer(opened, kind):
     def check(pair):
         meant = [plain.instances(each) for each in pair]
         assert graph.instances(pair[0]) == sorted(meant[0])
+        for count, own in zip(graph.count(pair, cap=3), meant, strict=True):
+            assert count.number == len(own) if count.is_exact else 3 <= count.number <= len(own)
         assert graph.count(pair) == [Count(len(each)) for each in meant]
         assert graph.covered(pair, INDIVIDUALS[2:9]) == [each & set(INDIVIDUALS[2:9]) for each in meant]
+        assert graph.members(pair, [len(INDIVIDUALS)] * 2) == list(map(sorted, meant))
         assert graph.sample(pair[1], 3, seed=4) == sorted(meant[1], key=lambda name: shuffled(name, 4))[:3]
 
     check()

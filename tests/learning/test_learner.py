@@ -68,7 +68,9 @@ def test_each_constructor_is_learned(learn, algorithm, expected):
 @ALGORITHMS
 def test_inverse_properties(learn, algorithm):
     text = ":a a :A ; :r :p0 . :b a :A ; :r :p1 . :c :r :n0 ."
-    assert learn(text, learner={"algorithm": algorithm, "time_limit": 0.3}).best.accuracy < 1
+    forwards = {"algorithm": algorithm, "time_limit": 0.3, "constructors": ["and", "not", "some", "value"]}
+    assert learn(text, learner=forwards).best.accuracy < 1
+    assert learn(text, learner={"algorithm": algorithm, "time_limit": 0.3}).best.manchester == "inverse :r some :A"
     keys = {"algorithm": algorithm, "constructors": ["some", "inverse"]}
     for fragment in ({}, {"depth": 1}):
         best = learn(text, learner=keys, fragment=fragment).best
@@ -232,7 +234,7 @@ def test_answers_differ():
 def test_positives_alone():
     result = dllearn.learn(ROOT / "configs/teachers.yaml")
     assert result.best.manchester == "ex:teacher value ex:Socrates"
-    assert result.examples["drawn"] and EX + "greeks/Aristotle" in result.examples["negative"]
+    assert (result.examples["drawn"], result.examples["negative"], result.best.accuracy) == (False, [], 1)
     assert (
         dllearn.learn(source=GREEKS, positive=["Herodotus", "Thucydides", "Xenophon"]).best.manchester == "ex:Historian"
     )

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dllearn.graph.protocol import UNKNOWN, Count
-from dllearn.learning.ranking.twins import without_twins
+from dllearn.learning.ranking.twins import with_their_twins
 from reasoning.model import expressions as e
 from reasoning.world.subsumption import subsumes
 from tests.support.generated import INDIVIDUALS, expression, expressions, random_triples, world_of
@@ -29,18 +29,20 @@ def test_just_the_first_with_each_set_of_instances_stays(ranked, wanted, number)
     def count(listed):
         return [Count(len(instances(each))) for each in listed]
 
-    assert without_twins(ranked, wanted, lambda each: count([each])[0], world, count) == list(first.values())[:wanted]
+    assert (
+        with_their_twins(ranked, wanted, lambda each: count([each])[0], world, count) == list(first.values())[:wanted]
+    )
 
 
 def test_two_that_the_source_did_not_compare_both_stay():
     pair = [expression("r value i1"), expression("s value i2")]
-    assert without_twins(pair, 5, lambda _: 1, WORLDS[0][0], lambda listed: [UNKNOWN] * len(listed)) == pair
+    assert list(with_their_twins(pair, 5, lambda _: 1, WORLDS[0][0], lambda listed: [UNKNOWN] * len(listed))) == pair
 
 
 def test_a_twin_that_is_passed_over_hides_no_other_of_its_kind():
     best, twin, other = map(expression, ("A", "r some Thing", "r only A"))
     marks, kinds = {best: 1, twin: 1, other: 2}, {best: "A", twin: "r", other: "r"}
-    assert without_twins([best, twin, other], 5, marks.get, WORLDS[0][0], None, kinds.get) == [best, other]
+    assert list(with_their_twins([best, twin, other], 5, marks.get, WORLDS[0][0], None, kinds.get)) == [best, other]
 
 
 def test_subsumption_in_a_part_of_a_graph_holds_in_all_of_it():

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -21,7 +22,8 @@ def test_a_table_and_then_the_query():
     done = run("learn", DEMO)
     lines = done.stdout.splitlines()
     assert (done.returncode, done.stderr) == (0, "")
-    assert lines[2].split(None, 5) == [
+    assert lines[0].split()[1] == "confidence" and "Ranked by confidence" in done.stdout
+    assert re.sub(r"\d+%", "", lines[2], count=1).split(None, 5) == [
         "1",
         "100.0%",
         "1.00",

@@ -45,3 +45,14 @@ def test_a_test_fold_does_not_reach_its_training(evaluate):
 def test_too_many_or_too_few_folds(evaluate, folds, message):
     with pytest.raises(dllearn.InputError, match=message):
         evaluate(folds=folds)
+
+
+def test_each_fold_says_why_it_stopped_and_a_starved_one_warns(turtle):
+    path = turtle(" ".join(f":x{n} :d {n * 7919 % 1000} ; :e {n * n % 997} ." for n in range(90)))
+    sides = {"positive": [f":x{n}" for n in range(90) if n % 3], "negative": [f":x{n}" for n in range(0, 90, 3)]}
+    starved = dllearn.evaluate(source=path, **sides, folds=2, workers=1, learner={"time_limit": 1e-6})
+    assert [each["stopped"] for each in starved.folds] == ["time_limit"] * 2 and "2 of 2 folds" in starved.warnings[0]
+    fed = dllearn.evaluate(
+        source=turtle(":a a :A . :b a :A . :c a :B . :d a :B ."), positive=["a", "b"], negative=["c", "d"], folds=2
+    )
+    assert ([each["stopped"] for each in fed.folds], fed.warnings) == (["solved"] * 2, [])

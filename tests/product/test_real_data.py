@@ -2,6 +2,7 @@
 
 import gzip
 import subprocess
+from statistics import fmean
 
 import pytest
 
@@ -11,6 +12,7 @@ from extractors.fragment.extractor import Extraction
 from extractors.fragment.plan import Plan
 from tests.support.every_source import every_source
 from tests.support.fragments import comparable, real_cuts
+from tests.support.questions import FILES, KEYS, five_and_five, questions, score
 from tests.support.servers import hosted
 from tests.support.shared import BIBLE, DBPEDIA, ROOT, examples, problems
 from tests.support.targets import target_query
@@ -125,3 +127,29 @@ def test_what_owl_2_dl_forbids_is_left_out(owlapi, turtle, tmp_path):
     assert "1 :unit as xsd:string, 1 xsd:gYear as xsd:dateTime" in fragment.warnings[-1]
     dllearn.extract(source=turtle(text), positive=[":x"], output=tmp_path / "f.ttl", keep_datatypes=True)
     assert all(line in (tmp_path / "f.ttl").read_text() for line in ('"2001"^^xsd:gYear', ":unit a rdfs:Datatype"))
+
+
+def test_some_real_questions(dbpedia):
+    """benchmarks/questions.py asks them all. These are the first of each shape that did not choose the weights."""
+    endpoint, held_out = dllearn.open_source(dbpedia), [each for each in questions() if each["is_held_out"]]
+    first = {each["shape"]: each for each in reversed(held_out) if each["graph"] == "dbpedia"}
+    results = [(dllearn.learn(source=dbpedia, **five_and_five(each)), each) for each in first.values()]
+    assert fmean(score(result.best.sparql, each, endpoint) for result, each in results) >= 0.95
+    assert all(result.fragment["requests"] <= 40 and result.best.verified for result, _ in results)
+
+
+def test_capitals_are_not_cities_without_a_leader(dbpedia):
+    result = dllearn.learn(
+        source=dbpedia, positive=["dbr:Paris", "dbr:London", "dbr:Berlin", "dbr:Madrid"], negative=["dbr:Munich"]
+    )
+    assert result.best.accuracy == 1 and not result.best.rests_on_missing_data
+    assert not [each for each in result.warnings if "ill-formed" in each]
+
+
+def test_rejections_narrow_the_nordic_countries(data):
+    task = {"source": FILES["wikidata"], **KEYS["wikidata"]}
+    with dllearn.Dialogue(**task, positive=["wd:Q34", "wd:Q20", "wd:Q35"]) as dialogue:
+        before = dialogue.result.best.instance_count
+        for name in ("wd:Q183", "wd:Q191"):
+            dialogue.answer(False, name)
+        assert dialogue.result.best.accuracy == 1 and dialogue.result.best.instance_count <= before <= 20

@@ -46,7 +46,10 @@ def test_the_journal_is_resumed():
     lines = [json.loads(line) for line in Path("suggested.ttl.progress").read_text().splitlines()[1:]]
     found = dllearn.enrich(source=rdflib.Graph().parse(GREEKS), branch="Scientist", output="suggested.ttl")
     assert (found.resumed, found.warnings) == (2, [])
-    assert all(line in [json.loads(json.dumps(each.to_dict())) for each in found.classes] for line in lines)
+    now = {each.term: json.loads(json.dumps(each.to_dict())) for each in found.classes}
+    for line in lines:
+        pairs = zip(line.pop("solutions"), now[line["term"]]["solutions"], strict=True)
+        assert line.items() <= now[line["term"]].items() and all(old.items() <= new.items() for old, new in pairs)
 
 
 def test_the_saved_result_is_a_result_and_its_answers_run():

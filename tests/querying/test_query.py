@@ -191,11 +191,11 @@ def test_tables_are_loaded_on_demand_within_the_budget(turtle, tmp_path):
 
 def test_a_large_store_gives_no_count_that_was_cut_short(tmp_path, monkeypatch):
     dllearn.store_load(tmp_path / "store", GREEKS)
-    task = {"source": tmp_path / "store", "positive": ["Plato", "Xenophon"], "negative": ["Euclid"]}
+    task = {"source": tmp_path / "store", "positive": ["Plato", "Thales"], "negative": ["Euclid"]}
     exact = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
     monkeypatch.setattr("dllearn.graph.store.MOST_TRIPLES", 1)
     for most, expected in ((1000, exact["ex:Philosopher"]), (5, None)):
-        monkeypatch.setattr("dllearn.workflows.learn.MOST_COUNTED", most)
+        monkeypatch.setattr("dllearn.graph.store._MOST_COUNTED", most)
         rough = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
         assert rough["ex:Philosopher"] == expected and exact["ex:Philosopher"] > 5
 

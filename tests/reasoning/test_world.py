@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import dllearn
 from extractors.sources.file import file_source
 from extractors.typing.dl_typing import type_graph
 from reasoning.model import vocabulary as v
@@ -71,3 +72,12 @@ def test_thing_is_the_individuals(instances):
 def test_a_chain_of_50000_subclasses():
     chain = {(f"{EX}C{number}", v.SUBCLASS_OF, f"{EX}C{number + 1}") for number in range(50_000)}
     assert world_of(chain | {(EX + "x", v.TYPE, EX + "C0")}, "owl").instances(expression("C50000")) == [EX + "x"]
+
+
+def test_who_certainly_fails_a_part_of_a_definition_is_in_its_complement(turtle):
+    text = """
+        :Valid owl:equivalentClass [ owl:intersectionOf ( :Signed :Dated ) ] . :Signed rdfs:subClassOf :Written .
+        :Void owl:equivalentClass [ owl:intersectionOf ( :Deed [ owl:complementOf :Valid ] ) ] .
+        :undated a :Deed, [ owl:complementOf :Dated ] . :spoken a :Deed, [ owl:complementOf :Written ] .
+        :good a :Deed, :Signed, :Dated . :unknown a :Deed, :Signed ."""
+    assert dllearn.retrieve("Void", source=turtle(text)).instances == [EX + "spoken", EX + "undated"]

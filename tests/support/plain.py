@@ -2,7 +2,7 @@
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import value_of
+from reasoning.model.literals import repaired, value_of
 from reasoning.model.ranges import contains
 from reasoning.model.terms import Literal
 
@@ -44,7 +44,7 @@ class PlainWorld:
             return {s for s, o in self.pairs(prop.property.iri) if o == x and s in self.individuals}
         values = {o for s, o in self.pairs(prop.iri) if s == x}
         if isinstance(prop, e.DataProperty):
-            return {value_of(o) for o in values if isinstance(o, Literal)} - {None}
+            return {value_of(tidy) for o in values if isinstance(o, Literal) and (tidy := repaired(o))}
         return values & self.individuals
 
     def instances(self, expression):

@@ -139,10 +139,11 @@ def n_triples(graph):
     return "".join(f"{text(s)} <{p}> {text(o)} .\n" for s, tuples in graph.items() for p, o in tuples).encode()
 
 
-def linked_data(graph):
+def linked_data(graph, with_incoming=False):
     """Serves http://HOST/PATH of a graph at /HOST/PATH: a hash IRI from its document, any other after a 303."""
     documents = {}
-    for subject in graph:
+    values = {o for tuples in graph.values() for _, o in tuples if isinstance(o, str) and with_incoming}
+    for subject in {*graph, *values}:
         documents.setdefault(unquote(subject.partition("#")[0]), []).append(subject)
 
     def answer(request):
@@ -156,6 +157,8 @@ def linked_data(graph):
         if "text/turtle" not in request.headers["Accept"]:
             return Reply(200, b"<html></html>", {"Content-Type": "text/html"})
         found = describe(subjects, lambda subject: graph.get(subject, ()), EVERYTHING)
+        for subject, tuples in graph.items() if with_incoming else ():
+            found.tuples.setdefault(subject, set()).update(each for each in tuples if each[1] in subjects)
         return Reply(200, n_triples(found.tuples), {"Content-Type": "text/turtle"})
 
     return answer

@@ -117,7 +117,7 @@ def data_restrictions(attribute: Attribute, width: Width) -> Blocks:
     for kind in sorted({value.kind for value in attribute.values}):
         if is_ordered(kind):
             yield from _ranges(Scale(attribute, kind), width)
-        elif is_writable(kind):
+        elif is_writable(kind) and layers.language.has_bare_data:
             inside = np.array([[value.kind == kind] for value in attribute.values])
             datatype = e.Datatype(v.RDF + "PlainLiteral" if kind == v.LANG_STRING else kind)
             if kind == v.LANG_STRING:  # OWL 2 has no datatype for tagged text alone.
@@ -129,14 +129,15 @@ def _ranges(scale: Scale, width: Width) -> Blocks:
     attribute, size = scale.attribute, scale.size
     cuts = scale.cuts(width.cuts * (8 if attribute.parent.depth == 0 else 1)).tolist()
     inner = scale.cuts(width.cuts).tolist()
-    spans = [(0, size), *((cut, size) for cut in cuts), *((0, cut) for cut in cuts)]
+    bare = [(0, size)] * attribute.parent.layers.language.has_bare_data
+    spans = [*bare, *((cut, size) for cut in cuts), *((0, cut) for cut in cuts)]
     spans += [(start, end) for start in inner for end in inner if start < end]
     room = max(1, CELLS // max(attribute.width, attribute.parent.size))
     for at in range(0, len(spans), room):
         some = spans[at : at + room]
         starts, ends = np.array(some).T
         inside = (scale.ranks[:, None] >= starts) & (scale.ranks[:, None] < ends)
-        if at == 0:  # Without bounds it may hold NaN too.
+        if at == 0 and bare:  # Without bounds it may hold NaN too.
             inside[:, 0] = [contains(scale.datatype, value) for value in attribute.values]
         bits = np.array([attribute.bits(bounds) for bounds in range(3)])[1 * (starts > 0) + (ends < size)]
         yield from _over_data(attribute, inside, bits, partial(_span, scale, some))

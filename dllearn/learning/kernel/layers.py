@@ -23,6 +23,7 @@ from reasoning.model.terms import Literal
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, unpack
 from reasoning.world.evaluation import satisfied
 from reasoning.world.facts import NONE, distinct
+from reasoning.world.world import Adjacency
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -44,7 +45,6 @@ class Evaluated(NamedTuple):
 class Layers:
     def __init__(self, problem: SearchProblem, positives: Ints, negatives: Ints) -> None:
         self.world, self.language = problem.world, problem.language
-        self.adjacencies = [self.world.outgoing] + ([self.world.incoming] if "inverse" in self.language else [])
         self.evaluated: dict[tuple[Layer, e.ClassExpression], Evaluated] = {}
         self._remembered = 0
         self._layers: dict[object, Layer] = {}
@@ -52,6 +52,12 @@ class Layers:
         nodes = np.concatenate((positives, negatives))
         is_positive = np.arange(len(nodes)) < len(positives)
         self.root = Layer(self, nodes, 0, is_positive.astype(np.float64), (~is_positive).astype(np.float64))
+
+    def adjacencies(self, depth: int) -> list[Adjacency[e.ObjectPropertyExpression]]:
+        """The links that may be followed so far from the examples."""
+        limit = self.language.backward_links
+        looks_back = "inverse" in self.language and (limit is None or depth < limit)
+        return [self.world.outgoing, *([self.world.incoming] if looks_back else [])]
 
     def ancestors(self, name: str) -> list[str]:
         if name not in self._ancestors:
@@ -70,7 +76,9 @@ class Layers:
         shared = self._shared.get(step.role)
         if shared is not None and 3 * len(nodes) >= len(shared):
             nodes = shared
-        key = nodes.tobytes(), depth if self.world.coverage or self.language.max_nesting is not None else None
+        is_bounded = self.world.coverage or self.language.max_nesting is not None
+        turning = self.language.backward_links if "inverse" in self.language else None
+        key = nodes.tobytes(), depth if is_bounded else min(depth, turning or 0)
         if key not in self._layers:
             at, parent = np.searchsorted(nodes, step.targets), step.parent
             weights = (np.bincount(at, side[step.rows], len(nodes)) for side in (parent.positive, parent.negative))
@@ -80,11 +88,11 @@ class Layers:
     @cached_property
     def _shared(self) -> dict[e.ObjectPropertyExpression, Ints]:
         """By property: its values among all that the examples lead to, if those are few and wholly known."""
-        reached = distinct(self.root.nodes)
+        reached, links = distinct(self.root.nodes), self.adjacencies(0)
         while self.world.coverage is None and len(reached) <= SMALL:
-            wider = distinct(reached, *(adjacency.entries(reached)[2] for adjacency in self.adjacencies))
+            wider = distinct(reached, *(adjacency.entries(reached)[2] for adjacency in links))
             if len(wider) == len(reached):
-                return {role: distinct(to) for each in self.adjacencies for role, _, to in each.by_label(reached)}
+                return {role: distinct(to) for each in links for role, _, to in each.by_label(reached)}
             reached = wider
         return {}
 
@@ -246,7 +254,8 @@ class Layer:
 
     @cached_property
     def steps(self) -> dict[e.ObjectPropertyExpression, Step]:
-        found = [each for links in self.layers.adjacencies if self._is_open for each in links.by_label(self.nodes)]
+        followed = self.layers.adjacencies(self.depth) if self._is_open else []
+        found = [each for links in followed for each in links.by_label(self.nodes)]
         steps = (Step(self, *each) for each in found if self.layers.language.can_name(e.role_iri(each[0])))
         known = {step.role: step for step in steps if step.known}
         hierarchy = self.layers.world.schema.properties

@@ -22,6 +22,8 @@ COMPLETE = Width(length=12, keep=200_000, pairs=500_000, support=0, cuts=40, num
 COMPLETE_BUDGET = 500_000
 #: Unless the very shortest is asked for, a perfect answer up to this length needs no further pass.
 SHORT = 10
+#: A search without any pass lists the expressions up to this length.
+SHORTEST = 3
 #: From this pass on, one that brings nothing ends the search, if the best is within the noise.
 PATIENCE = 2
 
@@ -53,7 +55,7 @@ def width_of(number: int, context: Context) -> Width:
 def search_auto(context: Context, passes: int | None = None) -> str:
     scoring, frontier = context.scoring, Frontier(context)
     frontier.widen(10)
-    if _list_short(context, frontier):
+    if _list_short(context, frontier, SHORTEST if passes == 0 else COMPLETE.length):
         return "solved"
     tables = Tables(width_of(0, context), context.clock)
     for number, (_, beam, refinements) in enumerate(PASSES[:passes]):
@@ -77,12 +79,12 @@ def search_auto(context: Context, passes: int | None = None) -> str:
     return "solved" if scoring.is_perfect(context.best) else "converged"
 
 
-def _list_short(context: Context, frontier: Frontier) -> bool:
+def _list_short(context: Context, frontier: Frontier, longest: int) -> bool:
     """List every expression for as long as that is cheap. Says whether one settles the search."""
     tables = Tables(COMPLETE, context.clock, COMPLETE_BUDGET)
     table, (top, *_) = tables.of(context.root), holes(e.THING, context.root)
     try:
-        for size in range(1, COMPLETE.length + 1):
+        for size in range(1, longest + 1):
             level = table.level(size)
             pool = Pool(context.root, [level.block])
             covered, wrong = fill(top, pool, len(pool.bits), context.positives)

@@ -1,11 +1,14 @@
 """How good an expression is as the definition of a class: its F1 on the whole source, less a price for its flaws."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from dllearn.learning.ranking.traits import turns_back
 from dllearn.learning.ranking.weights import MERIT
 from reasoning.model import expressions as e
-from reasoning.model.structure import individuals_in, length, order, parts
+from reasoning.model.structure import individuals_in, length, names_in, order, parts, properties_in
+from reasoning.model.terms import local_name
 
 
 @dataclass(frozen=True)
@@ -17,8 +20,7 @@ class Fit:
     #: Those of its instances that are members, and all members.
     shared: int
     members: int
-    #: Whether it names nothing but the class's superclasses, which the members have through the class itself.
-    is_circular: bool
+    rests_on_missing_data: bool = False
 
     @property
     def precision(self) -> float:
@@ -34,7 +36,21 @@ class Fit:
 
     @property
     def is_good(self) -> bool:
-        return min(self.precision, self.recall) >= MERIT.good
+        is_dubious = self.is_patchwork or self.rests_on_missing_data
+        return self.f1 == 1 or (min(self.precision, self.recall) >= MERIT.good and not is_dubious)
+
+    @property
+    def is_patchwork(self) -> bool:
+        """A list of exceptions, or unrelated conditions joined by `or`: enough of those will roughly fit any class."""
+        inside = list(parts(self.expression))
+        negated = [part.operand for part in inside if isinstance(part, e.ObjectComplementOf)]
+        unions = [part.operands for part in inside if isinstance(part, e.ObjectUnionOf)]
+        if negated[1:] or any(isinstance(each, e.ObjectUnionOf) for each in negated):
+            return True
+        mixed = (each for each in unions if len({frozenset(properties_in(operand)) for operand in each}) > 1)
+        return any(
+            not all(isinstance(operand, e.Class) or individuals_in(operand) for operand in each) for each in mixed
+        )
 
     @property
     def needs_closed_world(self) -> bool:
@@ -44,21 +60,28 @@ class Fit:
     def merit(self) -> float:
         inside = list(parts(self.expression))
         has_class = any(isinstance(each, e.Class) for each in e.conjuncts(self.expression))
-        # "A and", with which a definition should begin, is free.
-        price = max(MERIT.step, MERIT.step_members / self.members) * (length(self.expression) - 2 * has_class)
-        price += MERIT.alternative * sum(len(part.operands) - 1 for part in inside if isinstance(part, e.ObjectUnionOf))
-        price += MERIT.bare_data * sum(map(is_bare_data, inside)) + MERIT.closed_world * self.needs_closed_world
-        return self.f1 - price - MERIT.no_class * (not has_class) - MERIT.circular * self.is_circular
+        alternatives = sum(len(part.operands) - 1 for part in inside if isinstance(part, e.ObjectUnionOf))
+        # "A and", with which a definition should begin, is free; and a lone class is no cheaper than a restriction.
+        steps = max(3, length(self.expression) - 2 * has_class)
+        price = max(MERIT.step, MERIT.step_members / self.members) * steps + MERIT.alternative * alternatives
+        price += MERIT.closed_world * self.needs_closed_world
+        price += MERIT.roundabout * sum(map(turns_back, inside))
+        return self.f1 - price - MERIT.no_class * (not has_class and self.f1 < 1)
 
 
-def is_bare_data(part: object) -> bool:
-    """That some text or number is there says more about how the data was gathered than about the class."""
-    return isinstance(part, e.DataSomeValuesFrom) and isinstance(part.filler, e.Datatype)
-
-
-def by_merit(fits: Iterable[Fit]) -> list[Fit]:
-    """Best first. Between equals, the one that names more things says more."""
+def by_merit(fits: Iterable[Fit], name: str) -> list[Fit]:
+    """Best first, as definitions of the class of that name."""
     useful = (fit for fit in fits if fit.shared and fit.expression != e.THING)
-    return sorted(
-        useful, key=lambda fit: (-round(fit.merit, 9), -len(individuals_in(fit.expression)), order(fit.expression))
-    )
+    return sorted(useful, key=lambda fit: (-round(fit.merit, 9), plainness(fit.expression, name)))
+
+
+def plainness(definition: e.ClassExpression, name: str) -> tuple[int, int, int, str]:
+    """Between equals: the shorter; then the one that echoes the class's name, as `hasColor value Red` does RedWine's;
+    and then the one that names more things, which says more.
+    """
+    echoed = _stems(name) & {stem for each in names_in(definition) for stem in _stems(each)}
+    return length(definition), -len(echoed), -len(individuals_in(definition)), order(definition)
+
+
+def _stems(name: str) -> set[str]:
+    return {word[:3].lower() for word in re.findall(r"[A-Za-z][a-z]{2,}", local_name(name))}

@@ -1,90 +1,198 @@
-"""How likely it is that a person means an expression by a few examples.
+"""How likely it is that a person means an expression by some examples. In bits:
 
-cost = the expression's bits + a price for each error + n * log2(its instances), where n examples were volunteered.
+cost = the price of the expression + that of its errors + evidence * log2(its instances in the whole source)
 """
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 
-from dllearn.graph.protocol import Graph
-from dllearn.learning.ranking.twins import without_twins
-from dllearn.learning.ranking.weights import BITS, ODDS
+import numpy as np
+
+from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Graph
+from dllearn.learning.ranking.missing_data import rests_on_missing_data
+from dllearn.learning.ranking.traits import Pricing, Traits, bits_of, with_values_freed
+from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
-from reasoning.model.structure import order, ordered, parts
+from reasoning.model.structure import individuals_in, order, ordered, parts
+from reasoning.world.bitsets import Flags
 
-_CONSTRUCTORS: dict[type, float] = {
-    e.Class: BITS["class"],
-    e.ObjectIntersectionOf: BITS["and"],
-    e.ObjectUnionOf: BITS["or"] + ODDS.name,
-    e.ObjectComplementOf: ODDS.absence * BITS["not"],
-    e.ObjectInverseOf: BITS["inverse"],
-    e.ObjectSomeValuesFrom: BITS["some"] + ODDS.name,
-    e.ObjectHasValue: BITS["value"] + ODDS.name,
-    e.ObjectAllValuesFrom: ODDS.absence * BITS["only"],
-    e.DataAllValuesFrom: ODDS.absence * BITS["only"] + BITS["data"],
-    e.ObjectMinCardinality: BITS["min"] + 2 * ODDS.name,
-    e.ObjectMaxCardinality: ODDS.absence * BITS["max"] + ODDS.name,
-    e.DataHasValue: BITS["data"] + ODDS.name,
-    e.DataSomeValuesFrom: BITS["data"] + ODDS.name,
-    e.FacetRestriction: ODDS.name,
-}
+#: Counting stops at the first number, and goes on up to the second only for an answer that may still win.
+_CAP, _HIGHEST_CAP = 5000, 1_000_000
+#: An answer that costs so many bits more than the best, however few its instances, is not worth counting.
+SLACK = 10.0
+#: The traits that only the negatives give.
+_OF_NEGATIVES = ("wrong", "far")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hypothesis:
     expression: e.ClassExpression
-    #: In the whole source where it can list them, and else in the fragment.
-    instances: int
-    errors: int
-    #: In bits; the lower, the likelier.
-    cost: float
+    #: For each positive and then each negative.
+    covers: Flags
+    traits: Traits
+    #: The bits for each doubling of its instances.
+    evidence: float
+    count: Count = UNKNOWN
+    #: The count, or what is assumed for lack of one.
+    size: float = 1
+
+    @cached_property
+    def cost(self) -> float:
+        return round(bits_of(self.traits) + self.evidence * math.log2(max(1, self.size)), 9)
 
     @property
-    def cost_but_for_errors(self) -> float:
-        return self.cost - ODDS.error * self.errors
+    def cost_without_negatives(self) -> float:
+        return round(self.cost - bits_of({name: self.traits.get(name, 0) for name in _OF_NEGATIVES}), 9)
+
+    @property
+    def is_exact(self) -> bool:
+        return not ("wrong" in self.traits or "missed" in self.traits)
 
 
-def bits_of(expression: e.ClassExpression) -> float:
-    """`and` and `or` count once for each joint."""
-    times = ((part, len(part.operands) - 1 if isinstance(part, e.Junction) else 1) for part in parts(expression))
-    return sum(_CONSTRUCTORS.get(type(part), 0) * number for part, number in times)
+def by_cost(hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
+    """Between equals, `r min 3` says more than `r min 2`."""
+
+    def rank(each: Hypothesis) -> tuple[float, int, str]:
+        return (
+            each.cost,
+            -sum(getattr(part, "cardinality", 0) for part in e.conjuncts(each.expression)),
+            order(each.expression),
+        )
+
+    return sorted(hypotheses, key=rank)
 
 
 class Hypotheses:
     """All that have been weighed against one set of examples."""
 
-    def __init__(self, problem: SearchProblem, graph: Graph, volunteered: int) -> None:
-        """Only `volunteered` positives say how narrow the class is: the others were put to the person."""
-        self.problem, self.graph = problem, graph
-        self._evidence = min(volunteered, ODDS.most_evidence) if volunteered > 1 else ODDS.lone_evidence
+    def __init__(self, problem: SearchProblem, graph: Graph, pricing: Pricing, is_counted: bool = True) -> None:
+        """`graph` is one for ranking. `is_counted` says that it is the whole source."""
+        self.problem, self.graph, self.pricing, self._is_counted = problem, graph, pricing, is_counted
+        self.examples, self._positives = problem.positives + problem.negatives, len(problem.positives)
+        counted = min(self._positives, ODDS.most_evidence)
+        self.evidence = max(counted / 2, counted - ODDS.discount) if counted > 1 else ODDS.lone_evidence
+        self._nodes, self._error = problem.world.facts.numbers(self.examples), counted / self._positives
+        self._covers: dict[e.ClassExpression, Flags | None] = {}
+        self._hopeless: set[e.ClassExpression] = set()
         self.weighed: dict[e.ClassExpression, Hypothesis] = {}
 
-    def weigh(self, expressions: Iterable[e.ClassExpression]) -> list[Hypothesis]:
-        """Likeliest first. What a source that can be asked does not count is left out."""
-        graph = self.graph
-        listed = [each for each in ordered(set(expressions)) if graph.can_list(each) or not graph.can_be_asked]
-        fresh = [each for each in listed if each not in self.weighed]
-        for expression, count in zip(fresh, graph.count(fresh), strict=True):
-            if count.is_exact or not graph.can_be_asked:
-                self.weighed[expression] = self._hypothesis(expression, count.exact)
-        found = (self.weighed[each] for each in listed if each in self.weighed)
-        return sorted(found, key=lambda each: (each.cost, order(each.expression)))
+    @property
+    def least_cost(self) -> float:
+        return min((each.cost for each in self.weighed.values()), default=math.inf)
 
-    def leading(self, most: int) -> list[Hypothesis]:
-        """The likeliest, and those after it that make no more errors and have other instances."""
-        if not (ranked := self.weigh(self.weighed)):
-            return [self._hypothesis(e.THING, self.graph.count([e.THING], patience=0)[0].exact)]
-        fitting = {each.expression: each for each in ranked if each.errors <= ranked[0].errors}
-        marks = {expression: (each.instances, each.errors) for expression, each in fitting.items()}
-        kept = without_twins(list(fitting), most, marks.get, self.problem.world, self.graph.count)
-        return [fitting[each] for each in kept]
+    def tested(self, expressions: Iterable[e.ClassExpression]) -> list[Hypothesis]:
+        """On the examples, and as if these were their only instances: at the least that each can cost."""
+        listed = ordered(set(expressions))
+        conjuncts = {part for each in listed for part in e.conjuncts(each)}
+        self._test(conjuncts | set(map(with_values_freed, conjuncts if self.problem.negatives else ())))
+        return by_cost(filter(None, map(self._tested, listed)))
 
-    def _hypothesis(self, expression: e.ClassExpression, counted: int | None) -> Hypothesis:
-        problem = self.problem
-        instances = len(problem.world.instances(expression)) if counted is None else counted
-        covered = problem.world.covered(expression, problem.positives + problem.negatives)
-        errors = len(covered.symmetric_difference(problem.positives))
-        cost = bits_of(expression) + ODDS.error * errors + self._evidence * math.log2(max(1, instances))
-        return Hypothesis(expression, instances, errors, round(cost, 9))
+    def weigh(self, expressions: Iterable[e.ClassExpression], slack: float = SLACK) -> list[Hypothesis]:
+        """Likeliest first. What the source would not test on the examples is left out."""
+        listed = set(expressions)
+        fresh, limit = self.tested(listed - self.weighed.keys()), self.least_cost + slack
+        # One that covers a negative may be narrowed later, so its size is needed if the positives favour it.
+        hopeful = [each for each in fresh if each.cost_without_negatives <= limit]
+        self._count([each for each in hopeful if self.graph.can_list(each.expression)], _CAP)
+        self._count([each for each in fresh if each.expression not in self.weighed], _CAP, patience=0)
+        self._hopeless |= {
+            each.expression
+            for each in fresh
+            if each not in hopeful and not self.weighed[each.expression].count.is_exact
+        }
+        return by_cost(self.weighed[each] for each in listed if each in self.weighed)
+
+    def ranked(self, among: Iterable[Hypothesis] | None = None) -> list[Hypothesis]:
+        """Those whose counts stopped at the cap are counted on, if they could win. One that was not worth counting
+        stays only if it fits the examples otherwise than the best, which shows that it is another answer.
+        """
+        listed = by_cost(self.weighed.values() if among is None else among)
+        listed = [each for each in listed if not (each.is_exact and each.expression in self._hopeless)] or listed
+        limit = min(each.cost for each in listed) + SLACK / 2
+        capped = [each for each in listed if each.count.number and not each.count.is_exact and self._is_counted]
+        if hopeful := [each for each in capped if replace(each, size=each.count.number).cost <= limit][:8]:
+            self._count(hopeful, _HIGHEST_CAP)
+        return by_cost(self.weighed[each.expression] for each in listed)
+
+    def covered(self, hypothesis: Hypothesis) -> set[str]:
+        return set(compress(self.examples, hypothesis.covers))
+
+    def is_redundant(self, hypothesis: Hypothesis) -> bool:
+        """Whether it has the same instances without one of its conditions."""
+        own = e.conjuncts(hypothesis.expression)
+        shorter = [e.conjunction(*own - {each}) for each in own if own - {each}]
+        for part in own:
+            if isinstance(part, e.ObjectSomeValuesFrom) and len(inner := e.conjuncts(part.filler)) > 1:
+                shorter += [
+                    e.conjunction(e.refilled(part, e.conjunction(*inner - {each})), *own - {part}) for each in inner
+                ]
+        others = filter(None, map(self.weighed.get, shorter))
+        return hypothesis.count.is_exact and any(each.count == hypothesis.count for each in others)
+
+    def _count(self, hypotheses: list[Hypothesis], cap: int, patience: float = PATIENCE) -> None:
+        counts = self.graph.count([each.expression for each in hypotheses], cap, patience) if hypotheses else []
+        self.weighed |= {each.expression: self._sized(each, n) for each, n in zip(hypotheses, counts, strict=True)}
+
+    def _sized(self, hypothesis: Hypothesis, count: Count) -> Hypothesis:
+        if count.is_exact:
+            size: float = count.number
+        elif count.number and self._is_counted:
+            size = ODDS.capped * count.number
+        else:
+            size = max(count.number, self._assumed(hypothesis.expression))
+        return replace(hypothesis, count=count, size=max(size, int(hypothesis.covers.sum())))
+
+    def _assumed(self, expression: e.ClassExpression) -> float:
+        backward, forward, wide, all_else = ODDS.sizes
+        match expression:
+            case _ if expression in self.weighed:
+                return self.weighed[expression].size
+            case e.ObjectIntersectionOf(operands):
+                named = sum(isinstance(each, e.Class) or bool(individuals_in(each)) for each in operands)
+                factor = 1 if self._is_counted else ODDS.narrowed ** max(0, named - 1)
+                return factor * min(map(self._assumed, operands))
+            case e.ObjectUnionOf(operands):
+                return sum(map(self._assumed, operands))
+            case e.ObjectHasValue(role):
+                return backward if isinstance(role, e.ObjectInverseOf) else forward
+            case e.DataHasValue():
+                return forward
+            case e.ObjectSomeValuesFrom(_, filler):
+                return min(ODDS.behind_a_link * self._assumed(filler), ODDS.behind_a_link * wide)
+        return all_else if expression == e.THING or isinstance(expression, e.RestsOnAbsence) else wide
+
+    def _test(self, conjuncts: set[e.ClassExpression]) -> None:
+        """A fragment may lack incoming links, so for those the source is asked."""
+        fresh, problem = ordered(conjuncts - self._covers.keys()), self.problem
+        asked = [each for each in fresh if problem.world.coverage and looks_back(each)]
+        for each, told in zip(asked, self.graph.covered(asked, self.examples) if asked else (), strict=True):
+            self._covers[each] = None if told is None else np.array([name in told for name in self.examples])
+        self._covers |= {
+            each: problem.world.evaluator.flags(each)[self._nodes] for each in fresh if each not in self._covers
+        }
+
+    def _tested(self, expression: e.ClassExpression) -> Hypothesis | None:
+        own, problem = (
+            [told for each in e.conjuncts(expression) if (told := self._covers[each]) is not None],
+            self.problem,
+        )
+        if len(own) < len(e.conjuncts(expression)):
+            return None
+        covers = np.logical_and.reduce(own)
+        covered, wrong = int(covers[: self._positives].sum()), int(covers[self._positives :].sum())
+        traits = {"missed": self._error * (self._positives - covered), "wrong": self._error * wrong}
+        traits["missing"] = rests_on_missing_data(expression, problem.world, problem.positives)
+        if negatives := len(problem.negatives):
+            freed = [self._covers[with_values_freed(each)] for each in e.conjuncts(expression)]
+            near = np.logical_and.reduce([np.ones_like(covers), *(each for each in freed if each is not None)])
+            traits["far"] = float(np.mean(~near[self._positives :])) * min(negatives, ODDS.most_near)
+        traits = self.pricing.traits(expression) | {name: number for name, number in traits.items() if number}
+        return Hypothesis(expression, covers, traits, self.evidence, size=covered + wrong)
+
+
+def looks_back(expression: e.ClassExpression) -> bool:
+    return any(isinstance(part, e.ObjectInverseOf) for part in parts(expression))

@@ -16,13 +16,13 @@ Counter = Callable[[Expressions], list[Count]]
 Mark = Callable[[e.ClassExpression], Hashable]
 
 
-def without_twins(
+def with_their_twins(
     ranked: Expressions, wanted: int, mark: Mark, world: World, count: Counter | None, kind: Mark = lambda each: each
-) -> list[e.ClassExpression]:
-    """The first few, passing over those that have the same instances as an earlier one, or are of its `kind`.
+) -> dict[e.ClassExpression, list[e.ClassExpression]]:
+    """The first few that have other instances than all before them, each with the later ones that have the same.
 
-    Two with the same `mark` have as many instances. They have the same ones if one implies the other, or else if their
-    conjunction has as many too. Without `count`, the mark settles it.
+    One of an earlier one's `kind` is passed over. Two with the same `mark` have as many instances. They have the same
+    ones if one implies the other, or else if their conjunction has as many too. Without `count`, the mark settles it.
     """
     marks, is_same = cache(mark), dict[tuple[e.ClassExpression, e.ClassExpression], bool]()
 
@@ -30,19 +30,19 @@ def without_twins(
         return (one, other) in is_same or subsumes(one, other, world) or subsumes(other, one, world)
 
     while True:
-        kept, doubtful = dict[Hashable, e.ClassExpression](), []
+        kept, kinds, doubtful = dict[e.ClassExpression, list[e.ClassExpression]](), set[Hashable](), []
         for each in ranked:
-            if len(kept) >= wanted:
-                break
-            if kind(each) in kept:
+            if kind(each) in kinds:
                 continue
-            twins = [one for one in kept.values() if marks(one) == marks(each) and is_same.get((one, each), True)]
-            if not twins:
-                kept[kind(each)] = each
-            elif count and not any(is_settled(one, each) for one in twins):
-                doubtful.append((twins[0], each))
+            if twins := [one for one in kept if marks(one) == marks(each) and is_same.get((one, each), True)]:
+                kept[twins[0]].append(each)
+                if count and not is_settled(twins[0], each):
+                    doubtful.append((twins[0], each))
+            elif len(kept) < wanted:
+                kept[each] = []
+                kinds.add(kind(each))
         if not doubtful or not count:
-            return list(kept.values())
+            return kept
         alone, together = count([one for one, _ in doubtful]), count([e.conjunction(*pair) for pair in doubtful])
         is_same |= {pair: n.is_exact and n == both for pair, n, both in zip(doubtful, alone, together, strict=True)}
 

@@ -12,7 +12,7 @@ BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
 
 
 class Description(NamedTuple):
-    """For `learn` and `evaluate`, and the search of every workflow. Origin: shuffled cross-validation on four SML-Bench
+    """For the search of every workflow, and for a labelled sample. Origin: shuffled cross-validation on four SML-Bench
     sets, and DBpedia problems drawn from the learner's own features; the vote, on further shuffles of those four sets.
     """
 
@@ -32,8 +32,8 @@ class Description(NamedTuple):
     missed: float = 6
     #: Bits by which an answer may be dearer than the cheapest that fits as well, and still win by being narrower.
     near: float = 8
-    #: Examples. People do not pick at random, so more than this say no more about how narrow the class is.
-    most_evidence: int = 20
+    #: Bits for each step of length, for an answer that the search could not see and so has not priced.
+    step: float = 4
     #: In the vote: bits that halve a rule's say; bits by which the winner may be dearer than the cheapest; and the
     #: share of the examples on which a rule has to agree more with the vote, for each step of its length.
     vote_halving: float = 8.0
@@ -41,20 +41,40 @@ class Description(NamedTuple):
     vote_price: float = 0.001
 
 
-class Odds(NamedTuple):
-    """For dialogues. Origin: judgement, tried on dialogues about the 12 DBpedia targets. No other data tested it."""
+#: Bits for each trait of an answer; traits.py says what has it. Origin: `python -m benchmarks.fitting`, on fresh draws
+#: from every other question of QALD and LC-QuAD in the test data, starting from prices set by judgement.
+PRICES = {"class": 1.0, "general": 1.5, "bare": 3.1, "value": 1.2, "some": 1.9, "inverse": 1.3, "back": 2.0}
+PRICES |= {"choice": 0.3, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3.5, "bound": 2.5, "or": 5.9, "far": 1.5}
+PRICES |= {"other way": 2.2}
+#: Those that the questions are too few to fit. Origin: judgement.
+JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "narrows": -3.0, "missed": 32.0, "wrong": 24.0}
 
-    #: Bits for a name, and for an example that is judged wrongly.
-    name: float = 2.0
-    error: float = 24.0
-    #: Factor on the bits of `not`, `only` and `max`, which may rest on missing data.
-    absence: float = 2
-    #: Examples: the most that count as evidence of a narrow class, and what a lone one counts as. Everything has some
-    #: trait of its own, so one example says little more than what kind of thing is meant.
-    most_evidence: int = 6
+
+class Odds(NamedTuple):
+    """For chosen examples, and for answers that fit a sample equally well."""
+
+    #: Examples that do not count as evidence of a narrow class, since people ask about large classes more often.
+    #: Origin of these three: as for `PRICES`.
+    discount: float = 1.5
+    #: Powers of an answer's own odds, and of its expected F1 against the rivals, in its confidence.
+    own: float = 1.2
+    agreement: float = 2.1
+    #: Examples: the most that count as evidence, since people do not pick at random; and what a lone one counts as.
+    #: Origin of these and all below: judgement.
+    most_evidence: int = 20
     lone_evidence: float = 0.3
-    #: Bits that halve an answer's say in choosing a question.
-    halving: float = 2.5
+    #: How many negatives count as near misses, at most.
+    most_near: int = 5
+    #: Instances that are assumed where the source does not count: of `inverse r value a`, of `r value a`, of a class
+    #: or any other restriction, and of all else. Then factors: for a further link, for a further condition, and for a
+    #: count that stopped at its cap.
+    sizes: tuple[int, int, int, int] = (30, 300, 10_000, 1_000_000)
+    behind_a_link: float = 3
+    narrowed: float = 0.7
+    capped: float = 4
+    #: The confidence below which an answer is called doubtful; and the share of the odds that makes a question open.
+    sure: float = 0.9
+    open: float = 0.02
 
 
 class Merit(NamedTuple):
@@ -65,15 +85,16 @@ class Merit(NamedTuple):
     necessary: float = 0.9
     #: Share of other members up to which a superclass only stands in for the class.
     stand_in: float = 0.05
+    #: Share of a superclass's other members that a definition may keep, and still say more than the superclass.
+    kept: float = 0.8
     #: For each step of length: so much F1, or as much as so many members are worth, if that is more.
     step: float = 0.002
     step_members: float = 0.25
-    #: F1 for each `or`, and for each restriction that only asks for some literal.
+    #: F1 for each `or`; for an inexact definition that begins with no class; and for needing a closed world.
     alternative: float = 0.025
-    bare_data: float = 0.025
-    #: F1 for beginning with no class; for naming only superclasses; and for needing a closed world.
     no_class: float = 0.004
-    circular: float = 0.06
+    #: F1 for going out and back by one property, as in "has a field that Aristotle has".
+    roundabout: float = 0.1
     closed_world: float = 0.1
 
 

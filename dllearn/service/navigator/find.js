@@ -31,6 +31,9 @@ function answer(result, solution, listsInstances) {
     solution.length === 1 && expression.endsWith("Thing")
       ? h("p", { class: "caution" }, "The source says nothing that all your examples share. Remove the odd one out.")
       : fit(solution, result.examples.positive.length + result.examples.negative.length),
+    solution.rests_on_missing_data &&
+      h("p", { class: "caution" }, "It rests on missing data: it also holds wherever the source says nothing."),
+    result.doubt && solution === result.solutions[0] && h("p", { id: "doubt", class: "soft" }, result.doubt),
     code("Manchester", expression),
     code("SPARQL", sparql),
     notes([...(note ? [`the query may differ: ${note}`] : []), ...result.warnings]),
@@ -63,15 +66,19 @@ function question({ question: iri, settled }) {
   );
 }
 
-function alternatives(solutions, chosen) {
+function alternatives(solutions, chosen, listsInstances) {
+  const errors = (each) => each.missed.length + each.wrongly_covered.length;
+  const fits = (each) => errors(each) <= errors(solutions[0]) && (each.instance_count !== null || !listsInstances);
+
   function row(each) {
     const count = each.instance_count !== null && h("small", {}, counted(each.instance_count, "match", "matches"));
     const pick = () => go({ pick: each === solutions[0] ? "" : each.manchester });
     const attributes = { class: "choice", "aria-pressed": String(each === chosen), "data-key": each.manchester };
     return h("li", {}, button([sentence(each.english), count], pick, attributes));
   }
-  const shown = solutions.filter((each, rank) => rank < 6 || each === chosen);
-  return solutions.length > 1 && card("Alternatives", h("ul", { class: "choices" }, shown.map(row)));
+  const rivals = solutions.filter((each, rank) => !rank || fits(each) || each === chosen);
+  const shown = rivals.filter((each, rank) => rank < 6 || each === chosen);
+  return shown.length > 1 && card("Alternatives", h("ul", { class: "choices" }, shown.map(row)));
 }
 
 function instance(iri, expression, state) {
@@ -125,10 +132,10 @@ export function findView(info) {
   function render(result, state) {
     const chosen = result.solutions.find((each) => each.manchester === state.pick) ?? result.solutions[0];
     const nearby = result.instances.map((iri) => instance(iri, result.solutions[0].manchester, state));
-    const isListed = info.lists_instances && chosen.instance_count !== null;
+    const isListed = info.lists_instances && (chosen.instance_count !== null || chosen !== result.solutions[0]);
     showMarks(state);
     show(top, answer(result, chosen, isListed), question(result));
-    show(side, alternatives(result.solutions, chosen));
+    show(side, alternatives(result.solutions, chosen, info.lists_instances));
     if (isListed) list(chosen.manchester, state, shown);
     else instances.show(nearby.length > 0 && card("Matches near your examples", h("ul", { class: "rows" }, nearby)));
     announce(`You seem to mean ${chosen.english}`);

@@ -258,7 +258,8 @@ class Parser:
         if not self.take(*_FACETS):
             self.fail("a facet such as >= or <=")
         is_bare, bound = self.peek().kind == "word", self.literal()
-        if self.is_document and is_bare and token.key[0] in "<>":  # Protégé writes the bounds without their datatype.
+        # Protégé writes the bounds without their datatype; and 0.1 as a float is a little more than 0.1.
+        if (self.is_document or datatype.iri == v.FLOAT) and is_bare and token.key[0] in "<>":
             bound = Literal(bound.lexical, datatype.iri)
         facet = e.FacetRestriction(_FACETS[token.key], bound)
         try:

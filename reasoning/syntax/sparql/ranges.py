@@ -13,7 +13,9 @@ from reasoning.model.literals import (
     CALENDAR_PATTERNS,
     CALENDAR_WIDTH,
     INTEGER_BOUNDS,
+    LENIENT_PATTERNS,
     NUMBER,
+    NUMBER_PATTERN,
     NUMERIC,
     value_of,
     write_year,
@@ -47,14 +49,22 @@ def in_range(data_range: e.DataRange, value: str, name: Spelling) -> str:
 def well_formed(value: str, name: Spelling) -> str:
     """A condition that keeps out the literals that local evaluation leaves out."""
     numeric = ", ".join(name(each) for each in sorted(NUMERIC) if each.startswith(v.XSD))
-    truth = f'STR({value}) IN ("true", "false", "1", "0")'
+    truth = f'LCASE(STR({value})) IN ("true", "false", "1", "0")'
     tests = [(f"IN ({numeric})", f"isNumeric({value})"), (f"= {name(v.BOOLEAN)}", truth)]
     tests += [
         (f"= {name(iri)}", f"REGEX(STR({value}), {string(f'^{pattern}$')})")
-        for iri, pattern in CALENDAR_PATTERNS.items()
+        for iri, pattern in LENIENT_PATTERNS.items()
     ]
     cases = "".join(f"IF(DATATYPE({value}) {which}, {test}, " for which, test in tests)
     return f'IF(LANG({value}) != "", true, {cases}true{")" * len(tests)})'
+
+
+def as_number(value: str, name: Spelling) -> str:
+    """An expression for the literal, in which a number that its own datatype does not allow has become a double."""
+    numeric = ", ".join(map(name, sorted({*INTEGER_BOUNDS, v.DECIMAL})))
+    is_slip = f"!isNumeric({value}) && DATATYPE({value}) IN ({numeric}) && REGEX(STR({value}), "
+    is_slip += f"{string(f'^{NUMBER_PATTERN}$')})"
+    return f"IF({is_slip}, {name(v.DOUBLE)}(STR({value})), {value})"
 
 
 def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelling) -> str:
@@ -78,7 +88,7 @@ def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelli
     else:
         guard = f"{untagged} && DATATYPE({value}) = {name(iri)}"
     if iri in CALENDAR_PATTERNS:
-        guard += f" && REGEX(STR({value}), {string('^' + CALENDAR_PATTERNS[iri] + '$')})"
+        guard += f" && REGEX(STR({value}), {string('^' + LENIENT_PATTERNS[iri] + '$')})"
     # Outside IF, Virtuoso can turn a test of the datatype into a look-up that finds nothing.
     return f"IF({guard}, {' && '.join(tests) or 'true'}, false)"
 
@@ -92,7 +102,7 @@ def equals(literal: Literal, value: str, name: Spelling) -> str:
     if wanted.kind in CALENDAR_PATTERNS:
         test = _calendar("=", literal, value, name)
     elif wanted.kind == v.BOOLEAN:
-        test = f'STR({value}) IN ("true", "1")' if wanted.key == "true" else f'STR({value}) IN ("false", "0")'
+        test = f'LCASE(STR({value})) IN ("{wanted.key}", "{int(wanted.key == "true")}")'
     else:
         test = has_text(value, literal.lexical)
     if literal.language:
@@ -130,12 +140,14 @@ def _calendar(symbol: str, bound: Literal, value: str, name: Spelling) -> str:
     if limit is None or not isinstance(limit.key, tuple) or not isinstance(limit.key[0], int):
         raise InputError(f"{bound.lexical!r} is not a value of <{bound.datatype}>")
     year, rest = limit.key
-    width = CALENDAR_WIDTH[bound.datatype]
+    width, text = CALENDAR_WIDTH[bound.datatype], f"STR({value})"
+    if bound.datatype == v.DATE_TIME:  # Its time may be left out, or follow a space.
+        text = f'REPLACE(REPLACE({text}, "^(-?[0-9]+-..-..)([Z+-].*)?$", "$1 00:00:00"), " ", "T")'
     if year >= 0:  # The minus sign sorts before every digit.
-        return f"SUBSTR(STR({value}), 1, {4 + width}) {symbol} {string(write_year(year) + rest)}"
+        return f"SUBSTR({text}, 1, {4 + width}) {symbol} {string(write_year(year) + rest)}"
     found = f'{name(v.INTEGER)}(REPLACE(STR({value}), "^(-?[0-9]+).*$", "$1"))'
     if not width:
         return f"{found} {symbol} {year}"
-    tail = f'REPLACE(STR({value}), "^-?[0-9]+(.{{{width}}}).*$", "$1")'
+    tail = f'REPLACE({text}, "^-?[0-9]+(.{{{width}}}).*$", "$1")'
     same_year = f"{found} = {year} && {tail} {symbol} {string(rest)}"
     return f"({same_year})" if symbol == "=" else f"({found} {symbol[0]} {year} || ({same_year}))"

@@ -26,6 +26,8 @@ class SourceSchema:
     punned_examples: Callable[[], Collection[str]] = lambda: ()
     #: The predicates and types that the source uses, if known. It only shortens the guard.
     vocabulary: frozenset[str] | None = None
+    #: The properties that are known to have numbers which their datatype does not allow, such as "2.5"^^xsd:integer.
+    mistyped_numbers: Collection[str] = ()
     excluded_objects: NameSet = field(default_factory=NameSet)
     #: The language tags that literals may have; empty for any.
     languages: tuple[str, ...] = ()

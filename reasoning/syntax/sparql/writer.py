@@ -13,12 +13,12 @@ from urllib.parse import unquote
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.structure import ordered, parts
+from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql.individuals import Individuals
 from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, union, values, wrapped
-from reasoning.syntax.sparql.ranges import equals, in_range, well_formed
+from reasoning.syntax.sparql.ranges import as_number, equals, in_range, well_formed
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, string
 
@@ -57,6 +57,12 @@ def _without_only(expression: e.ClassExpression) -> e.ClassExpression:
         case e.ObjectComplementOf(operand):
             return e.negation(_without_only(operand))
     return expression
+
+
+def _fans_out(anchor: e.ClassExpression) -> bool:
+    """Whether its pattern may match one individual very many times, by passing what points at something."""
+    inverted = (part for part in parts(anchor) if isinstance(getattr(part, "property", None), e.ObjectInverseOf))
+    return any(isinstance(part, e.ObjectQuantifier) for part in inverted)
 
 
 def _apart(x: str, lines: Lines) -> Lines:
@@ -116,9 +122,11 @@ class SparqlWriter:
 
     def _conjunction(self, listed: list[e.ClassExpression], x: str, bound: bool) -> Lines:
         anchors = list(filter(is_anchored, listed))
-        lines = [
-            line for at, part in enumerate(anchors, 1) for line in self._anchor(part, x, bound or at < len(anchors))
-        ]
+        if not bound and sum(map(_fans_out, anchors)) > 1:
+            lines = self._one_by_one(anchors, x)
+        else:
+            each = (self._anchor(part, x, bound or at < len(anchors)) for at, part in enumerate(anchors, 1))
+            lines = [line for own in each for line in own]
         conditions = [part for part in listed if not is_anchored(part) and part != e.THING]
         absent = [part.operand for part in conditions if isinstance(part, e.ObjectComplementOf)]
         if len(absent) == len(conditions) and all(
@@ -127,6 +135,17 @@ class SparqlWriter:
             return lines + [line for part in absent for line in block("FILTER NOT EXISTS", self._anchor(part, x, True))]
         tests = [self._condition(part, x, lines) for part in conditions]
         return lines + [f"FILTER({test})" for test in tests]
+
+    def _one_by_one(self, anchors: list[e.ClassExpression], x: str) -> Lines:
+        """Each tests what the earlier ones leave. Side by side, their matches would multiply, and fill the memory."""
+        lines: Lines = []
+        is_fanned = False
+        for part in sorted(anchors, key=lambda part: not individuals_in(part)):
+            if is_fanned and _fans_out(part):
+                lines = _apart(x, lines)
+            is_fanned |= _fans_out(part)
+            lines += self._anchor(part, x, bool(lines))
+        return lines
 
     def _needs_subquery(self, expression: e.ClassExpression) -> bool:
         match _without_only(expression):
@@ -206,9 +225,10 @@ class SparqlWriter:
     def _successors(self, restriction: e.ObjectQuantifier | e.DataQuantifier, x: str) -> tuple[str, Lines]:
         if isinstance(restriction, e.DataQuantifier):
             y = self._fresh("v")
-            test = in_range(restriction.filler, y, self.name)
+            read = self._read(restriction.property.iri, y)
+            test = in_range(restriction.filler, read, self.name)
             if any(part == e.ANY_LITERAL or isinstance(part, e.DataComplementOf) for part in parts(restriction.filler)):
-                test = f"{test} && {well_formed(y, self.name)}"
+                test = f"{test} && {well_formed(read, self.name)}"
             if self.schema.languages:
                 test = f"({test}) && LCASE(LANG({y})) IN ({', '.join(map(string, ('', *self.schema.languages)))})"
             return y, [f"{x} {self._path(restriction.property.iri)} {y} .", f"FILTER(isLiteral({y}) && {test})"]
@@ -222,6 +242,9 @@ class SparqlWriter:
         if not is_anchored(filler):
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines
+
+    def _read(self, prop: str, value: str) -> str:
+        return as_number(value, self.name) if prop in self.schema.mistyped_numbers else value
 
     def _path(self, prop: str, targets: Sequence[str] = ()) -> str:
         names = ["a" if each == v.TYPE else self.name(each) for each in self.schema.spellings_with(prop, targets)]
@@ -251,7 +274,10 @@ class SparqlWriter:
             forms = (string(literal.lexical), f"{string(literal.lexical)}^^{self.name(v.STRING)}")
             return union([[f"{x} {self._path(prop)} {form} ."] for form in forms])
         y = self._fresh("v")
-        return [f"{x} {self._path(prop)} {y} .", f"FILTER(isLiteral({y}) && {equals(literal, y, self.name)})"]
+        return [
+            f"{x} {self._path(prop)} {y} .",
+            f"FILTER(isLiteral({y}) && {equals(literal, self._read(prop, y), self.name)})",
+        ]
 
     def _member(self, iri: str, x: str, bound: bool) -> Lines:
         below = self.schema.below(iri)

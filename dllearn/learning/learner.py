@@ -1,0 +1,170 @@
+"""The answers for some examples. `learn`, the dialogue and the Navigator all get theirs here."""
+
+import math
+from dataclasses import dataclass, replace
+
+from dllearn.graph.paths import Paths
+from dllearn.graph.protocol import Graph
+from dllearn.graph.sampling import in_random_order
+from dllearn.learning.checking import Checked, checked
+from dllearn.learning.language import Language, language_of, upper_properties
+from dllearn.learning.loop import Loop, Stages
+from dllearn.learning.propose.alternatives import shared_alternatives
+from dllearn.learning.propose.conjunctions import Conjunctions
+from dllearn.learning.propose.shared_features import Shared, shared_by
+from dllearn.learning.questions import Question, next_question
+from dllearn.learning.ranking.odds import Hypotheses, by_cost
+from dllearn.learning.ranking.rivals import Rival, rivals_among
+from dllearn.learning.ranking.samples import rivals_for_sample
+from dllearn.learning.ranking.traits import Pricing
+from dllearn.learning.ranking.weights import DESCRIPTION, JUDGED
+from dllearn.learning.search import Search
+from dllearn.learning.search_problem import SearchProblem
+from dllearn.problem.problem import Problem
+from dllearn.task.options import BACKWARD_LINKS
+from reasoning.errors import SourceError
+from reasoning.model import expressions as e
+from reasoning.model.structure import length
+
+#: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
+MENDS = 2
+#: How many positives the source is asked to find backward paths for; and with how many or more, one may be a stray.
+_JOINED, _WITH_STRAYS = 8, 5
+#: With many positives, the share that has to have a feature.
+_MOST = 0.75
+#: How many of the search's answers are weighed, unless more are wanted.
+_HANDED_ON = 6
+#: An answer that is longer than the best is listed only with this confidence.
+_WORTH_TELLING = 0.002
+
+
+@dataclass(frozen=True)
+class Ranking:
+    #: As many as the task wants, best first; and all that had a say in their confidence.
+    answers: list[Checked]
+    rivals: list[Rival]
+    hypotheses: Hypotheses
+    #: Whether the examples were taken for a labelled sample, and so ranked by their fit before their odds.
+    is_sample: bool
+
+    def question(self, seed: int, skipped: set[str]) -> Question:
+        return next_question(self.rivals, self.hypotheses.graph, seed, skipped.union(self.hypotheses.examples))
+
+
+def learned(loop: Loop) -> Ranking:
+    ranking = loop.run(Stages(language_of, _rank, _mended, rounds=1 + MENDS))
+    workspace = loop.problem.workspace
+    if disputed := ranking.answers[0].disputed:
+        names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
+        workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
+    missed = [name for name in loop.problem.positives if name not in ranking.answers[0].covered]
+    if silent := [name for name in missed if not loop.problem.knowledge.triples.get(name)]:
+        names = ", ".join(map(workspace.prefixes.shorten, silent[:3]))
+        workspace.warn(f"the best answer misses examples that are linked to, but have no triples of their own: {names}")
+    if not loop.problem.graph.can_be_asked and not ranking.is_sample:
+        workspace.warn("this source cannot list a class's members, so how narrow an answer is can only be guessed")
+    return ranking
+
+
+def _rank(problem: Problem, search: Search) -> Ranking:
+    keys, language = problem.workspace.task.learner, language_of(problem)
+    is_sample = bool(problem.negatives) and (
+        keys.noise is not None or len(problem.examples) >= DESCRIPTION.few_examples
+    )
+    problem.workspace.progress("Finding what the examples share")
+    graph = problem.graph.for_ranking(problem.positives[:100], problem.negatives[:100])
+    conjunctions = _shared(problem, search.problem, graph, language, is_sample)
+    hypotheses = conjunctions.hypotheses
+    problem.workspace.progress("Searching")
+    search.run(keys.algorithm, keys.results, passes := None if is_sample else _passes(hypotheses))
+    problem.workspace.progress("Ranking the answers")
+    if is_sample:
+        rivals = rivals_for_sample(search, hypotheses, keys.results)
+    else:
+        if problem.negatives:
+            found = search.contenders(max(_HANDED_ON, keys.results))
+            if passes == 0:
+                found = [
+                    each.expression for each in hypotheses.tested(found) if each.is_exact and "upper" not in each.traits
+                ]
+            conjunctions.narrow_by(found)
+        ranked = hypotheses.ranked()
+        allowed = len(problem.positives) * (1 if keys.noise is None else keys.noise) + 1e-9
+        within = [each for each in ranked if (~each.covers[: len(problem.positives)]).sum() <= allowed]
+        rivals = rivals_among([each for each in within if each.covers.any()] or ranked, hypotheses, keys.results)
+    search.clock.tested += len(hypotheses.weighed)
+    if search.stopped in ("solved", "converged") and not is_sample:
+        search.stopped = "solved" if rivals[0].hypothesis.is_exact else "converged"
+    longest = math.inf if is_sample else length(rivals[0].hypothesis.expression)
+    told = [
+        each for each in rivals if each.confidence >= _WORTH_TELLING or length(each.hypothesis.expression) <= longest
+    ][: keys.results]
+    answers = [
+        Checked(each.hypothesis.expression, hypotheses.covered(each.hypothesis), None, each.confidence) for each in told
+    ]
+    return Ranking(checked(answers, problem), rivals, hypotheses, is_sample)
+
+
+def _shared(problem: Problem, posed: SearchProblem, graph: Graph, language: Language, is_sample: bool) -> Conjunctions:
+    """Weighs what all positives share; and what most do, if an answer that misses one could still win."""
+    world, upper = posed.world, upper_properties(posed.world)
+    positives = sorted(world.covered(posed.start_class, problem.positives))
+    limits = BACKWARD_LINKS, language.max_nesting, world.coverage.depth if world.coverage else None
+    links = min(each for each in limits if each is not None)
+    joined, plain = sorted(in_random_order(positives, 0, _JOINED)), language.without(upper)
+
+    def shared_by_at_least(share: float) -> Shared:
+        looks_back = "inverse" in language and bool(links)
+        backward = graph.backward_paths(joined, math.ceil(share * len(joined)), links) if looks_back else Paths()
+        return shared_by(world, positives, math.ceil(share * len(positives)), plain, links, backward)
+
+    if is_sample and not posed.is_partial:  # The search sees all that there is.
+        shared = Shared([], Paths(), [], [])
+    elif is_sample:
+        shared = shared_by_at_least(_MOST if len(positives) >= _JOINED else 1)
+    else:
+        shared = shared_by_at_least(1)
+        shared = replace(shared, others=shared.others + shared_alternatives(world, positives, plain, links))
+    pricing = Pricing(len(positives), _general(shared, posed), frozenset(upper), shared.paths)
+    hypotheses = Hypotheses(posed, graph, pricing, problem.graph.can_be_asked)
+    conjunctions = Conjunctions(shared, hypotheses, plain)
+    if is_sample:
+        conjunctions.propose_backward()
+        return conjunctions
+    conjunctions.propose()
+    one_missed = JUDGED["missed"] * min(1, hypotheses.evidence / len(positives)) + hypotheses.evidence * math.log2(
+        2 * len(positives)
+    )
+    if len(positives) >= _WITH_STRAYS and one_missed < hypotheses.least_cost:
+        replace(conjunctions, shared=shared_by_at_least(_MOST)).propose()
+    return conjunctions
+
+
+def _passes(hypotheses: Hypotheses) -> int | None:
+    """The search is brief where what the positives share fits already; and briefest where one plain condition does
+    so, and each further candidate would have to be counted on the source.
+    """
+    best = by_cost(hypotheses.weighed.values())[:1]
+    if not (best and best[0].is_exact):
+        return None
+    return 0 if hypotheses.problem.is_partial and not best[0].traits.keys() & {"and", "or", "bare", "bound"} else 1
+
+
+def _general(shared: Shared, problem: SearchProblem) -> frozenset[str]:
+    """The shared classes and properties that have another of them below."""
+    schema, properties = problem.world.schema, {e.role_iri(role) for role in shared.paths.degrees}
+    above = [schema.classes.near_ancestors(each.iri) - {each.iri} for each in shared.classes]
+    above += [schema.properties.near_ancestors(name) - {name} for name in properties]
+    return frozenset().union(*above)
+
+
+def _mended(problem: Problem, ranking: Ranking) -> Problem | None:
+    """Where the source disputes the best answer, the fragment gets what the disputed answers need."""
+    if not ranking.answers[0].disputed:
+        return None
+    problem.workspace.progress("Fetching what the fragment lacks")
+    try:
+        return problem.mended([each.expression for each in ranking.answers if each.disputed])
+    except SourceError as error:
+        problem.workspace.warn(f"what the fragment lacks could not be fetched: {error}")
+        return None

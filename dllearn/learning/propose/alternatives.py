@@ -1,0 +1,59 @@
+"""Unions that hold of all of some individuals: a few classes, values of one property, or ways to one value."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+
+from dllearn.graph.paths import having
+from dllearn.learning.language import Language
+from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
+from reasoning.model.literals import NUMBER
+from reasoning.model.structure import length, order
+from reasoning.world.bitsets import Ints
+from reasoning.world.world import World
+
+Feature = e.ClassExpression
+#: How many alternatives a union may have.
+_MOST = 3
+#: Of so many individuals at most it is made; and so many links of each are followed further.
+_INDIVIDUALS, _FOLLOWED = 40, 200
+
+
+def shared_alternatives(world: World, names: Sequence[str], language: Language, links: int) -> list[Feature]:
+    nodes = world.facts.numbers(names[:_INDIVIDUALS])
+    groups: dict[Hashable, list[set[Feature]]] = defaultdict(lambda: [set() for _ in nodes])
+    for row in range(len(nodes)):
+        for group, feature in _features(world, nodes[row : row + 1], links):
+            groups[group][row].add(feature)
+    whole = ([set(filter(language.allows, each)) for each in own] for own in groups.values() if all(own))
+    return sorted({union for own in whole if (union := _union(own)) and language.can_say(union)}, key=order)
+
+
+def _features(world: World, node: Ints, links: int) -> Iterator[tuple[Hashable, Feature]]:
+    """One individual's, each under what it would have in common with its alternatives."""
+    facts = world.facts
+    yield from (("class", e.Class(name)) for name, _, _ in world.types.by_label(node))
+    for prop, _, values in world.data.by_label(node) if links else ():
+        for number in values.tolist():
+            yield prop, (feature := having(prop, world.literal(prop.iri, number)))
+            if facts.values[number].kind not in (v.BOOLEAN, NUMBER):  # The same number seldom means the same.
+                yield facts.values[number], feature
+    for role, _, targets in world.outgoing.by_label(node) if links else ():
+        for name in map(facts.names.__getitem__, targets.tolist()):
+            yield from ((group, having(role, name)) for group in (role, name, (role, name)))
+        for second, _, ends in world.outgoing.by_label(targets[:_FOLLOWED]) if links > 1 else ():
+            for name in map(facts.names.__getitem__, set(ends.tolist())):  # Born in Germany, or in a place there.
+                yield (role, name), e.ObjectSomeValuesFrom(role, having(second, name))
+
+
+def _union(own: list[set[Feature]]) -> Feature | None:
+    """Of the fewest that leave nobody out. There are fewer of them than individuals, or it would only be a list."""
+    chosen, left = list[Feature](), own
+    while left and all(left) and len(chosen) < min(_MOST, len(own) - 1):
+        holders = Counter(feature for each in left for feature in each)
+        chosen.append(min(holders, key=lambda feature: (-holders[feature], length(feature), order(feature))))
+        if holders[chosen[-1]] == 1 and len(own) > 2 * _MOST:  # It would only name a stray.
+            return None
+        left = [each for each in left if chosen[-1] not in each]
+    is_near = any(not isinstance(each, e.ObjectSomeValuesFrom) for each in chosen)
+    return e.disjunction(*chosen) if chosen[1:] and is_near and not left else None

@@ -1,0 +1,120 @@
+"""What an expression is priced for, before any example is looked at. weights.py has the price of each trait."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from dllearn.graph.paths import Paths, route_of
+from dllearn.learning.ranking.weights import JUDGED, PRICES
+from reasoning.model import expressions as e
+from reasoning.model.structure import individuals_in, parts
+from reasoning.model.terms import Literal
+
+Traits = Mapping[str, float]
+#: By constructor.
+_OWN: dict[type, tuple[str, ...]] = {
+    e.ObjectHasValue: ("value",),
+    e.ObjectSomeValuesFrom: ("some",),
+    e.ObjectInverseOf: ("inverse",),
+    e.ObjectMinCardinality: ("count",),
+    e.DataHasValue: ("literal",),
+    e.DataSomeValuesFrom: ("literal",),
+    e.FacetRestriction: ("bound",),
+    e.ObjectComplementOf: ("absence",),
+    e.ObjectAllValuesFrom: ("absence", "some"),
+    e.DataAllValuesFrom: ("absence", "literal"),
+    e.ObjectMaxCardinality: ("absence", "count"),
+}
+
+
+def bits_of(traits: Traits) -> float:
+    return sum((PRICES[name] if name in PRICES else JUDGED[name]) * number for name, number in traits.items())
+
+
+@dataclass(frozen=True)
+class Pricing:
+    positives: int
+    #: The classes and properties that the positives share, and of which they share a narrower one too.
+    general: frozenset[str] = frozenset()
+    #: The properties of an upper ontology.
+    upper: frozenset[str] = frozenset()
+    paths: Paths = field(default_factory=Paths)
+
+    def traits(self, expression: e.ClassExpression) -> dict[str, float]:
+        found: Counter[str] = Counter()
+        for part in parts(expression):
+            found.update(_OWN.get(type(part), ()))
+            match part:
+                case e.Class():
+                    found["class"] += part != e.THING
+                case e.ObjectProperty(name) | e.DataProperty(name):
+                    found["upper"] += name in self.upper
+                case e.ObjectUnionOf(operands):
+                    ends = len(set(map(_end, operands)))
+                    found.update({"or": ends - 1, "other way": len(operands) - ends})
+                case e.ObjectIntersectionOf(operands):  # One class may come before the conditions.
+                    found["and"] += len(operands) - 1 - any(isinstance(each, e.Class) for each in operands)
+                case e.ObjectSomeValuesFrom(_, filler):
+                    found["unnamed"] += filler == e.THING
+                    found["back"] += turns_back(part)
+                case e.DataSomeValuesFrom():
+                    found["unnamed"] += isinstance(part.filler, e.Datatype)
+        own = e.conjuncts(expression)
+        found["general"] = sum(_first_name(each) in self.general for each in own)
+        named = [each for each in own if _names_a_value(each)]
+        if self.positives == 1:  # Everything has some value of its own.
+            found["lone"] = sum(not isinstance(each, e.Class) for each in own)
+        else:
+            found["bare"] = not named
+        if expression == e.THING:
+            found.update(("class", "general"))
+        return {name: n for name, n in {**found, "choice": sum(map(self._choice, named))}.items() if n}
+
+    def _choice(self, conjunct: e.ClassExpression) -> float:
+        """In bits: among how many values, that the positives have by the same properties, its own was picked."""
+        if len(route := route_of(conjunct)) > 1:
+            return math.log2(self.paths.ends.get(route, 1))
+        degrees = self.paths.degrees.get(conjunct.property, ()) if isinstance(conjunct, e.ObjectHasValue) else ()
+        return math.log2(1 + sum(each - 1 for each in degrees if each))
+
+
+def turns_back(part: object) -> bool:
+    """Whether it follows a link and then the same property in the other direction."""
+    return isinstance(part, e.ObjectSomeValuesFrom) and any(
+        getattr(each, "property", None) == e.inverse(part.property) for each in e.conjuncts(part.filler)
+    )
+
+
+def _first_name(conjunct: e.ClassExpression) -> str | None:
+    if isinstance(conjunct, e.Class):
+        return conjunct.iri
+    return e.property_iri(prop) if (prop := getattr(conjunct, "property", None)) else None
+
+
+def _end(feature: e.ClassExpression) -> object:
+    """The same for alternatives that are other ways to one value."""
+    return (
+        frozenset({*individuals_in(feature), *(part for part in parts(feature) if isinstance(part, Literal))})
+        or feature
+    )
+
+
+def _names_a_value(conjunct: e.ClassExpression) -> bool:
+    return bool(individuals_in(conjunct)) or any(isinstance(part, Literal) for part in parts(conjunct))
+
+
+def with_values_freed(conjunct: e.ClassExpression) -> e.ClassExpression:
+    """What a near miss is an instance of: it has the same links, to other things."""
+    match conjunct:
+        case e.ObjectHasValue(role) | e.ObjectMinCardinality(_, role):
+            return e.ObjectSomeValuesFrom(role, e.THING)
+        case e.ObjectSomeValuesFrom(role, filler):
+            return e.ObjectSomeValuesFrom(role, with_values_freed(filler))
+        case e.DataHasValue(prop) | e.DataSomeValuesFrom(prop):
+            return e.DataSomeValuesFrom(prop, e.ANY_LITERAL)
+        case e.ObjectIntersectionOf(operands):
+            return e.conjunction(*map(with_values_freed, operands))
+        case e.ObjectUnionOf(operands):
+            return e.disjunction(*map(with_values_freed, operands))
+    return e.THING
