@@ -1,4 +1,4 @@
-"""Suggestions and dialogues on DBpedia in Virtuoso: python -m benchmarks.curating [PART...]"""
+"""Suggestions and dialogues: python -m benchmarks.curating [PART...]"""
 
 import random
 import tempfile
@@ -10,7 +10,8 @@ import dllearn
 from benchmarks.measuring import main, stopwatch, table
 from tests.support import servers
 from tests.support.planting import f1, plant, questions_needed, target_instances, write_planted
-from tests.support.shared import DBPEDIA, problems
+from tests.support.rediscovery import found_again, is_recoverable, undefined_classes
+from tests.support.shared import DATA, DBPEDIA, problems
 
 STARTS, MOST_QUESTIONS = 3, 20
 
@@ -54,10 +55,20 @@ def dialogues():
         table(f"Questions until F1 0.95; {MOST_QUESTIONS + 1} is never", ["target", "chosen", "random"], hard + summary)
 
 
+def rediscovery():
+    rows = []
+    for path in [DATA / "ontologies/wine.owl.gz", *sorted(DATA.glob("learning/owl2bench-*"))]:
+        told = [(found_again(each)[1], is_recoverable(each)) for each in undefined_classes(path)]
+        rows.append([path.name, len(told), *map(sum, zip(*told, strict=True)), sum(map(all, told))])
+    rows.append(["all", *map(sum, list(zip(*rows, strict=True))[1:])])
+    columns = ["ontology", "definitions", "found again", "that still fit once removed", "of those, found again"]
+    table("Removed definitions of classes with 5 members or more", columns, rows)
+
+
 def _at_random(rng, asked, _, instances):
     asked.add(chosen := rng.choice(sorted(instances - asked) or [None]))
     return chosen
 
 
 if __name__ == "__main__":
-    main([planted, dialogues])
+    main([planted, dialogues, rediscovery])

@@ -13,7 +13,7 @@ from dllearn.learning.ranking.missing_data import rests_on_missing_data
 from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search import Search
 from dllearn.problem.problem import Problem
-from dllearn.results.english import Phrasing, percent
+from dllearn.results.english import Phrasing
 from dllearn.results.result import Result, Solution
 from reasoning.model.labels import readable
 from reasoning.model.structure import length, names_in
@@ -88,7 +88,7 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
 def is_doubtful(ranking: Ranking) -> bool:
     """On noisy data many answers are nearly as good, and no one example would change that."""
     best = ranking.rivals[0]
-    return best.confidence < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
+    return min(best.confidence, best.support) < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
 
 
 def with_ranking(result: Result, ranking: Ranking, question: Question | None) -> Result:
@@ -98,7 +98,5 @@ def with_ranking(result: Result, ranking: Ranking, question: Question | None) ->
         return result
     term = question.term if question and question.divides else None
     advice = f"Say whether you mean {readable(term, result.labels)}: that would" if term else "Another example would"
-    doubt = (
-        f"The best answer is in doubt, with {percent(ranking.rivals[0].confidence)} of the odds. {advice} help most."
-    )
+    doubt = f"The best answer is in doubt. {advice} help most."
     return replace(result, doubt=doubt, question=term)

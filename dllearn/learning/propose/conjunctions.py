@@ -141,13 +141,12 @@ class Conjunctions:
         weighed = [each for each in weighed if each.cost_without_negatives <= weighed[0].cost + SLACK]
         favoured = sorted(weighed, key=lambda each: each.cost_without_negatives)
         chosen = list(dict.fromkeys([*weighed[:seeds], *favoured[: 1 + seeds // 2]]))
+        leaders = *chosen[:1], *favoured[:1]
         pairs = {
             e.conjunction(seed.expression, each): (seed, each)
             for seed in reversed(chosen)
             for each in features
-            if (each in hypotheses.weighed or not seed.is_exact or not looks_back(each))
-            and not subsumes(each, seed.expression, world)
-            and not subsumes(seed.expression, each, world)
+            if (seed in leaders or each not in self.shared.bounds) and self._may_narrow(seed, each)
         }
 
         def promise(each: Hypothesis) -> float:
@@ -167,6 +166,24 @@ class Conjunctions:
         longer += [each for seed in chosen for each in self._after_a_class(seed)]
         longer += [each for seed in chosen[: 1 + seeds // 2] for each in self._with_a_class_inside(seed.expression)]
         self._weigh(longer, SLACK / 2)
+
+    def _may_narrow(self, seed: Hypothesis, feature: e.ClassExpression) -> bool:
+        """A backward feature that was not weighed is asked about only where a negative has to be ruled out. And a class
+        behind a link that the seed follows already belongs inside that condition.
+        """
+        world, links = (
+            self.hypotheses.problem.world,
+            {getattr(each, "property", None) for each in e.conjuncts(seed.expression)},
+        )
+        if seed.is_exact and feature not in self.hypotheses.weighed and looks_back(feature):
+            return False
+        if (
+            isinstance(feature, e.ObjectSomeValuesFrom)
+            and isinstance(feature.filler, e.Class)
+            and feature.property in links
+        ):
+            return False
+        return not subsumes(feature, seed.expression, world) and not subsumes(seed.expression, feature, world)
 
     def _after_a_class(self, seed: Hypothesis) -> Iterator[e.ClassExpression]:
         problem, weighed = self.hypotheses.problem, self.hypotheses.weighed

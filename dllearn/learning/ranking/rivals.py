@@ -4,7 +4,7 @@ Answers with the same instances pool their odds. And of two that are about as li
 with the other likely answers is the better bet, since it is nearly right when one of those is meant.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -32,6 +32,8 @@ class Rival:
     #: Some of its instances, or all.
     members: frozenset[str] = frozenset()
     confidence: float = 0.0
+    #: Its confidence but for the preference for narrowing, which keeps an answer steady and is no evidence.
+    support: float = 0.0
 
     @property
     def is_listed(self) -> bool:
@@ -68,16 +70,21 @@ def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) 
         zip(sizes, graph.members([each.hypothesis.expression for each in sizes], list(sizes.values())), strict=True)
     )
     rivals = [replace(each, members=frozenset(lists.get(each, ()))) for each in rivals]
-    costs = [np.array([twin.cost for twin in each.twins]) for each in rivals]
-    shares = confidences(np.array([-np.logaddexp2.reduce(-each) for each in costs]), likeness(rivals, world))
-    told = (replace(each, confidence=share) for each, share in zip(rivals, shares.tolist(), strict=True))
+    alike_in_f1, by_evidence = likeness(rivals, world), {each.expression: each.cost for each in plain}
+
+    def shares(cost: Callable[[Hypothesis], float]) -> list[float]:
+        pooled = [-np.logaddexp2.reduce([-cost(twin) for twin in each.twins]) for each in rivals]
+        return list(map(float, confidences(np.array(pooled), alike_in_f1)))
+
+    both = zip(rivals, shares(lambda each: each.cost), shares(lambda each: by_evidence[each.expression]), strict=True)
+    told = (replace(each, confidence=confidence, support=support) for each, confidence, support in both)
     return sorted(told, key=lambda each: -round(each.confidence, 12))
 
 
-def confidences(costs: Floats, alike: Floats, own: float = ODDS.own, agreement: float = ODDS.agreement) -> Floats:
+def confidences(costs: Floats, alike: Floats) -> Floats:
     """`alike` has the F1 of each against each."""
     odds = np.exp2(costs.min() - costs)
-    says = odds**own * (alike @ odds / odds.sum()) ** agreement
+    says = odds**ODDS.own * (alike @ odds / odds.sum()) ** ODDS.agreement
     return np.asarray(says / says.sum())
 
 

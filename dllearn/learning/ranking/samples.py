@@ -44,11 +44,12 @@ def rivals_for_sample(search: Search, hypotheses: Hypotheses, wanted: int) -> li
 
     others = {each.extension: odds(each) for each in reversed(search.context.ranked())}
     total = 1 + sum(share for extension, share in others.items() if extension != priced[leader].extension)
-    rivals = [replace(each, confidence=each.confidence / total) for each in rivals]
+    rivals = [replace(each, confidence=each.confidence / total, support=each.support / total) for each in rivals]
     for each, candidate in priced.items():
         if not np.array_equal(each.covers, leader.covers):
             left = max(0.0, 1 - sum(one.confidence for one in rivals))
-            rivals.append(Rival(each, (each,), confidence=min(odds(candidate) / total, rivals[-1].confidence, left)))
+            share = min(odds(candidate) / total, rivals[-1].confidence, left)
+            rivals.append(Rival(each, (each,), confidence=share, support=share))
     return rivals
 
 

@@ -47,7 +47,7 @@ PRICES = {"class": 1.0, "general": 1.5, "bare": 3.1, "value": 1.2, "some": 1.9, 
 PRICES |= {"choice": 0.3, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3.5, "bound": 2.5, "or": 5.9, "far": 1.5}
 PRICES |= {"other way": 2.2}
 #: Those that the questions are too few to fit. Origin: judgement.
-JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "narrows": -3.0, "missed": 32.0, "wrong": 24.0}
+JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "narrows": -6.0, "missed": 32.0, "wrong": 24.0}
 
 
 class Odds(NamedTuple):
