@@ -23,7 +23,7 @@ from tests.support.planting import f1
 from tests.support.questions import FILES, KEYS, five_and_five, questions, redrawn, three
 
 #: For each question: the draws of three positives, and of five with the negatives. The benchmark uses other seeds.
-DRAWS = [(three, f"fit {at}") for at in range(20)] + [(five_and_five, f"fit {at}") for at in range(20, 24)]
+DRAWS = [(three, f"fit {at}") for at in range(12)] + [(five_and_five, f"fit {at}") for at in (22, 23)]
 #: Where the fit starts, and what holds it where the questions say little: prices set by judgement.
 START = {"class": 2, "general": 1.5, "bare": 3, "value": 2, "some": 2.5, "inverse": 0.7, "back": 2, "choice": 0.6}
 START |= {"and": 3.5, "unnamed": 4, "count": 4, "literal": 2.5, "bound": 2.5, "or": 5, "far": 1.4}
@@ -51,7 +51,7 @@ def weighed(job):
         for number, each in enumerate(rival.twins[:MOST_TWINS]):
             traits[at, number] = [*(each.traits.get(name, 0) for name in PRICES), -math.log2(each.size)]
             rest[at, number] = sum(price * each.traits.get(name, 0) for name, price in JUDGED.items())
-            rest[at, number] += len(examples["positive"]) * math.log2(each.size)
+            rest[at, number] += (each.evidence + ODDS.discount) * math.log2(each.size)
     alike[: len(rivals), : len(rivals)] = likeness(rivals, loop.problem.knowledge.world)
     return traits, rest, alike, scores
 

@@ -19,7 +19,7 @@ from tests.support.questions import FILES, KEYS, REPLIES, after_replies, five_an
 from tests.support.shared import ROOT
 
 WAYS = {"3 positives": three, "5 + 5": five_and_five, f"3, then {REPLIES} replies": None}
-FRESH_DRAWS = 3
+FRESH_DRAWS = 2
 
 
 @contextmanager

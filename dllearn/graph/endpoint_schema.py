@@ -8,11 +8,14 @@ from extractors.sources.protocol import Queryable
 from extractors.sources.sparql_queries import batches
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
+from reasoning.model.literals import INTEGER_BOUNDS
 from reasoning.model.terms import Row, is_writable
-from reasoning.syntax.sparql.terms import among
+from reasoning.syntax.sparql.terms import among, iri_ref
 
 Children = dict[str, set[str]]
 _ANY_SERVER = Dialect()
+#: How many values of a property are looked through, on an endpoint and in a store.
+_VALUES, _LOCAL_VALUES = 2000, 200_000
 
 
 class EndpointSchema:
@@ -25,7 +28,8 @@ class EndpointSchema:
     ) -> None:
         """`classes` are all that have members, where the source knows them without a scan."""
         self.endpoint, self.dialect, self._warn, self._classes = endpoint, dialect, warn, classes
-        self._has_failed = False
+        self._has_failed, self.is_local = False, classes is not None
+        self._is_mistyped: dict[str, bool] = {}
         #: By name: the rows of what lies directly below it; the predicates that give it members; whether it is a class.
         self._edges: dict[str, list[Row]] = {}
         self._typing: dict[str, set[str]] = {}
@@ -72,6 +76,16 @@ class EndpointSchema:
             rows = self._select(query, "say which examples are classes too, so a query may leave those out")
             self._is_punned |= dict.fromkeys(batch, False) | {str(row["x"]): True for row in rows or ()}
         return {name for name in names if self._is_punned[name]}
+
+    def has_mistyped_numbers(self, predicate: str) -> bool:
+        """Among its first values: whether one is a number that its datatype does not allow."""
+        if predicate not in self._is_mistyped:
+            first = f"SELECT ?v {{ ?s {iri_ref(predicate)} ?v }} LIMIT {_LOCAL_VALUES if self.is_local else _VALUES}"
+            test = f"isLiteral(?v) && !isNumeric(?v) && {among('DATATYPE(?v)', {*INTEGER_BOUNDS, v.DECIMAL})}"
+            self._is_mistyped[predicate] = bool(
+                self._select(f"SELECT ?v {{ {{ {first} }} FILTER({unplanned(test)}) }} LIMIT 1")
+            )
+        return self._is_mistyped[predicate]
 
     def used_by_schema(self, typing: tuple[str, ...], subclass_of: Collection[str]) -> set[str]:
         if self._used_by_schema is None:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from dllearn.graph.paths import Paths, Role, having
+from dllearn.graph.paths import FEW, Paths, Role, having
 from extractors.dialects.dialect import Dialect
 from extractors.dialects.virtuoso import PADDING
 from extractors.fragment.rules import Rewritten
@@ -52,7 +52,11 @@ class Joins:
         )
         if degrees:
             for row in self.select(self._pointing_at(names, least, degrees, links)):
-                self._note(row, found, first_is_inverse=True, second_is_inverse=False)
+                if "x" not in row:
+                    self._note(row, found, first_is_inverse=True, second_is_inverse=False)
+                elif (role := self._role(str(row["p"]), True)) and row["x"] in names:
+                    own = found.neighbours.setdefault(role, [set() for _ in names])
+                    own[names.index(str(row["x"]))].add(str(row["y"]))
         firsts = [(p, True) for p in sorted(degrees, key=lambda p: sum(degrees[p].values()))]
         if links > 1 and (firsts := [*((p, False) for p in onward), *firsts][:_FIRST_LINKS]):
             for row in self.select(self._turning_back(names, least, firsts)):
@@ -67,6 +71,8 @@ class Joins:
             fewest = sorted(names, key=lambda x: sum(own[x] for own in degrees.values()))
             triples = " . ".join(f"?v ?p {iri_ref(x)}" for x in fewest)
             branches.append(f"SELECT ?p ?v {{ {triples} {self._filter('?p')} }} LIMIT {_ENDS}")
+        if few := [f"({iri_ref(x)} <{p}>)" for p, own in degrees.items() if max(own.values()) <= FEW for x in own]:
+            branches.append(f"SELECT ?x ?p ?y {{ {self._links(few)} }}")
         for need, starts in self._starts(degrees, least, len(names) - least):
             if least < len(names):
                 branches.append(_grouped("?p ?v", f"{starts} BIND(?y AS ?v)", need))
@@ -96,8 +102,11 @@ class Joins:
                         f"{{ {{ SELECT ?y {{ ?y <{p}> {x} }} LIMIT {window} }} BIND({x} AS ?x) BIND(<{p}> AS ?p) }}"
                     )
         for need in sorted({*whole, *windows}):
-            listed = f"VALUES (?x ?p) {{ {' '.join(whole[need])} ({PADDING} {PADDING}) }} {self._then('?y ?p ?x .')}"
+            listed = self._links(whole[need])
             yield need, " UNION ".join([f"{{ {listed} }}", *windows[need]]) if windows[need] else listed
+
+    def _links(self, pairs: list[str]) -> str:
+        return f"VALUES (?x ?p) {{ {' '.join(pairs)} ({PADDING} {PADDING}) }} {self._then('?y ?p ?x .')}"
 
     def _turning_back(self, names: Sequence[str], least: int, firsts: list[tuple[str, bool]]) -> str:
         """What points at the individuals' neighbours. ?p is the number of the first link."""

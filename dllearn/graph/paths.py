@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Role = e.ObjectPropertyExpression
 #: One property or two, each as its name and whether it is followed backwards.
 Route = tuple[tuple[str, bool], ...]
+FEW = 5
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,11 @@ class Paths:
     degrees: dict[Role, list[int]] = field(default_factory=dict)
     #: By the properties of a path of two links: how many different ends it has from all the individuals together.
     ends: dict[Route, int] = field(default_factory=dict)
+    #: By backward first link, where no individual has more than `FEW` of them: the neighbours of each.
+    neighbours: dict[Role, list[set[str]]] = field(default_factory=dict)
 
     def __or__(self, other: "Paths") -> "Paths":
-        return Paths(self.shared | other.shared, self.degrees | other.degrees, self.ends | other.ends)
+        return Paths(*(getattr(self, each.name) | getattr(other, each.name) for each in fields(self)))
 
 
 def having(prop: Role | e.DataProperty, value: str | Literal) -> e.ClassExpression:
@@ -66,6 +69,10 @@ def paths_in(world: "World", names: Sequence[str], least: int, links: int, backw
         is_inverse = isinstance(role, e.ObjectInverseOf)
         if is_inverse == backward:
             found.degrees[role] = np.bincount(rows, minlength=len(nodes)).tolist()
+            if is_inverse and max(found.degrees[role]) <= FEW:
+                found.neighbours[role] = [
+                    {facts.names[each] for each in targets[rows == row].tolist()} for row in range(len(nodes))
+                ]
             found.shared.update({having(role, facts.names[end]): 1 for end, _ in _ends(rows, targets, targets, least)})
             for name, passed in _classes(world, rows, targets, least, with_superclasses=not is_inverse):
                 found.shared[e.ObjectSomeValuesFrom(role, e.Class(name))] = passed

@@ -13,8 +13,9 @@ from extractors.fragment.presets import PRESETS
 from extractors.fragment.rules import Replace, ValuesAsClasses, originals
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.literals import NUMERIC
 from reasoning.model.structure import parts, properties_in
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import Literal, is_writable
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.world.hierarchy import Hierarchy, reachable
 from reasoning.world.schema import Schema, schema_of
@@ -55,7 +56,7 @@ class SchemaReader:
             all_are_individuals=self.settings.preset.all_are_individuals,
             punned_examples=self._punned_examples,
             vocabulary=self._vocabulary,
-            mistyped_numbers=self._mistyped_numbers,
+            mistyped_numbers=self._mistyped_numbers | self._mistyped_elsewhere(expressions),
             excluded_objects=self.plan.filters.exclude_objects,
             languages=self.plan.filters.languages,
             tags=tuple((rule.predicate, rule.namespace) for rule in self.rules if isinstance(rule, ValuesAsClasses)),
@@ -150,6 +151,16 @@ class SchemaReader:
         own = self.known.typed.mistyped_numbers if self.known else set()
         return self._stated.properties.ancestors(*own) if own else own
 
+    def _mistyped_elsewhere(self, expressions: Collection[e.ClassExpression]) -> set[str]:
+        """An endpoint is asked only where there is no fragment to show them."""
+        if not self.asked or (self.known and not self.asked.is_local):
+            return set()
+        restrictions = (
+            p for each in expressions for p in parts(each) if isinstance(p, e.DataQuantifier | e.DataHasValue)
+        )
+        numeric = {each.property.iri for each in restrictions if any(_is_numeric(part) for part in parts(each))}
+        return {name for name in numeric if any(map(self.asked.has_mistyped_numbers, self.spellings(name)))}
+
     def _typing(self, expressions: Collection[e.ClassExpression]) -> dict[str, set[str]]:
         """Where rules give rdf:type several spellings, a query that names only those in use is far cheaper."""
         spellings = self.spellings(v.TYPE)
@@ -213,6 +224,10 @@ class WholeSchemaReader(SchemaReader):
     @cached_property
     def _used_by_schema(self) -> set[str]:
         return self.known.typed.used_by_schema
+
+
+def _is_numeric(part: object) -> bool:
+    return (part.datatype if isinstance(part, Literal) else getattr(part, "iri", None)) in NUMERIC
 
 
 def _classes_in(expressions: Collection[e.ClassExpression]) -> set[str]:

@@ -57,6 +57,8 @@ def learned(loop: Loop) -> Ranking:
     if disputed := ranking.answers[0].disputed:
         names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
         workspace.warn(f"the source disagrees with the fragment on whether the best answer covers {names}")
+    if ranking.answers[0].expression == e.THING and not loop.problem.negatives:
+        workspace.warn("nothing was found that the positive examples share. Is one of them the odd one out?")
     missed = [name for name in loop.problem.positives if name not in ranking.answers[0].covered]
     if silent := [name for name in missed if not loop.problem.knowledge.triples.get(name)]:
         names = ", ".join(map(workspace.prefixes.shorten, silent[:3]))
@@ -124,7 +126,9 @@ def _shared(problem: Problem, posed: SearchProblem, graph: Graph, language: Lang
         shared = shared_by_at_least(_MOST if len(positives) >= _JOINED else 1)
     else:
         shared = shared_by_at_least(1)
-        shared = replace(shared, others=shared.others + shared_alternatives(world, positives, plain, links))
+        shared = replace(
+            shared, others=shared.others + shared_alternatives(world, positives, plain, links, shared.paths)
+        )
     pricing = Pricing(len(positives), _general(shared, posed), frozenset(upper), shared.paths)
     hypotheses = Hypotheses(posed, graph, pricing, problem.graph.can_be_asked)
     conjunctions = Conjunctions(shared, hypotheses, plain)

@@ -31,8 +31,8 @@ def next_question(rivals: Sequence[Rival], graph: Graph, seed: int, passed: set[
 
     def unevenness(name: str) -> float:
         """0 where half of the odds are for it, and 1 where all or none are."""
-        in_favour = sum(each.support for each in inside if name in inside[each])
-        return round(abs(2 * in_favour / sum(each.support for each in inside) - 1), 9)
+        in_favour = sum(each.confidence for each in inside if name in inside[each])
+        return round(abs(2 * in_favour / sum(each.confidence for each in inside) - 1), 9)
 
     samples = [unasked(each) for each in rivals[:RIVALS]]
     inside = {each: set(each.members) for at, each in enumerate(rivals[:RIVALS]) if each.members or not at}

@@ -37,6 +37,8 @@ def given_examples(workspace: Workspace) -> tuple[Given, Given]:
         replaced = negatives[both].label and not positives[both].label
         advice = ". The file's negatives still count when its positives are replaced." if replaced else ""
         name = workspace.prefixes.shorten(both)
+        if moved := [each for each, target in targets.items() if target == both != each]:
+            advice = f", since {workspace.prefixes.shorten(moved[0])} redirects to it{advice}"
         raise negatives[both].error(f"{name} is both a positive and a negative example{advice}")
     return positives, negatives
 

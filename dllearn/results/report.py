@@ -88,7 +88,7 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
 def is_doubtful(ranking: Ranking) -> bool:
     """On noisy data many answers are nearly as good, and no one example would change that."""
     best = ranking.rivals[0]
-    return min(best.confidence, best.support) < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
+    return best.confidence < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
 
 
 def with_ranking(result: Result, ranking: Ranking, question: Question | None) -> Result:

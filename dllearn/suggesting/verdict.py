@@ -29,6 +29,7 @@ def suggestions_from(definer: Definer, subject: str) -> Suggestions:
     if not (definitions := _listed(definer.definitions(), definer.loop.problem) if has_negatives else []):
         reason = "they share nothing that tells them from the rest, beyond their superclasses"
         reason = reason if has_negatives else "the source has nothing else to tell them from"
+        reason = reason if definer.loop.problem.positives else "they are blank nodes, which cannot be examples"
         return Suggestions(name, members, "no_good_definition", f"{size}, but no definition: {reason}.")
     conditions = [fit for fit in definer.conditions() if not (fit in definitions and fit.is_good)][:CONDITIONS]
     problem, graph = definer.loop.problem, definer.loop.problem.graph

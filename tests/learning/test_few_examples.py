@@ -197,3 +197,21 @@ def test_names_that_collide_keep_their_prefix(turtle):
     found = dllearn.learn(source=turtle(text), positive=["a", "b"], negative=["c", "d", "e"]).best
     assert (found.labelled, found.dl) == (":Town and (not old:Town)", ":Town ⊓ ¬old:Town")
     assert "(:Town)" in found.english and "(old:Town)" in found.english
+
+
+def test_alternatives_among_what_points_at_the_examples(host):
+    task = host("\n".join(f":s{n} a :Ship . :firm{n % 9} :owns :s{n} ." for n in range(90)))
+    found = best(task, [f"ex:s{n}" for n in range(90) if n % 9 < 2])
+    assert found.manchester == "(inverse ex:owns value ex:firm0) or (inverse ex:owns value ex:firm1)"
+
+
+def test_what_famous_examples_share_by_chance_is_no_answer(host):
+    """Each of 300 visitors has been to the three examples, and to two other places."""
+    lines = [f":v{n} :visited :c0, :c1, :c2, :t{n}, :t{n + 1} . :t{n} a :Town ." for n in range(300)]
+    lines += [f":c{n} a :Town ; :rank :Capital ." for n in range(60)]
+    assert best(host("\n".join(lines)), ["ex:c0", "ex:c1", "ex:c2"]).manchester == "ex:rank value ex:Capital"
+
+
+def test_examples_that_share_nothing_are_told_so(turtle):
+    result = dllearn.learn(source=turtle(":a a :A . :b a :B . :c a :C ."), positive=["a", "b"])
+    assert result.best.manchester == "owl:Thing" and "odd one out" in result.warnings[0]

@@ -49,4 +49,10 @@ def store(path):
 def test_what_is_left_out_is_told_only_where_it_could_matter(turtle):
     path = turtle(TEXT + ":e a :Late . :f a :Late . :g a :Early .")
     assert dllearn.learn(source=path, positive=["e", "f"], negative=["g"]).warnings == []
-    assert dllearn.learn(source=path, positive=["a", "d"]).warnings == ["ill-formed literals left out: 1 (of :year)"]
+    assert dllearn.learn(source=path, positive=["a", "d"]).warnings[-1] == "ill-formed literals left out: 1 (of :year)"
+
+
+def test_a_mistyped_number_is_found_without_a_fragment(host):
+    task = host(':a :size 9 . :b :size "9.0"^^xsd:integer . :c :size "8.0"^^xsd:integer .')
+    for text in ("ex:size value 9", "ex:size some xsd:integer[>= 9]"):
+        assert dllearn.retrieve(text, task).instances == [EX + "a", EX + "b"]

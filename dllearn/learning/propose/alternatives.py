@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from dllearn.graph.paths import having
+from dllearn.graph.paths import Paths, having
 from dllearn.learning.language import Language
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -15,16 +15,23 @@ from reasoning.world.world import World
 Feature = e.ClassExpression
 #: How many alternatives a union may have.
 _MOST = 3
+#: Among more individuals than this, an alternative that only one has would only name a stray.
+_WITH_STRAYS = 8
 #: Of so many individuals at most it is made; and so many links of each are followed further.
 _INDIVIDUALS, _FOLLOWED = 40, 200
 
 
-def shared_alternatives(world: World, names: Sequence[str], language: Language, links: int) -> list[Feature]:
+def shared_alternatives(
+    world: World, names: Sequence[str], language: Language, links: int, paths: Paths
+) -> list[Feature]:
+    """`paths` tell what points at them, or at a sample of them."""
     nodes = world.facts.numbers(names[:_INDIVIDUALS])
     groups: dict[Hashable, list[set[Feature]]] = defaultdict(lambda: [set() for _ in nodes])
     for row in range(len(nodes)):
         for group, feature in _features(world, nodes[row : row + 1], links):
             groups[group][row].add(feature)
+    for role, neighbours in paths.neighbours.items():
+        groups[role] = [{having(role, name) for name in each} for each in neighbours]
     whole = ([set(filter(language.allows, each)) for each in own] for own in groups.values() if all(own))
     return sorted({union for own in whole if (union := _union(own)) and language.can_say(union)}, key=order)
 
@@ -52,7 +59,7 @@ def _union(own: list[set[Feature]]) -> Feature | None:
     while left and all(left) and len(chosen) < min(_MOST, len(own) - 1):
         holders = Counter(feature for each in left for feature in each)
         chosen.append(min(holders, key=lambda feature: (-holders[feature], length(feature), order(feature))))
-        if holders[chosen[-1]] == 1 and len(own) > 2 * _MOST:  # It would only name a stray.
+        if holders[chosen[-1]] == 1 and len(own) > _WITH_STRAYS:
             return None
         left = [each for each in left if chosen[-1] not in each]
     is_near = any(not isinstance(each, e.ObjectSomeValuesFrom) for each in chosen)

@@ -7,8 +7,8 @@ from itertools import islice
 
 from dllearn.learning.language import Language
 from dllearn.learning.propose.shared_features import Shared
-from dllearn.learning.ranking.odds import SLACK, Hypotheses, Hypothesis, by_cost, looks_back
-from dllearn.learning.ranking.traits import bits_of, with_values_freed
+from dllearn.learning.ranking.odds import SLACK, Hypotheses, Hypothesis, by_cost
+from dllearn.learning.ranking.traits import bits_of, looks_back, with_values_freed
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, order, ordered
 from reasoning.world.subsumption import subsumes
@@ -136,7 +136,7 @@ class Conjunctions:
 
     def _narrow(self, seeds: int, conditions: int, features: list[e.ClassExpression]) -> None:
         """A rejected example narrows what the positives favour before it replaces it, so such answers are seeds too."""
-        hypotheses, world = self.hypotheses, self.hypotheses.problem.world
+        hypotheses = self.hypotheses
         weighed = [each for each in by_cost(hypotheses.weighed.values()) if not hypotheses.is_redundant(each)]
         weighed = [each for each in weighed if each.cost_without_negatives <= weighed[0].cost + SLACK]
         favoured = sorted(weighed, key=lambda each: each.cost_without_negatives)

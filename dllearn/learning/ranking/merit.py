@@ -36,7 +36,7 @@ class Fit:
 
     @property
     def is_good(self) -> bool:
-        is_dubious = self.is_patchwork or self.rests_on_missing_data
+        is_dubious = self.is_patchwork or self.rests_on_missing_data or any(map(turns_back, parts(self.expression)))
         return self.f1 == 1 or (min(self.precision, self.recall) >= MERIT.good and not is_dubious)
 
     @property

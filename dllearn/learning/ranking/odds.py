@@ -13,17 +13,21 @@ import numpy as np
 
 from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Graph
 from dllearn.learning.ranking.missing_data import rests_on_missing_data
-from dllearn.learning.ranking.traits import Pricing, Traits, bits_of, with_values_freed
+from dllearn.learning.ranking.traits import Pricing, Traits, bits_of, looks_back, with_values_freed
 from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
-from reasoning.model.structure import individuals_in, order, ordered, parts
+from reasoning.model.structure import individuals_in, order, ordered
 from reasoning.world.bitsets import Flags
 
 #: Counting stops at the first number, and goes on up to the second only for an answer that may still win.
 _CAP, _HIGHEST_CAP = 5000, 1_000_000
 #: An answer that costs so many bits more than the best, however few its instances, is not worth counting.
 SLACK = 10.0
+#: Whoever names fewer positives than this wants more than those.
+_MANY = 5
+#: In bits.
+_MANY_COINCIDENCES = 6
 #: The traits that only the negatives give.
 _OF_NEGATIVES = ("wrong", "far")
 
@@ -75,6 +79,7 @@ class Hypotheses:
         self.examples, self._positives = problem.positives + problem.negatives, len(problem.positives)
         counted = min(self._positives, ODDS.most_evidence)
         self.evidence = max(counted / 2, counted - ODDS.discount) if counted > 1 else ODDS.lone_evidence
+        self.evidence *= 1 - ODDS.fame_discount * min(1, pricing.coincidences / _MANY_COINCIDENCES)
         self._nodes, self._error = problem.world.facts.numbers(self.examples), counted / self._positives
         self._covers: dict[e.ClassExpression, Flags | None] = {}
         self._hopeless: set[e.ClassExpression] = set()
@@ -144,7 +149,9 @@ class Hypotheses:
             size = ODDS.capped * count.number
         else:
             size = max(count.number, self._assumed(hypothesis.expression))
-        return replace(hypothesis, count=count, size=max(size, int(hypothesis.covers.sum())))
+        is_a_list = count.exact == self._positives < _MANY and hypothesis.is_exact
+        traits = {**hypothesis.traits, "nothing else": 1} if is_a_list else hypothesis.traits
+        return replace(hypothesis, traits=traits, count=count, size=max(size, int(hypothesis.covers.sum())))
 
     def _assumed(self, expression: e.ClassExpression) -> float:
         backward, forward, wide, all_else = ODDS.sizes
@@ -192,7 +199,3 @@ class Hypotheses:
             traits["far"] = float(np.mean(~near[self._positives :])) * min(negatives, ODDS.most_near)
         traits = self.pricing.traits(expression) | {name: number for name, number in traits.items() if number}
         return Hypothesis(expression, covers, traits, self.evidence, size=covered + wrong)
-
-
-def looks_back(expression: e.ClassExpression) -> bool:
-    return any(isinstance(part, e.ObjectInverseOf) for part in parts(expression))

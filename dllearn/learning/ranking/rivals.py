@@ -4,7 +4,7 @@ Answers with the same instances pool their odds. And of two that are about as li
 with the other likely answers is the better bet, since it is nearly right when one of those is meant.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from dllearn.learning.ranking.odds import SLACK, Hypotheses, Hypothesis, by_cost
 from dllearn.learning.ranking.twins import with_their_twins
 from dllearn.learning.ranking.weights import ODDS
 from reasoning.model import expressions as e
+from reasoning.model.structure import length
 from reasoning.world.bitsets import Floats
 from reasoning.world.subsumption import subsumes
 from reasoning.world.world import World
@@ -27,13 +28,11 @@ _LISTED, _IN_ALL, _SOME = 500, 1500, 30
 @dataclass(frozen=True, eq=False)
 class Rival:
     hypothesis: Hypothesis
-    #: Those with the same instances, the cheapest first. `hypothesis` is that one, or a named class among them.
+    #: Those with the same instances, the cheapest first. `hypothesis` is the plainest of them.
     twins: tuple[Hypothesis, ...]
     #: Some of its instances, or all.
     members: frozenset[str] = frozenset()
     confidence: float = 0.0
-    #: Its confidence but for the preference for narrowing, which keeps an answer steady and is no evidence.
-    support: float = 0.0
 
     @property
     def is_listed(self) -> bool:
@@ -44,24 +43,24 @@ def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) 
     """The most confident first."""
     world, graph = hypotheses.problem.world, hypotheses.graph
     plain = [each for each in ranked if not hypotheses.is_redundant(each)] or ranked
-    known = {each.expression: each for each in _narrowing_first(plain, world)[: _WITH_TWINS + wanted]}
+    narrowing = _narrowings(plain, world)
+    favoured = sorted(plain, key=lambda each: each.cost - ODDS.steadiness * (each in narrowing))
+    known = {each.expression: each for each in favoured[: _WITH_TWINS + wanted]}
 
     def mark(expression: e.ClassExpression) -> Hashable:
         own = known[expression]
         return (own.count, own.covers.tobytes()) if own.count.is_exact else expression
 
     groups = with_their_twins(list(known), max(RIVALS, wanted), mark, world, graph.count)
-    alike = [(first, *others) for first, others in groups.items()]
-    rivals = [
-        Rival(
-            known[next((one for one in each if isinstance(one, e.Class) and one != e.THING), each[0])],
-            tuple(map(known.__getitem__, each)),
-        )
-        for each in alike
-    ]
+
+    def rival(twins: list[e.ClassExpression]) -> Rival:
+        plainest = min(twins, key=lambda each: (each == e.THING, length(each), known[each].cost))
+        return Rival(known[plainest], tuple(by_cost(known[each] for each in twins)))
+
+    rivals = [rival([first, *others]) for first, others in groups.items()]
     sizes, left = dict[Rival, int](), _IN_ALL
     for each in rivals[:RIVALS]:
-        own, behind = each.hypothesis, each.twins[0].cost - rivals[0].twins[0].cost
+        own, behind = each.hypothesis, each.twins[0].cost - plain[0].cost
         if graph.can_list(own.expression) and behind <= 2 * SLACK:
             is_whole = own.count.is_exact and own.size <= min(_LISTED, left) and behind <= SLACK
             sizes[each] = max(own.count.number, 1) if is_whole else _SOME
@@ -70,14 +69,12 @@ def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) 
         zip(sizes, graph.members([each.hypothesis.expression for each in sizes], list(sizes.values())), strict=True)
     )
     rivals = [replace(each, members=frozenset(lists.get(each, ()))) for each in rivals]
-    alike_in_f1, by_evidence = likeness(rivals, world), {each.expression: each.cost for each in plain}
-
-    def shares(cost: Callable[[Hypothesis], float]) -> list[float]:
-        pooled = [-np.logaddexp2.reduce([-cost(twin) for twin in each.twins]) for each in rivals]
-        return list(map(float, confidences(np.array(pooled), alike_in_f1)))
-
-    both = zip(rivals, shares(lambda each: each.cost), shares(lambda each: by_evidence[each.expression]), strict=True)
-    told = (replace(each, confidence=confidence, support=support) for each, confidence, support in both)
+    costs = np.array([-np.logaddexp2.reduce([-twin.cost for twin in each.twins]) for each in rivals])
+    alike, narrows = likeness(rivals, world), np.array([not narrowing.isdisjoint(each.twins) for each in rivals])
+    # A narrowing gets no more of a lead than it needs, so that the doubt stays visible.
+    tried = (confidences(costs - lead * narrows, alike) for lead in np.linspace(0, ODDS.steadiness, 25))
+    shares = next((each for each in tried if narrows[each.argmax()]), confidences(costs, alike))
+    told = (replace(each, confidence=share) for each, share in zip(rivals, shares.tolist(), strict=True))
     return sorted(told, key=lambda each: -round(each.confidence, 12))
 
 
@@ -105,13 +102,11 @@ def likeness(rivals: Sequence[Rival], world: World) -> Floats:
     return found
 
 
-def _narrowing_first(ranked: list[Hypothesis], world: World) -> list[Hypothesis]:
-    """Where the positives alone favour an answer that covers a negative, those that narrow it are the likelier."""
-    favoured = min(ranked, key=lambda each: each.cost_without_negatives)
+def _narrowings(ranked: list[Hypothesis], world: World) -> set[Hypothesis]:
+    """Where the positives alone favour an answer that covers a negative: those that narrow it, and cover none."""
+    leaders = sorted(ranked, key=lambda each: each.cost_without_negatives)[:RIVALS]
+    alike = likeness([Rival(each, (each,)) for each in leaders], world)
+    favoured = leaders[int(confidences(np.array([each.cost_without_negatives for each in leaders]), alike).argmax())]
     if "wrong" not in favoured.traits or favoured.expression == e.THING:
-        return ranked
-
-    def narrows(each: Hypothesis) -> bool:
-        return "wrong" not in each.traits and subsumes(favoured.expression, each.expression, world)
-
-    return by_cost(replace(each, traits={**each.traits, "narrows": 1}) if narrows(each) else each for each in ranked)
+        return set()
+    return {each for each in ranked if each.is_exact and subsumes(favoured.expression, each.expression, world)}

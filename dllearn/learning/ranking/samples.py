@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from dllearn.learning.ranking.description_length import Candidate
-from dllearn.learning.ranking.odds import Hypotheses, Hypothesis, looks_back
+from dllearn.learning.ranking.odds import Hypotheses, Hypothesis
 from dllearn.learning.ranking.rivals import Rival, rivals_among
+from dllearn.learning.ranking.traits import looks_back
 from dllearn.learning.ranking.weights import DESCRIPTION
 from dllearn.learning.search import Search
 from reasoning.model.expressions import THING
@@ -44,12 +45,12 @@ def rivals_for_sample(search: Search, hypotheses: Hypotheses, wanted: int) -> li
 
     others = {each.extension: odds(each) for each in reversed(search.context.ranked())}
     total = 1 + sum(share for extension, share in others.items() if extension != priced[leader].extension)
-    rivals = [replace(each, confidence=each.confidence / total, support=each.support / total) for each in rivals]
+    rivals = [replace(each, confidence=each.confidence / total) for each in rivals]
     for each, candidate in priced.items():
         if not np.array_equal(each.covers, leader.covers):
             left = max(0.0, 1 - sum(one.confidence for one in rivals))
             share = min(odds(candidate) / total, rivals[-1].confidence, left)
-            rivals.append(Rival(each, (each,), confidence=share, support=share))
+            rivals.append(Rival(each, (each,), confidence=share))
     return rivals
 
 

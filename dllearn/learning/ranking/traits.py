@@ -4,12 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from dllearn.graph.paths import Paths, route_of
-from dllearn.learning.ranking.weights import JUDGED, PRICES
+from dllearn.learning.ranking.weights import JUDGED, ODDS, PRICES
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, parts
 from reasoning.model.terms import Literal
+from reasoning.syntax.sparql.writer import is_anchored
 
 Traits = Mapping[str, float]
 #: By constructor.
@@ -41,6 +43,16 @@ class Pricing:
     upper: frozenset[str] = frozenset()
     paths: Paths = field(default_factory=Paths)
 
+    @cached_property
+    def coincidences(self) -> float:
+        """In bits: how many backward paths the positives share, as far as that is only because they are famous."""
+        incoming = [own for role, own in self.paths.degrees.items() if isinstance(role, e.ObjectInverseOf)]
+        fewest = min(map(sum, zip(*incoming, strict=True)), default=1)
+        fame = math.log(max(1, fewest / ODDS.known), ODDS.famous / ODDS.known)
+        return min(1, fame) * math.log2(
+            max(1, sum(looks_back(each) and _names_a_value(each) for each in self.paths.shared))
+        )
+
     def traits(self, expression: e.ClassExpression) -> dict[str, float]:
         found: Counter[str] = Counter()
         for part in parts(expression):
@@ -67,9 +79,15 @@ class Pricing:
             found["lone"] = sum(not isinstance(each, e.Class) for each in own)
         else:
             found["bare"] = not named
+        found["unanchored"] = expression != e.THING and not is_anchored(expression)
         if expression == e.THING:
             found.update(("class", "general"))
-        return {name: n for name, n in {**found, "choice": sum(map(self._choice, named))}.items() if n}
+        by_chance = [*named, *(each for each in own if isinstance(each, e.ObjectMinCardinality))]
+        chance = {
+            "choice": sum(map(self._choice, named)),
+            "famous": self.coincidences * sum(map(looks_back, by_chance)),
+        }
+        return {name: n for name, n in {**found, **chance}.items() if n}
 
     def _choice(self, conjunct: e.ClassExpression) -> float:
         """In bits: among how many values, that the positives have by the same properties, its own was picked."""
@@ -77,6 +95,10 @@ class Pricing:
             return math.log2(self.paths.ends.get(route, 1))
         degrees = self.paths.degrees.get(conjunct.property, ()) if isinstance(conjunct, e.ObjectHasValue) else ()
         return math.log2(1 + sum(each - 1 for each in degrees if each))
+
+
+def looks_back(expression: e.ClassExpression) -> bool:
+    return any(isinstance(part, e.ObjectInverseOf) for part in parts(expression))
 
 
 def turns_back(part: object) -> bool:

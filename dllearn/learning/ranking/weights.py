@@ -47,7 +47,8 @@ PRICES = {"class": 1.0, "general": 1.5, "bare": 3.1, "value": 1.2, "some": 1.9, 
 PRICES |= {"choice": 0.3, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3.5, "bound": 2.5, "or": 5.9, "far": 1.5}
 PRICES |= {"other way": 2.2}
 #: Those that the questions are too few to fit. Origin: judgement.
-JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "narrows": -6.0, "missed": 32.0, "wrong": 24.0}
+JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "missed": 32.0, "wrong": 24.0}
+JUDGED |= {"nothing else": 2.0, "unanchored": 4.0, "famous": 1.0}
 
 
 class Odds(NamedTuple):
@@ -63,6 +64,13 @@ class Odds(NamedTuple):
     #: Origin of these and all below: judgement.
     most_evidence: int = 20
     lone_evidence: float = 0.3
+    #: Bits by which a narrowing of what the positives alone favour may be dearer than another answer, and come first.
+    steadiness: float = 6.0
+    #: Incoming links of the least known positive at which they begin to count as famous, and at which they fully do;
+    #: and the share of the evidence that is then lost, since a famous thing is named whatever the size of its class.
+    known: int = 32
+    famous: int = 128
+    fame_discount: float = 1 / 3
     #: How many negatives count as near misses, at most.
     most_near: int = 5
     #: Instances that are assumed where the source does not count: of `inverse r value a`, of `r value a`, of a class
