@@ -22,7 +22,7 @@ from reasoning.model.ranges import contains
 from reasoning.model.terms import Literal
 from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, unpack
 from reasoning.world.evaluation import satisfied
-from reasoning.world.facts import NONE, distinct
+from reasoning.world.facts import NONE, distinct, join, split
 from reasoning.world.world import Adjacency
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ class Evaluated(NamedTuple):
 
 class Layers:
     def __init__(self, problem: SearchProblem, positives: Ints, negatives: Ints) -> None:
-        self.world, self.language = problem.world, problem.language
+        self.world, self.language, self._turning = problem.world, problem.language, problem.language.backward_links
         self.evaluated: dict[tuple[Layer, e.ClassExpression], Evaluated] = {}
         self._remembered = 0
         self._layers: dict[object, Layer] = {}
@@ -55,9 +55,22 @@ class Layers:
 
     def adjacencies(self, depth: int) -> list[Adjacency[e.ObjectPropertyExpression]]:
         """The links that may be followed so far from the examples."""
-        limit = self.language.backward_links
-        looks_back = "inverse" in self.language and (limit is None or depth < limit)
+        looks_back = self._looks_back and (self._turning is None or depth < self._turning)
         return [self.world.outgoing, *([self.world.incoming] if looks_back else [])]
+
+    @cached_property
+    def _looks_back(self) -> bool:
+        """Not where the data states the inverse of every property itself, as hasParent is that of hasChild."""
+        if "inverse" not in self.language or self.world.coverage or self._turning is None:
+            return "inverse" in self.language
+        by_size: dict[int, list[Ints]] = defaultdict(list)
+        for name, pairs in self.world.facts.links.items():
+            by_size[len(pairs)] += [pairs] if self.language.can_name(name) else []
+        return not all(
+            any(np.array_equal(turned, other) for other in alike)
+            for alike in by_size.values()
+            for turned in (join(*split(pairs)[::-1]) for pairs in alike)
+        )
 
     def ancestors(self, name: str) -> list[str]:
         if name not in self._ancestors:
@@ -77,8 +90,7 @@ class Layers:
         if shared is not None and 3 * len(nodes) >= len(shared):
             nodes = shared
         is_bounded = self.world.coverage or self.language.max_nesting is not None
-        turning = self.language.backward_links if "inverse" in self.language else None
-        key = nodes.tobytes(), depth if is_bounded else min(depth, turning or 0)
+        key = nodes.tobytes(), depth if is_bounded else min(depth, self._turning or 0) * self._looks_back
         if key not in self._layers:
             at, parent = np.searchsorted(nodes, step.targets), step.parent
             weights = (np.bincount(at, side[step.rows], len(nodes)) for side in (parent.positive, parent.negative))
