@@ -149,6 +149,17 @@ class Graph(ABC):
     def equivalents(self, name: str) -> set[str]:
         """The class, and those that are stated to be equivalent to it, whatever the level of inference."""
 
+    def aliases(self, classes: set[str]) -> set[str]:
+        """Those without a superclass that are stated to be equivalent to a class that has one, as schema:MusicGroup is
+        to dbo:Band. Where the equivalence is not applied, they hold of whichever members happen to say so.
+        """
+        if self.settings.inference != "hierarchy" or not self.known:
+            return set()
+        axioms = self.known.typed.ontology.axioms
+        placed = {each.sub for each in axioms if isinstance(each, a.SubClassOf)}
+        groups = (each.operands for each in axioms if isinstance(each, a.EquivalentClasses) and each.operands & placed)
+        return classes & {each.iri for group in groups for each in group - placed if isinstance(each, e.Class)}
+
     def below(self, expressions: Expressions) -> Below:
         """The hierarchies below their names."""
         return self._schema.below(expressions)

@@ -21,7 +21,7 @@ from extractors.http.results import IncompleteError
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Impatient, name_of
 from extractors.sources.several import incoming_from
-from extractors.sources.sparql_queries import batches
+from extractors.sources.sparql_queries import BATCH, batches
 from extractors.typing.dl_typing import type_graph
 from reasoning.errors import SourceError
 from reasoning.model import axioms as a
@@ -229,6 +229,15 @@ class SparqlGraph(Graph):
             )
             found.update(level)
         return found
+
+    def aliases(self, classes: set[str]) -> set[str]:
+        unknown = classes - self.known.typed.ontology.classes if self.known else classes
+        if self.settings.inference != "hierarchy" or self.settings.preset.all_are_individuals or not unknown:
+            return super().aliases(classes)
+        above, names = f"<{v.SUBCLASS_OF}>", listed("?c", sorted(filter(is_writable, unknown))[:BATCH])
+        pattern = f"?d <{v.EQUIVALENT_CLASS}> ?c . ?d {above} ?e FILTER NOT EXISTS {{ ?c {above} ?f }}"
+        rows = self._optional(f"SELECT DISTINCT ?c {{ {names} {pattern} }}", "list its equivalent classes")
+        return super().aliases(classes) | {str(row["c"]) for row in rows}
 
     def schema_axioms(self) -> set[a.Axiom]:
         """No link leads from a class to a group of disjoint classes, so a fragment lacks those."""

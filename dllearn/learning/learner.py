@@ -24,7 +24,7 @@ from dllearn.problem.problem import Problem
 from dllearn.task.options import BACKWARD_LINKS
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
-from reasoning.model.structure import length
+from reasoning.model.structure import length, parts
 
 #: How often the fragment is mended, and the search repeated, when the source disputes the best answer.
 MENDS = 2
@@ -129,7 +129,9 @@ def _shared(problem: Problem, posed: SearchProblem, graph: Graph, language: Lang
         shared = replace(
             shared, others=shared.others + shared_alternatives(world, positives, plain, links, shared.paths)
         )
-    pricing = Pricing(len(positives), _general(shared, posed), frozenset(upper), shared.paths)
+    named = {part.iri for part in parts((*shared.classes, *shared.paths.shared)) if isinstance(part, e.Class)}
+    aliases = frozenset(graph.aliases(named) if named else ())
+    pricing = Pricing(len(positives), _general(shared, posed), frozenset(upper), shared.paths, aliases)
     hypotheses = Hypotheses(posed, graph, pricing, problem.graph.can_be_asked)
     conjunctions = Conjunctions(shared, hypotheses, plain)
     if is_sample:

@@ -119,6 +119,7 @@ def test_the_schema(graph):
     assert graph.subclasses(named("Animal")) == named("Animal", "Dog", "Puppy")
     assert graph.below([expression("parent some Thing")]).properties[EX + "parent"] == named("mother")
     assert graph.equivalents(EX + "Dog") == named("Dog", "Hound", "Canine")
+    assert graph.aliases(named("Dog", "Canine", "Cat")) == named("Canine")
     assert graph.classes(EX + "Animal") == dict.fromkeys(sorted(named("Animal", "Dog", "Puppy")), True)
     assert graph.classes(None)[EX + "Unicorn"] is False
     assert a.DisjointClasses(frozenset(map(e.Class, named("Dog", "Cat", "Stone")))) in graph.schema_axioms()

@@ -78,8 +78,9 @@ class Conjunctions:
 
     @property
     def _classes(self) -> list[e.Class]:
-        """Those that have no shared subclass."""
-        narrowest = [each for each in self.shared.classes if each.iri not in self.hypotheses.pricing.general]
+        """Those that have no shared subclass, and are no mere alias."""
+        pricing = self.hypotheses.pricing
+        narrowest = [each for each in self.shared.classes if each.iri not in pricing.general | pricing.aliases]
         return narrowest or self.shared.classes[:1]
 
     def _with_wider_classes(self) -> set[e.ClassExpression]:
@@ -208,6 +209,7 @@ class Conjunctions:
                     classes.sort(key=lambda pair: -pair[1])
                 else:
                     classes.sort(key=lambda pair: -len(hierarchy.near_ancestors(pair[0].iri)))
+                classes.sort(key=lambda pair: pair[0].iri in self.hypotheses.pricing.aliases)
                 for named, _ in classes[:_CLASSES]:
                     inner = e.refilled(part, e.conjunction(named, part.filler))
                     yield e.conjunction(inner, *e.conjuncts(expression) - {part})

@@ -42,6 +42,8 @@ class Pricing:
     #: The properties of an upper ontology.
     upper: frozenset[str] = frozenset()
     paths: Paths = field(default_factory=Paths)
+    #: The classes that `Graph.aliases` names.
+    aliases: frozenset[str] = frozenset()
 
     @cached_property
     def coincidences(self) -> float:
@@ -54,12 +56,14 @@ class Pricing:
         )
 
     def traits(self, expression: e.ClassExpression) -> dict[str, float]:
-        found: Counter[str] = Counter()
+        found, doublings = Counter[str](), 0.0
         for part in parts(expression):
             found.update(_OWN.get(type(part), ()))
             match part:
                 case e.Class():
-                    found["class"] += part != e.THING
+                    found.update({"class": part != e.THING, "alias": part.iri in self.aliases})
+                case e.ObjectMinCardinality(number) | e.ObjectMaxCardinality(number):
+                    doublings += math.log2(max(1, number / 3))
                 case e.ObjectProperty(name) | e.DataProperty(name):
                     found["upper"] += name in self.upper
                 case e.ObjectUnionOf(operands):
@@ -82,10 +86,10 @@ class Pricing:
         found["unanchored"] = expression != e.THING and not is_anchored(expression)
         if expression == e.THING:
             found.update(("class", "general"))
-        by_chance = [*named, *(each for each in own if isinstance(each, e.ObjectMinCardinality))]
         chance = {
+            "number": doublings,
             "choice": sum(map(self._choice, named)),
-            "famous": self.coincidences * sum(map(looks_back, by_chance)),
+            "famous": self.coincidences * sum(map(looks_back, named)),
         }
         return {name: n for name, n in {**found, **chance}.items() if n}
 

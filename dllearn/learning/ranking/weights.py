@@ -43,12 +43,12 @@ class Description(NamedTuple):
 
 #: Bits for each trait of an answer; traits.py says what has it. Origin: `python -m benchmarks.fitting`, on fresh draws
 #: from every other question of QALD and LC-QuAD in the test data, starting from prices set by judgement.
-PRICES = {"class": 1.0, "general": 1.5, "bare": 3.1, "value": 1.2, "some": 1.9, "inverse": 1.3, "back": 2.0}
-PRICES |= {"choice": 0.3, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3.5, "bound": 2.5, "or": 5.9, "far": 1.5}
-PRICES |= {"other way": 2.2}
+PRICES = {"class": 1.1, "general": 1.4, "bare": 3.4, "value": 1.4, "some": 1.6, "inverse": 0.8, "back": 1.7}
+PRICES |= {"choice": 0.6, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3.9, "bound": 2.5, "or": 5.9, "far": 1.5}
+PRICES |= {"other way": 2.3}
 #: Those that the questions are too few to fit. Origin: judgement.
 JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "missed": 32.0, "wrong": 24.0}
-JUDGED |= {"nothing else": 2.0, "unanchored": 4.0, "famous": 1.0}
+JUDGED |= {"nothing else": 2.0, "unanchored": 4.0, "famous": 1.0, "number": 1.5, "alias": 4.0}
 
 
 class Odds(NamedTuple):
@@ -56,10 +56,10 @@ class Odds(NamedTuple):
 
     #: Examples that do not count as evidence of a narrow class, since people ask about large classes more often.
     #: Origin of these three: as for `PRICES`.
-    discount: float = 1.5
+    discount: float = 1.4
     #: Powers of an answer's own odds, and of its expected F1 against the rivals, in its confidence.
     own: float = 1.2
-    agreement: float = 2.1
+    agreement: float = 2.6
     #: Examples: the most that count as evidence, since people do not pick at random; and what a lone one counts as.
     #: Origin of these and all below: judgement.
     most_evidence: int = 20
