@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
+from heapq import nsmallest
 from itertools import combinations
 
 from reasoning.model import vocabulary as v
@@ -18,7 +19,8 @@ class Baseline:
     def __init__(self, graph, typing=v.TYPE, subclass_of=v.SUBCLASS_OF):
         links = [(s, p, o) for s, tuples in graph.items() for p, o in tuples if isinstance(o, str)]
         above = cache(Hierarchy((s, o) for s, p, o in links if p == subclass_of).ancestors)
-        self.links, self.typing, self.instances = defaultdict(lambda: defaultdict(set)), typing, cache(self._instances)
+        self.links, self.typing = defaultdict(lambda: defaultdict(set)), typing
+        self.instances = lru_cache(256)(self._instances)
         for s, p, o in links:
             for end in above(o) if p == typing else () if v.is_built_in(p) else (o,):
                 self.links[s][p, 1].add(end)
@@ -34,9 +36,15 @@ class Baseline:
     def _near(self, x):
         return {(step, y) for step, ends in self.links[x].items() for y in ends if step != (self.typing, -1)}
 
-    def _features(self, x):
-        near = self._near(x)
-        return near | {(step, *rest) for step, y in near if step[0] != self.typing for rest in self._near(y)}
+    def _shared(self, positives):
+        """Not the paths through a neighbour that all have, which says more than they do."""
+        near = list(map(self._near, positives))
+        common = set.intersection(*near)
+        behind = (
+            {(step, *rest) for step, y in own - common if step[0] != self.typing for rest in self._near(y)}
+            for own in near
+        )
+        return common | set.intersection(*behind)
 
     def ranked(self, positives, negatives=()):
         """The instances of each answer, the cheapest first."""
@@ -44,13 +52,15 @@ class Baseline:
         def cost(features):
             found = frozenset.intersection(*map(self.instances, features))
             bits = STEP * sum(map(len, features)) + ERROR * len(found.intersection(negatives))
-            return bits + len(positives) * math.log2(len(found)), features, found
+            return bits + len(positives) * math.log2(len(found)), found
 
-        shared = sorted(set.intersection(*map(self._features, positives)), key=str)
-        alone = [features[0] for _, features, _ in sorted((cost((each,)) for each in shared), key=lambda each: each[0])]
+        shared = sorted(self._shared(positives), key=str)
+        alone = sorted(shared, key=lambda each: cost((each,))[0])
         joined = dict.fromkeys(alone[:JOINED] + [each for each in alone if each[0][0] == self.typing])
-        every = [cost(some) for size in (1, 2, 3) for some in combinations(joined, size)]
-        return list(dict.fromkeys(found for _, _, found in sorted(every, key=lambda each: each[0]))) or [frozenset()]
+        every = nsmallest(
+            50, (cost(some) for size in (1, 2, 3) for some in combinations(joined, size)), lambda each: each[0]
+        )
+        return list(dict.fromkeys(found for _, found in every)) or [frozenset()]
 
     def after_replies(self, positives, meant, most):
         """It asks about a thing on which its two best answers differ."""

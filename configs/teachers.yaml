@@ -1,4 +1,4 @@
-# Positive examples alone: dllearn draws the near misses itself. Runs offline.
+# Positive examples alone. Runs offline.
 source: greeks.ttl
 examples:
   positive: [Plato, Xenophon, Antisthenes, Aristippus]

@@ -86,11 +86,15 @@ class SparqlGraph(Graph):
         return wanted
 
     def _ask_counts(self, expressions: Expressions, cap: int | None, patience: float | None) -> None:
-        writer, branches = self._writer(expressions), []
+        writer, branches, caps = (
+            self._writer(expressions),
+            [],
+            [cap if _can_be_cut(each) else None for each in expressions],
+        )
         for at, each in enumerate(expressions):
             lines = writer.instances(each, x := f"?x{at}")
-            if cap:
-                branches.append(block("", block(f"SELECT (COUNT(*) AS ?count{at}) WHERE", _first(x, lines, cap))))
+            if most := caps[at]:
+                branches.append(block("", block(f"SELECT (COUNT(*) AS ?count{at}) WHERE", _first(x, lines, most))))
             else:
                 branches.append(block("", block(f"SELECT (COUNT(DISTINCT {x}) AS ?count{at}) WHERE", lines)))
         rows = self._briefly(writer.query("SELECT *", union(branches)), len(branches), patience)
@@ -98,7 +102,7 @@ class SparqlGraph(Graph):
         for at, each in enumerate(expressions):
             if not isinstance(number := numbers.get(f"count{at}"), Literal) or not number.lexical.isdigit():
                 raise SourceError(f"{name_of(self.asked.endpoint)} did not count the instances of an expression")
-            self._counts[each] = Count(int(number.lexical), int(number.lexical) < (cap or math.inf))
+            self._counts[each] = Count(int(number.lexical), int(number.lexical) < (caps[at] or math.inf))
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
         writer, found = self._writer(expressions), [list[str]() for _ in expressions]
@@ -322,6 +326,12 @@ def _in_batches(expressions: Expressions, room: int) -> list[list[e.ClassExpress
         found[-1].append(each)
         left -= size
     return found
+
+
+def _can_be_cut(expression: e.ClassExpression) -> bool:
+    """Beside a negation or a count, Virtuoso may apply a LIMIT too early, and so count too few."""
+    tests = e.RestsOnAbsence | e.ObjectCardinality | e.DataCardinality
+    return is_anchored(expression) and not any(isinstance(part, tests) for part in parts(expression))
 
 
 def _first(x: str, lines: Lines, most: int) -> Lines:

@@ -10,7 +10,7 @@ source: greeks.ttl
 examples:
   # Things that you mean: IRIs, CURIEs or names. Or the name of a file with one a line.
   positive: [Thales, Pythagoras, Aristarchus, Hippocrates of Chios]
-  # Things that you do not mean. Without them, dllearn draws near misses from the source.
+  # Things that you do not mean. They are optional.
   negative: [Heraclitus, Anaximenes, Epicurus, Archimedes, Archytas, Eudoxus, Plato]
 
 # inference: hierarchy         # none, hierarchy or owl

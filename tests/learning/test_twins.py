@@ -30,7 +30,8 @@ def test_just_the_first_with_each_set_of_instances_stays(ranked, wanted, number)
         return [Count(len(instances(each))) for each in listed]
 
     assert (
-        with_their_twins(ranked, wanted, lambda each: count([each])[0], world, count) == list(first.values())[:wanted]
+        list(with_their_twins(ranked, wanted, lambda each: count([each])[0], world, count))
+        == list(first.values())[:wanted]
     )
 
 

@@ -70,8 +70,8 @@ class Fit:
 
 
 def by_merit(fits: Iterable[Fit], name: str) -> list[Fit]:
-    """Best first, as definitions of the class of that name."""
-    useful = (fit for fit in fits if fit.shared and fit.expression != e.THING)
+    """Best first, as definitions of the class of that name. What only one member has is none."""
+    useful = (fit for fit in fits if fit.shared > 1 and fit.expression != e.THING)
     return sorted(useful, key=lambda fit: (-round(fit.merit, 9), plainness(fit.expression, name)))
 
 
