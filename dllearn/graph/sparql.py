@@ -15,7 +15,7 @@ from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Expressions, Graph
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.schema import SchemaReader, listed_classes
-from extractors.dialects.virtuoso import listed
+from extractors.dialects.virtuoso import listed, unplanned
 from extractors.fragment.rules import Rewritten, originals
 from extractors.http.results import IncompleteError
 from extractors.sources.filters import EVERYTHING
@@ -284,8 +284,9 @@ class SparqlGraph(Graph):
     def _of_named(self, expression: e.ClassExpression, select: str, more: Sequence[str] = ()) -> str:
         """A query in which ?x is each named instance once, with `more` lines about it."""
         writer = self._writer([expression])
-        inner = block("", block("SELECT DISTINCT ?x WHERE", [*writer.instances(expression, "?x"), "FILTER(isIRI(?x))"]))
-        return writer.query(select, [*inner, *more])
+        inner = block("", block("SELECT DISTINCT ?x WHERE", writer.instances(expression, "?x")))
+        # Beside two OPTIONAL counts, a plain filter makes Virtuoso give wrong individuals.
+        return writer.query(select, [*inner, f"FILTER({unplanned('isIRI(?x)')})", *more])
 
     def _writer(self, expressions: Expressions) -> SparqlWriter:
         return SparqlWriter(self._schema.of(expressions), self.sources.prefixes)

@@ -176,3 +176,9 @@ def test_what_cannot_be_asked_says_so(opened, kind, reason):
     for question in (graph.require, lambda: graph.instances(DOG), lambda: graph.sample(DOG, 1, 0)):
         with pytest.raises(dllearn.InputError, match=reason):
             question()
+
+
+def test_instances_beside_two_optional_counts(opened):
+    """Virtuoso gives wrong individuals here, if a plain filter keeps out the blank nodes."""
+    asked, plain = expression("r max 1 C or inverse t some A"), PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy")
+    assert opened("virtuoso", "random")[1].instances(asked) == sorted(plain.instances(asked))
