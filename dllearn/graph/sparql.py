@@ -285,8 +285,9 @@ class SparqlGraph(Graph):
         """A query in which ?x is each named instance once, with `more` lines about it."""
         writer = self._writer([expression])
         inner = block("", block("SELECT DISTINCT ?x WHERE", writer.instances(expression, "?x")))
-        # Beside two OPTIONAL counts, a plain filter makes Virtuoso give wrong individuals.
-        return writer.query(select, [*inner, f"FILTER({unplanned('isIRI(?x)')})", *more])
+        # Beside two OPTIONAL counts, a plain filter makes Virtuoso give wrong individuals. And inside IF,
+        # it takes a blank node for an IRI.
+        return writer.query(select, [*inner, f"FILTER({unplanned('isIRI(?x) && !isBlank(?x)')})", *more])
 
     def _writer(self, expressions: Expressions) -> SparqlWriter:
         return SparqlWriter(self._schema.of(expressions), self.sources.prefixes)
