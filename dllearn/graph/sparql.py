@@ -39,7 +39,7 @@ from reasoning.world.hierarchy import Hierarchy
 #: How many expressions one query counts, to the end and up to a cap, and how many are counted for one ranking.
 _COUNTS_A_QUERY, _CAPPED_A_QUERY, _MOST_COUNTS = 12, 32, 180
 #: How many conjuncts one query tests on some names; and how many more a union or a negation counts as, in either.
-_TESTED_A_QUERY, _INTRICATE = 40, 2
+_TESTED_A_QUERY, _INTRICATE = 40, 4
 #: After so many failed queries, a ranking does without its further counts.
 _FAILURES = 3
 #: For more labels than this, one query that repeats the expression takes fewer requests than asking by name.
@@ -105,14 +105,16 @@ class SparqlGraph(Graph):
             self._counts[each] = Count(int(number.lexical), int(number.lexical) < (caps[at] or math.inf))
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
-        writer, found = self._writer(expressions), [list[str]() for _ in expressions]
-        sized = enumerate(zip(expressions, most, strict=True))
-        branches = [_first(f"?x{at}", writer.instances(each, f"?x{at}"), size) for at, (each, size) in sized]
-        query = writer.query("SELECT *", union(branches))
-        for row in self._optional(query, "list the instances of the likely answers") if branches else ():
-            for variable, name in row.items():
-                found[int(variable[1:])] += [name] if isinstance(name, str) and not is_blank(name) else []
-        return list(map(sorted, found))
+        sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}
+        for batch in _in_batches(list(sizes), _CAPPED_A_QUERY):
+            writer = self._writer(batch)
+            branches = [
+                _first(f"?x{at}", writer.instances(each, f"?x{at}"), sizes[each]) for at, each in enumerate(batch)
+            ]
+            rows = self._optional(writer.query("SELECT *", union(branches)), "list the instances of the likely answers")
+            for variable, name in (pair for row in rows for pair in row.items()):
+                found[batch[int(variable[1:])]] += [name] if isinstance(name, str) and not is_blank(name) else []
+        return [sorted(found[each]) for each in expressions]
 
     def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
         assert self.known
