@@ -38,8 +38,9 @@ from reasoning.world.hierarchy import Hierarchy
 
 #: How many expressions one query counts, to the end and up to a cap, and how many are counted for one ranking.
 _COUNTS_A_QUERY, _CAPPED_A_QUERY, _MOST_COUNTS = 12, 32, 180
-#: How many conjuncts one query tests on some names; and how many more a union or a negation counts as, in either.
+#: How many conjuncts one query tests on some names; and the room that an intricate part takes in either.
 _TESTED_A_QUERY, _INTRICATE = 40, 4
+_Intricate = e.ObjectUnionOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
 #: After so many failed queries, a ranking does without its further counts.
 _FAILURES = 3
 #: For more labels than this, one query that repeats the expression takes fewer requests than asking by name.
@@ -317,13 +318,13 @@ class SparqlGraph(Graph):
 
 
 def _in_batches(expressions: Expressions, room: int) -> list[list[e.ClassExpression]]:
-    """A lone value takes little room, and a union or a negation much. Virtuoso can run out of memory on a query that
-    has dozens of those, though it answers each alone.
+    """A lone value takes little room, and a union, a negation, a count or a bound much. Virtuoso can run out of memory on a
+    query that has dozens of those, though it answers each alone.
     """
     found, left = list[list[e.ClassExpression]](), 0.0
     for each in expressions:
-        size: float = 1 + _INTRICATE * sum(isinstance(part, e.ObjectUnionOf | e.RestsOnAbsence) for part in parts(each))
-        size = 0.25 if isinstance(each, e.ObjectHasValue) else size
+        intricate = sum(isinstance(part, _Intricate) for part in parts(each))
+        size = 0.25 if isinstance(each, e.ObjectHasValue) else len(e.conjuncts(each)) + _INTRICATE * intricate
         if size > left:
             found.append([])
             left = room
