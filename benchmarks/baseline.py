@@ -9,8 +9,8 @@ from itertools import combinations
 from reasoning.model import vocabulary as v
 from reasoning.world.hierarchy import Hierarchy
 
-#: Bits for each link and each name, and for a negative that is covered; and how many features, and classes, are joined.
-STEP, ERROR, JOINED, CLASSES = 2, 24, 15, 3
+#: Bits for each link and each name, and for a negative that is covered; and how many of the features are joined.
+STEP, ERROR, JOINED = 2, 24, 15
 
 
 class Baseline:
@@ -56,7 +56,7 @@ class Baseline:
 
         shared = sorted(self._shared(positives), key=str)
         alone = sorted(shared, key=lambda each: cost((each,))[0])
-        joined = dict.fromkeys(alone[:JOINED] + [each for each in alone if each[0][0] == self.typing][:CLASSES])
+        joined = dict.fromkeys(alone[:JOINED] + [each for each in alone if each[0][0] == self.typing])
         every = nsmallest(
             50, (cost(some) for size in (1, 2, 3) for some in combinations(joined, size)), lambda each: each[0]
         )

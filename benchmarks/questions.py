@@ -19,7 +19,7 @@ from tests.support.questions import FILES, KEYS, REPLIES, after_replies, five_an
 from tests.support.shared import ROOT
 
 WAYS = {"3 positives": three, "5 + 5": five_and_five, f"3, then {REPLIES} replies": None}
-FRESH_DRAWS = 2
+FRESH_DRAWS = 4
 
 
 @contextmanager
@@ -84,9 +84,16 @@ def accuracy():
 
 
 def fresh():
+    """One draw of three positives leaves much to luck."""
+
+    def drawn(question, seed):
+        (keys, endpoint), examples = sources[question["graph"]], three(redrawn(question, seed))
+        return score(dllearn.learn(source=keys, **examples, **KEYS[question["graph"]]).best.sparql, question, endpoint)
+
     with hosted() as sources:
-        scored = [(each, scores(redrawn(each, seed), sources)) for each in questions() for seed in range(FRESH_DRAWS)]
-    report("Mean F1, with fresh draws of the positives", halves(scored))
+        scored = [(each, drawn(each, seed)) for each in questions() for seed in range(FRESH_DRAWS)]
+    rows = [[name, len(own), fmean(own)] for name, own in halves(scored).items()]
+    table("Fresh draws of 3 positives", ["questions", "runs", "mean F1"], rows)
 
 
 def speed():

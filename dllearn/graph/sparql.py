@@ -318,8 +318,8 @@ class SparqlGraph(Graph):
 
 
 def _in_batches(expressions: Expressions, room: int) -> list[list[e.ClassExpression]]:
-    """A lone value takes little room, and a union, a negation, a count or a bound much. Virtuoso can run out of memory on a
-    query that has dozens of those, though it answers each alone.
+    """A lone value takes little room, and a union, a negation, a count or a bound much. Virtuoso holds the memory of
+    all branches at once, and can run out of it on a query with dozens of those, though it answers each alone.
     """
     found, left = list[list[e.ClassExpression]](), 0.0
     for each in expressions:
