@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from dllearn.graph.batching import can_be_cut, covering, in_batches, limited
 from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.joins import Joins
 from dllearn.graph.name_index import closeness, words
@@ -29,18 +30,17 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, preferred_languages
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import ordered, parts
+from reasoning.model.structure import ordered
 from reasoning.model.terms import Literal, Row, Term, Tuples, by_subject, is_blank, is_writable
-from reasoning.syntax.sparql.layout import Lines, block, union, values
+from reasoning.syntax.sparql.layout import block, union
 from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
 from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
 from reasoning.world.hierarchy import Hierarchy
 
 #: How many expressions one query counts, to the end and up to a cap, and how many are counted for one ranking.
 _COUNTS_A_QUERY, _CAPPED_A_QUERY, _MOST_COUNTS = 12, 32, 180
-#: How many conjuncts one query tests on some names; and the room that an intricate part takes in either.
-_TESTED_A_QUERY, _INTRICATE = 40, 4
-_Intricate = e.ObjectUnionOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
+#: How many conjuncts one query tests on some names.
+_TESTED_A_QUERY = 40
 #: After so many failed queries, a ranking does without its further counts.
 _FAILURES = 3
 #: For more labels than this, one query that repeats the expression takes fewer requests than asking by name.
@@ -63,7 +63,7 @@ class SparqlGraph(Graph):
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         wanted = self._uncounted(expressions[:_MOST_COUNTS] if patience else [], cap)
-        pending, failures = _in_batches(wanted, _CAPPED_A_QUERY if cap else _COUNTS_A_QUERY), 0
+        pending, failures = in_batches(wanted, _CAPPED_A_QUERY if cap else _COUNTS_A_QUERY), 0
         while pending and failures < _FAILURES:
             try:
                 self._ask_counts(batch := pending.pop(0), cap, patience)
@@ -76,7 +76,7 @@ class SparqlGraph(Graph):
         return [self._counts.get(each, UNKNOWN) for each in expressions]
 
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
-        for batch in _in_batches(self._uncounted(expressions, None), _COUNTS_A_QUERY):
+        for batch in in_batches(self._uncounted(expressions, None), _COUNTS_A_QUERY):
             self._ask_counts(batch, None, patience)
         return [self._counts[each].number for each in expressions]
 
@@ -90,12 +90,12 @@ class SparqlGraph(Graph):
         writer, branches, caps = (
             self._writer(expressions),
             [],
-            [cap if _can_be_cut(each) else None for each in expressions],
+            [cap if can_be_cut(each) else None for each in expressions],
         )
         for at, each in enumerate(expressions):
             lines = writer.instances(each, x := f"?x{at}")
             if most := caps[at]:
-                branches.append(block("", block(f"SELECT (COUNT(*) AS ?count{at}) WHERE", _first(x, lines, most))))
+                branches.append(block("", block(f"SELECT (COUNT(*) AS ?count{at}) WHERE", limited(x, lines, most))))
             else:
                 branches.append(block("", block(f"SELECT (COUNT(DISTINCT {x}) AS ?count{at}) WHERE", lines)))
         rows = self._briefly(writer.query("SELECT *", union(branches)), len(branches), patience)
@@ -107,10 +107,10 @@ class SparqlGraph(Graph):
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
         sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}
-        for batch in _in_batches(list(sizes), _CAPPED_A_QUERY):
+        for batch in in_batches(list(sizes), _CAPPED_A_QUERY):
             writer = self._writer(batch)
             branches = [
-                _first(f"?x{at}", writer.instances(each, f"?x{at}"), sizes[each]) for at, each in enumerate(batch)
+                limited(f"?x{at}", writer.instances(each, f"?x{at}"), sizes[each]) for at, each in enumerate(batch)
             ]
             rows = self._optional(writer.query("SELECT *", union(branches)), "list the instances of the likely answers")
             for variable, name in (pair for row in rows for pair in row.items()):
@@ -155,7 +155,7 @@ class SparqlGraph(Graph):
         fresh = list(
             dict.fromkeys(part for each in expressions for part in ordered(e.conjuncts(each)) if part not in known)
         )
-        pending, failures = _in_batches(fresh, _TESTED_A_QUERY), 0
+        pending, failures = in_batches(fresh, _TESTED_A_QUERY), 0
         while pending and failures < _FAILURES:
             try:
                 known |= zip(batch := pending.pop(0), self._ask_covered(batch, names), strict=True)
@@ -315,38 +315,3 @@ class SparqlGraph(Graph):
     @cached_property
     def _schema(self) -> SchemaReader:
         return SchemaReader(self.sources, self.settings, self.known, self.asked)
-
-
-def _in_batches(expressions: Expressions, room: int) -> list[list[e.ClassExpression]]:
-    """A lone value takes little room, and a union, a negation, a count or a bound much. Virtuoso holds the memory of
-    all branches at once, and can run out of it on a query with dozens of those, though it answers each alone.
-    """
-    found, left = list[list[e.ClassExpression]](), 0.0
-    for each in expressions:
-        intricate = sum(isinstance(part, _Intricate) for part in parts(each))
-        size = 0.25 if isinstance(each, e.ObjectHasValue) else len(e.conjuncts(each)) + _INTRICATE * intricate
-        if size > left:
-            found.append([])
-            left = room
-        found[-1].append(each)
-        left -= size
-    return found
-
-
-def _can_be_cut(expression: e.ClassExpression) -> bool:
-    """Beside a negation or a count, Virtuoso may apply a LIMIT too early, and so count too few."""
-    tests = e.RestsOnAbsence | e.ObjectCardinality | e.DataCardinality
-    return is_anchored(expression) and not any(isinstance(part, tests) for part in parts(expression))
-
-
-def _first(x: str, lines: Lines, most: int) -> Lines:
-    *opening, closing = block(f"SELECT DISTINCT {x} WHERE", lines)
-    return block("", [*opening, f"{closing} LIMIT {most}"])
-
-
-def covering(writer: SparqlWriter, expression: e.ClassExpression, x: str, iris: Lines, lateral: bool = False) -> Lines:
-    """A subquery for those of the listed individuals that are instances."""
-    lines = writer.pattern(expression, x, bound=True)
-    if lateral and not any(isinstance(part, e.ObjectOneOf) for part in parts(expression)):  # That lists x again.
-        lines = block("LATERAL", lines)
-    return block("", block(f"SELECT DISTINCT {x} WHERE", values(x, iris) + lines))

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dllearn
-from dllearn.graph.sparql import covering
+from dllearn.graph.batching import covering
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
