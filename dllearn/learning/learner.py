@@ -15,9 +15,9 @@ from dllearn.learning.propose.shared_features import Shared, shared_by
 from dllearn.learning.questions import Question, next_question
 from dllearn.learning.ranking.odds import Hypotheses, by_cost
 from dllearn.learning.ranking.rivals import Rival, rivals_among
-from dllearn.learning.ranking.samples import rivals_for_sample
 from dllearn.learning.ranking.traits import Pricing
 from dllearn.learning.ranking.weights import DESCRIPTION, JUDGED
+from dllearn.learning.samples import rivals_for_sample
 from dllearn.learning.search import Search
 from dllearn.learning.search_problem import SearchProblem
 from dllearn.problem.problem import Problem
