@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from typer import Typer
 
 from dllearn.cli import options as o
-from dllearn.cli.terminal import exit_codes, progress_line, warn
+from dllearn.cli.terminal import exit_codes, progress_line, query_log, warn
 from reasoning.errors import InputError
 
 T = TypeVar("T")
@@ -71,7 +71,7 @@ def command(app: Typer, *groups: Mapping[str, Any], name: str | None = None) -> 
         @wraps(function)
         def wrapper(**given: Any) -> None:
             values = {key: given.pop(key) for key in shared}
-            with exit_codes(values["debug"]):
+            with exit_codes(values["debug"]), query_log(values["debug"]):
                 _spare_the_input(values | given)
                 function(Run(values), **given)
 

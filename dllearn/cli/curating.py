@@ -94,7 +94,12 @@ def retrieve(
     run.as_json |= form == Format.json
     if count or output:
         run.show(
-            found, lambda _: print(found.count if count else f"Wrote {output}: {len(found.instances):,} instances")
+            found,
+            lambda _: print(
+                f"{'at least ' * found.count_capped}{found.count}"
+                if count
+                else f"Wrote {output}: {len(found.instances):,} instances"
+            ),
         )
     else:
         run.show(found, show_instances if form == Format.table else lambda _: print_exactly(found.to_csv()))

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from dllearn.cli.display import print_table
-from dllearn.results.english import counted, percent
+from dllearn.results.english import counted
 from reasoning.model.labels import printable, readable
 from reasoning.syntax.prefixes import Prefixes
 
@@ -33,20 +33,29 @@ def show_suggestions(found: "Suggestions") -> None:
     rows = []
     for rank, each in enumerate(found.solutions, 1):
         text = each.labelled + (f"  [{each._remarks}]" if each._remarks else "")
-        rows.append([str(rank), each.axiom, percent(each.precision, 1), percent(each.recall, 1), text])
+        rows.append([str(rank), each.axiom, *each._figures(1), text])
     print_table(["#", "axiom", "precision", "recall", "class expression"], rows)
     print(f"\n1: {printable(found.solutions[0].manchester)}")
 
     def named(name: str) -> str:
         return f"{readable(name, found.labels)} ({_short(name)})"
 
+    is_cut = found.list_limit is not None
     failures = list(found.failures().items())[:_SHOWN]
     lines = [f"{named(name)} fails: {printable('; '.join(parts))}" for name, parts in failures]
-    _print_list(f"{counted(len(found.misfits), 'misfit')}, members that do not fit it:", lines, len(found.misfits))
+    _print_list(
+        f"{counted(len(found.misfits), 'misfit', is_capped=is_cut)}, members that do not fit it:",
+        lines,
+        len(found.misfits),
+    )
     lines = list(map(named, found.candidates[:_SHOWN]))
-    _print_list(f"{counted(len(found.candidates), 'candidate')}, others that fit it:", lines, len(found.candidates))
+    _print_list(
+        f"{counted(len(found.candidates), 'candidate', is_capped=is_cut)}, others that fit it:",
+        lines,
+        len(found.candidates),
+    )
     if max(len(found.misfits), len(found.candidates)) > _SHOWN:
-        print("\n--output FILE.csv writes the whole lists.")
+        print(f"\n--output FILE.csv writes {'all that were found' if is_cut else 'the whole lists'}.")
 
 
 def show_instances(found: "Instances") -> None:
@@ -54,8 +63,9 @@ def show_instances(found: "Instances") -> None:
     width = min(50, max(map(len, labels), default=0))
     lines = (f"{label:{width}}  {printable(name)}\n" for label, name in zip(labels, found.instances, strict=True))
     print("".join(lines), end="")
-    some = f"{len(labels):,} of " if len(labels) < found.count else ""
-    print(f"{chr(10) * bool(labels)}{some}{counted(found.count, 'instance')} of: {found.english}")
+    some = f"{len(labels):,} of " if len(labels) < found.count or found.count_capped else ""
+    total = counted(found.count, "instance", is_capped=found.count_capped)
+    print(f"{chr(10) * bool(labels)}{some}{total} of: {found.english}")
 
 
 def show_explanation(found: "Explanation") -> None:

@@ -56,7 +56,7 @@ ONTOLOGY: dict[str, Any] = {
 }
 EVERYWHERE: dict[str, Any] = {
     "as_json": Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")],
-    "debug": Annotated[bool, Option("--debug", help="Show the traceback of an error.")],
+    "debug": Annotated[bool, Option("--debug", help="Show each query with its time, and the traceback of an error.")],
 }
 DEFAULTS = {"imports": "local", **dict.fromkeys(("lenient", "no_cache", "offline", *EVERYWHERE), False)}
 
@@ -98,7 +98,10 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
 
         key, value = pair("--set", text, "KEY=VALUE")
         first, *inner = key.split(".")
-        key = ".".join([first := usual_key(first), *(inner if first == "prefixes" else map(usual_key, inner))])
+        steps = [usual_key(first)]
+        for step in inner:
+            steps.append(step if {"prefixes", "headers"} & set(steps) else usual_key(step))
+        key = ".".join(steps)
         if key in (*ONTOLOGY.keys() - {"prefixes", "offline", "lenient", "graph"}, "progress"):
             raise no_key(key)
         if key != "source" or not given.get("sources"):

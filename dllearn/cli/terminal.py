@@ -43,6 +43,31 @@ def progress_line(quietly: bool = False) -> Iterator[Progress]:
 
 
 @contextmanager
+def query_log(is_shown: bool) -> Iterator[None]:
+    if not is_shown:
+        yield
+        return
+    import logging
+
+    from extractors.http.query_log import LOG
+
+    class Handler(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            heading, *lines = record.getMessage().split("\n")
+            say("query", heading)
+            print(*(f"    {''.join(filter(str.isprintable, line))}" for line in lines), sep="\n", file=sys.stderr)
+
+    level = LOG.level
+    LOG.addHandler(handler := Handler())
+    LOG.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        LOG.removeHandler(handler)
+        LOG.setLevel(level)
+
+
+@contextmanager
 def exit_codes(debug: bool) -> Iterator[None]:
     try:
         yield

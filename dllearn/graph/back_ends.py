@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from dllearn.graph.endpoint import EndpointGraph
 from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.memory import MemoryGraph
 from dllearn.graph.opening import is_instance
 from dllearn.graph.protocol import Graph
 from dllearn.graph.sources import Sources
-from dllearn.graph.sparql import SparqlGraph
 from dllearn.graph.unaskable import UnaskableGraph
+from dllearn.graph.windows import Counted
 from dllearn.task.settings import Settings
 from extractors.dialects.oxigraph import OXIGRAPH
 
@@ -20,11 +21,11 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_
         return UnaskableGraph(sources, settings, None, None)
     is_store = is_instance(endpoint, "extractors.sources.store", "StoreSource")
     store: Any = endpoint
-    asked = EndpointSchema(endpoint, sources.warn, *((OXIGRAPH, store.classes) if is_store else ()))
+    asked = EndpointSchema(sources.asker(endpoint, OXIGRAPH if is_store else None), store.classes if is_store else None)
     if any(map(callable, settings.rules)):  # A query could not mean what the learner saw.
         return UnaskableGraph(sources, settings, None, asked)
     if not is_store:
-        return SparqlGraph(sources, settings, None, asked, {}, {})
+        return EndpointGraph(sources, settings, None, asked, {}, {}, Counted(), {})
     from dllearn.graph.store import StoreGraph
 
     return StoreGraph(sources, settings, None, asked, {}, {}, store, keeps_asking)

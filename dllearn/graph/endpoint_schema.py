@@ -1,79 +1,106 @@
 """Asking an endpoint about its schema. Each question is asked once, and a failure costs only precision."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from extractors.dialects.dialect import Dialect
-from extractors.dialects.virtuoso import listed, unplanned
-from extractors.sources.protocol import Queryable
-from extractors.sources.sparql_queries import batches
-from reasoning.errors import SourceError
+from dllearn.graph.asking import PATIENCE, Asker
+from extractors.dialects.virtuoso import MOST_LISTED, listed, unplanned
+from extractors.sources.sparql_queries import BATCH, batches
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import INTEGER_BOUNDS
-from reasoning.model.terms import Row, is_writable
+from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql.terms import among, iri_ref
 
 Children = dict[str, set[str]]
-_ANY_SERVER = Dialect()
 #: How many values of a property are looked through, on an endpoint and in a store.
 _VALUES, _LOCAL_VALUES = 2000, 200_000
+#: How many links to subclasses one query gives.
+_LINKS = 4 * MOST_LISTED
+#: How many statements of each kind are looked through for classes and properties; and how many of rdf:type.
+_AXIOMS, _TYPINGS = 100_000, 1_000_000
 
 
 class EndpointSchema:
-    def __init__(
-        self,
-        endpoint: Queryable,
-        warn: Callable[[str], None],
-        dialect: Dialect = _ANY_SERVER,
-        classes: list[str] | None = None,
-    ) -> None:
+    def __init__(self, asker: Asker, classes: list[str] | None = None) -> None:
         """`classes` are all that have members, where the source knows them without a scan."""
-        self.endpoint, self.dialect, self._warn, self._classes = endpoint, dialect, warn, classes
-        self._has_failed, self.is_local = False, classes is not None
+        self.asker, self._classes, self.is_local = asker, classes, classes is not None
         self._is_mistyped: dict[str, bool] = {}
-        #: By name: the rows of what lies directly below it; the predicates that give it members; whether it is a class.
-        self._edges: dict[str, list[Row]] = {}
-        self._typing: dict[str, set[str]] = {}
+        #: By whether it is a property, and its name: what lies directly below it, or None if that was not told.
+        self._children: dict[tuple[bool, str], set[str] | None] = {}
+        self._parents: Children = {}
+        #: By name: the predicates that give it members, or None if it was not told; whether it is a class.
+        self._typing: dict[str, set[str] | None] = {}
         self._is_punned: dict[str, bool] = {}
         self._used_by_schema: set[str] | None = None
 
     def children(
         self, classes: set[str], properties: set[str], subclass_of: Collection[str]
-    ) -> tuple[Children, Children] | None:
-        """The direct subclasses of the classes, and subproperties of the properties. None if it does not tell."""
-        predicates = listed("?p", sorted({*subclass_of, v.SUBPROPERTY_OF}))
-        link = "LATERAL { ?s ?p ?o }" if self.dialect.has_lateral else "?s ?p ?o"
-        for batch in batches(filter(is_writable, (classes | properties) - self._edges.keys())):
-            query = f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?o', batch)} {predicates} {link} FILTER(isIRI(?s)) }}"
-            rows = self._select(query, "list its subclasses and subproperties, so a query may miss instances")
-            if rows is None:
-                self._has_failed = True
-                return None
-            self._edges |= {name: [] for name in batch}
+    ) -> tuple[Children, Children]:
+        """The direct subclasses of the classes, and subproperties of the properties, as far as it tells. Of a class
+        that has more than can be listed in a query, it gives only more than that.
+        """
+        purpose = "list subclasses and subproperties"
+
+        def ask(batch: list[tuple[bool, str]], is_last_try: bool) -> None:
+            most = _LINKS if batch[1:] else MOST_LISTED + 1 + is_last_try
+            branches = [
+                f"{{ {listed('?o', names)} {self._then(f'?{variable} <{p}> ?o')} FILTER(isIRI(?{variable})) }}"
+                for is_property, variable, predicates in ((False, "c", subclass_of), (True, "p", [v.SUBPROPERTY_OF]))
+                if (names := [name for kind, name in batch if kind == is_property])
+                for p in predicates
+            ]
+            query = f"SELECT DISTINCT ?c ?p ?o WHERE {{ {' UNION '.join(branches)} }}"
+            rows = self.asker.rows(purpose, query if self.is_local else f"{query} LIMIT {most}", PATIENCE)
+            told = {each: set[str]() for each in batch}
             for row in rows:
-                self._edges[str(row["o"])].append(row)
+                told["p" in row, str(row["o"])].add(str(row.get("c") or row["p"]))
+            if len(rows) == most and not self.is_local:
+                told = {each: names for each, names in told.items() if len(names) > MOST_LISTED}
+            self._children |= told
+            if (rest := [each for each in batch if each not in told]) and batch[1:]:
+                for part in filter(None, (rest,) if told else (rest[::2], rest[1::2])):
+                    ask(part, False)
 
-        def below(name: str, is_property: bool) -> set[str]:
-            return {str(row["s"]) for row in self._edges.get(name, ()) if (row["p"] == v.SUBPROPERTY_OF) == is_property}
+        wanted = {(False, name) for name in classes} | {(True, name) for name in properties}
+        fresh = sorted(wanted - self._children.keys())
+        self._children |= {each: None if is_writable(each[1]) else set() for each in fresh}
+        fresh = [each for each in fresh if is_writable(each[1])]
+        loss = "the source did not list its subclasses and subproperties, so a query may miss instances"
+        self.asker.in_parts(purpose, (fresh[at : at + BATCH] for at in range(0, len(fresh), BATCH)), ask, loss)
 
-        return {name: below(name, False) for name in classes}, {name: below(name, True) for name in properties}
+        def below(names: set[str], is_property: bool) -> Children:
+            return {name: set(own) for name in names if (own := self._children[is_property, name]) is not None}
+
+        return below(classes, False), below(properties, True)
+
+    def parents(self, classes: set[str], subclass_of: Collection[str], patience: float | None) -> Children:
+        """Their direct superclasses. Raises SourceError."""
+        for batch in batches(filter(is_writable, classes - self._parents.keys())):
+            links = (f"{{ {listed('?s', batch)} {self._then(f'?s <{p}> ?o')} FILTER(isIRI(?o)) }}" for p in subclass_of)
+            pattern = " UNION ".join(links)
+            rows = self.asker.rows("list superclasses", f"SELECT DISTINCT ?s ?o WHERE {{ {pattern} }}", patience)
+            self._parents |= {name: set() for name in batch}
+            for row in rows:
+                self._parents[str(row["s"])].add(str(row["o"]))
+        return {name: self._parents.get(name, set()) for name in classes}
 
     def typing(self, classes: set[str], spellings: Collection[str]) -> dict[str, set[str]]:
         """By class: those spellings of rdf:type that give it members. Without them a query is only slower."""
-        test = f"FILTER({unplanned(among('?p', spellings))})"
-        for batch in batches(filter(is_writable, classes - self._typing.keys())):
+        self._typing |= dict.fromkeys(fresh := classes - self._typing.keys())
+        for batch in batches(filter(is_writable, fresh)):
+            pattern = f"{listed('?c', batch)} {listed('?p', sorted(spellings))} FILTER EXISTS {{ ?x ?p ?c }}"
             if (
-                rows := self._select(f"SELECT DISTINCT ?p ?c WHERE {{ {listed('?c', batch)} ?x ?p ?c {test} }}")
-            ) is None:
-                break
-            self._typing |= {name: {str(row["p"]) for row in rows if row["c"] == name} for name in batch}
-        return self._typing
+                rows := self.asker.optional("find the classes that have members", f"SELECT ?p ?c {{ {pattern} }}")
+            ) is not None:
+                self._typing |= {name: {str(row["p"]) for row in rows if row["c"] == name} for name in batch}
+        return {name: own for name in classes if (own := self._typing[name]) is not None}
 
     def punned(self, names: set[str], pointing_at_classes: Collection[str]) -> set[str]:
         """Those of the names that are used as a class or a property."""
-        uses = f"{{ ?s ?p ?x FILTER({unplanned(among('?p', pointing_at_classes))}) }} UNION {{ ?s ?x ?o }}"
+        loss = "the source did not say which examples are classes too, so a query may leave those out"
         for batch in batches(names - self._is_punned.keys()):
-            query = f"SELECT DISTINCT ?x WHERE {{ {listed('?x', batch)} {uses} }}"
-            rows = self._select(query, "say which examples are classes too, so a query may leave those out")
+            as_class = f"{listed('?x', batch)} {listed('?p', sorted(pointing_at_classes))} FILTER EXISTS {{ ?s ?p ?x }}"
+            uses = f"{{ {as_class} }} UNION {{ {listed('?x', batch)} FILTER EXISTS {{ ?s ?x ?o }} }}"
+            rows = self.asker.optional("find the examples that are classes", f"SELECT DISTINCT ?x {{ {uses} }}", loss)
             self._is_punned |= dict.fromkeys(batch, False) | {str(row["x"]): True for row in rows or ()}
         return {name for name in names if self._is_punned[name]}
 
@@ -82,9 +109,8 @@ class EndpointSchema:
         if predicate not in self._is_mistyped:
             first = f"SELECT ?v {{ ?s {iri_ref(predicate)} ?v }} LIMIT {_LOCAL_VALUES if self.is_local else _VALUES}"
             test = f"isLiteral(?v) && !isNumeric(?v) && {among('DATATYPE(?v)', {*INTEGER_BOUNDS, v.DECIMAL})}"
-            self._is_mistyped[predicate] = bool(
-                self._select(f"SELECT ?v {{ {{ {first} }} FILTER({unplanned(test)}) }} LIMIT 1")
-            )
+            query = f"SELECT ?v {{ {{ {first} }} FILTER({unplanned(test)}) }} LIMIT 1"
+            self._is_mistyped[predicate] = bool(self.asker.optional("look for mistyped numbers", query))
         return self._is_mistyped[predicate]
 
     def used_by_schema(self, typing: tuple[str, ...], subclass_of: Collection[str]) -> set[str]:
@@ -93,19 +119,21 @@ class EndpointSchema:
             classes = (
                 f"{listed('?r', typing)} ?i ?r ?x" if known is None or typing != (v.TYPE,) else listed("?x", known)
             )
-            declared = f"{listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t"
-            schema = f"{{ {declared} }} UNION {{ {listed('?q', stating)} ?x ?q ?z }} UNION {{ {classes} }}"
+            kinds = {
+                f"{listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t": _AXIOMS,
+                f"{listed('?q', stating)} ?x ?q ?z": _AXIOMS,
+                classes: _TYPINGS,
+            }
+            schema = " UNION ".join(
+                f"{{ {each} }}" if self.is_local else f"{{ SELECT ?x {{ {each} }} LIMIT {most} }}"
+                for each, most in kinds.items()
+            )
             uses = f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({among('?p', typing)}) }}"
             query = f"SELECT DISTINCT ?name WHERE {{ {{ SELECT DISTINCT ?x WHERE {{ {schema} }} }} {uses} }}"
-            rows = self._select(query, "say what its classes are used for, so a query may list classes too")
+            loss = "the source did not say what its classes are used for, so a query may list classes too"
+            rows = self.asker.optional("find what classes are used for", query, loss)
             self._used_by_schema = {str(row["name"]) for row in rows or ()}
         return self._used_by_schema
 
-    def _select(self, query: str, purpose: str = "") -> list[Row] | None:
-        """A source that has not listed its hierarchies is asked nothing more."""
-        try:
-            return None if self._has_failed else self.endpoint.select(query)
-        except SourceError as error:
-            if purpose:
-                self._warn(f"the source did not {purpose}: {error}")
-            return None
+    def _then(self, pattern: str) -> str:
+        return f"LATERAL {{ {pattern} }}" if self.asker.dialect.has_lateral else pattern

@@ -3,16 +3,16 @@
 Each question is a join at the server. Its work is bounded by the links that it may start from, however many there are.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from dllearn.graph.asking import Asker
 from dllearn.graph.paths import FEW, Paths, Role, having
-from extractors.dialects.dialect import Dialect
-from extractors.dialects.virtuoso import PADDING
+from extractors.dialects.virtuoso import PADDING, listed
 from extractors.fragment.rules import Rewritten
 from extractors.sources.filters import Filters
-from extractors.sources.sparql_queries import incoming_counts, predicate_test
+from extractors.sources.sparql_queries import first_incoming_counts, incoming_counts, predicate_test
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import repaired
@@ -21,6 +21,8 @@ from reasoning.syntax.sparql.terms import iri_ref
 
 #: How many incoming links a join starts from: for one individual and predicate, for one predicate, and in all.
 _WINDOW, _A_PREDICATE, _IN_ALL = 10_000, 20_000, 60_000
+#: How many of an individual's incoming links are counted in one go; and of a hub, those of how many predicates.
+_COUNTED, _PAIRS = 30_000, 60
 #: The least window, for the predicates that come when all that is spent.
 _LEAST_WINDOW = 500
 #: Where the second link is followed backwards: how many paths are read for one individual and first link, and for how
@@ -34,24 +36,22 @@ _ROUTES = 2000
 
 @dataclass(frozen=True)
 class Joins:
-    #: Gives no rows if the query fails.
-    select: Callable[[str], list[Row]]
+    asker: Asker
     rules: Rewritten
     filters: Filters
-    dialect: Dialect
+    #: Whether no server has to be spared.
+    is_local: bool
 
     def backward_paths(self, names: Sequence[str], least: int, links: int, onward: Sequence[str]) -> Paths:
         """`onward` are the predicates of the individuals' own links that are worth following and turning back from."""
-        counted: dict[str, dict[str, int]] = defaultdict(dict)
-        for row in self.select(incoming_counts(sorted(names), self.filters)):
-            if "p" in row and is_writable(p := str(row["p"])) and self._role(p, True):
-                counted[p][str(row["o"])] = int(row["n"][0])
-        degrees = {p: own for p, own in sorted(counted.items()) if len(own) >= least}
+        degrees = self._degrees(sorted(names), least)
         found = Paths(
             {}, {role: [own.get(x, 0) for x in names] for p, own in degrees.items() if (role := self._role(p, True))}
         )
         if degrees:
-            for row in self.select(self._pointing_at(names, least, degrees, links)):
+            for row in self._select(
+                "find what points at the examples", self._pointing_at(names, least, degrees, links)
+            ):
                 if "x" not in row:
                     self._note(row, found, first_is_inverse=True, second_is_inverse=False)
                 elif (role := self._role(str(row["p"]), True)) and row["x"] in names:
@@ -59,10 +59,44 @@ class Joins:
                     own[names.index(str(row["x"]))].add(str(row["y"]))
         firsts = [(p, True) for p in sorted(degrees, key=lambda p: sum(degrees[p].values()))]
         if links > 1 and (firsts := [*((p, False) for p in onward), *firsts][:_FIRST_LINKS]):
-            for row in self.select(self._turning_back(names, least, firsts)):
+            for row in self._select("find what points at their neighbours", self._turning_back(names, least, firsts)):
                 p, is_inverse = firsts[int(row["p"][0])]
                 self._note(row | {"p": p}, found, is_inverse, second_is_inverse=True)
         return found
+
+    def _degrees(self, names: list[str], least: int) -> dict[str, dict[str, int]]:
+        """By predicate and individual: the incoming links, which for a hub are counted only past the widest window."""
+        purpose = "count the links that point at the examples"
+        query = (
+            incoming_counts(names, self.filters)
+            if self.is_local
+            else first_incoming_counts(names, self.filters, _COUNTED)
+        )
+        found = {(str(row["p"]), str(row["o"])): int(row["n"][0]) for row in self._select(purpose, query) if "p" in row}
+        hubs = [x for x in names if sum(n for (_, o), n in found.items() if o == x) >= _COUNTED and not self.is_local]
+        if hubs:
+            query = f"SELECT DISTINCT ?o ?p {{ {listed('?o', hubs)} {self._then('?s ?p ?o')} {self._filter('?p')} }}"
+            found |= {(str(row["p"]), str(row["o"])): 0 for row in self._select("list what points at a hub", query)}
+        holders = Counter(p for p, _ in found)
+        found = {
+            (p, x): n
+            for (p, x), n in sorted(found.items())
+            if holders[p] >= least and is_writable(p) and self._role(p, True)
+        }
+        unsure = [pair for pair in found if pair[1] in hubs]
+        found = {pair: n for pair, n in found.items() if pair[1] not in hubs}
+        for some in (unsure[at : at + _PAIRS] for at in range(0, len(unsure), _PAIRS)):
+            windows = (f"{{ SELECT DISTINCT ?s {{ ?s <{p}> {iri_ref(x)} }} LIMIT {_WINDOW + 1} }}" for p, x in some)
+            query = _all_of([f"SELECT (COUNT(*) AS ?n{at}) {{ {each} }}" for at, each in enumerate(windows)])
+            found |= {some[int(key[1:])]: int(n[0]) for row in self._select(purpose, query) for key, n in row.items()}
+        degrees: dict[str, dict[str, int]] = defaultdict(dict)
+        for (p, x), number in sorted(found.items()):
+            degrees[p][x] = number
+        return {p: own for p, own in degrees.items() if len(own) >= least}
+
+    def _select(self, purpose: str, query: str) -> list[Row]:
+        loss = "the source did not say what points at the examples, so an answer may be missed"
+        return self.asker.optional(purpose, query, loss, enough=0) or []
 
     def _pointing_at(self, names: Sequence[str], least: int, degrees: dict[str, dict[str, int]], links: int) -> str:
         """What points at the individuals, and what those things point at."""
@@ -120,7 +154,7 @@ class Joins:
         return _all_of(_shared_ends(pattern, len(joined) - len(names) + least))
 
     def _then(self, pattern: str) -> str:
-        return f"LATERAL {{ {pattern} }}" if self.dialect.has_lateral else pattern
+        return f"LATERAL {{ {pattern} }}" if self.asker.dialect.has_lateral else pattern
 
     def _filter(self, variable: str, types_only: bool = False) -> str:
         filters = self.rules.before_rules(self.filters.narrowed([v.TYPE]) if types_only else self.filters)

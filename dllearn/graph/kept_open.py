@@ -30,7 +30,8 @@ def identity(each: Any) -> object:
     if isinstance(each, PathKeys):
         return str(each.path.resolve()), stamp(each.path)
     if hasattr(each, "model_dump"):
-        return each.model_dump(mode="json", exclude={"timeout", "retries", "rate_limit", "contact", "proxy"})
+        immaterial = {"timeout", "retries", "rate_limit", "contact", "proxy", "dialect"}
+        return each.model_dump(mode="json", exclude=immaterial | ({"headers"} - each.model_fields_set))
     if isinstance(each, MemorySource):
         return each.name, sum(map(len, each.graph.values()))
     return each if isinstance(each, dict) else getattr(each, "__qualname__", None) or name_of(each)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from dllearn.graph.sources import Sources
+from extractors.fragment.presets import INSTANCE_OF, SUBCLASS_OF
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Source
 from reasoning.model import vocabulary as v
@@ -21,6 +22,8 @@ _RANKED = 300
 #: Those that Unicode does not take apart.
 _LETTERS = str.maketrans(dict(zip("øłđðħıæœþ", ("o", "l", "d", "d", "h", "i", "ae", "oe", "th"), strict=True)))
 CLASS_TYPES = (v.OWL + "Class", v.RDFS + "Class")
+#: Wikidata has its own words for both.
+TYPING, SUBCLASSING = (v.TYPE, INSTANCE_OF), (v.SUBCLASS_OF, SUBCLASS_OF)
 
 
 class Census(NamedTuple):
@@ -32,9 +35,9 @@ class Census(NamedTuple):
     properties: set[str]
 
     def note_schema(self, subject: str, predicate: str, value: str) -> None:
-        if predicate == v.SUBCLASS_OF:
+        if predicate in SUBCLASSING:
             self.members.update({subject: 0, value: 0})
-        elif predicate == v.TYPE:
+        elif predicate in TYPING:
             self.members[value] += 1
             if value in CLASS_TYPES:
                 self.members[subject] += 0

@@ -2,17 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from urllib.parse import quote, unquote
 
+from dllearn.graph.asking import Asker
+from dllearn.graph.namesakes import Namesakes
 from dllearn.graph.redirects import Redirects
+from extractors.http.failures import IncompleteError
+from extractors.http.network import Network
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal, is_blank, is_writable, local_name, namespace
+from reasoning.model.terms import Literal, Row, is_blank, is_writable, local_name, namespace
+from reasoning.syntax.prefixes import WELL_KNOWN
 from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
 
 
@@ -20,8 +25,22 @@ def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).replace("_", " ").casefold().split())
 
 
+#: How many things are asked for by a hundred labels.
+_NAMESAKES = 5000
+
+
+def _plain_asker(source: Queryable) -> Asker:
+    return Asker(source, Network(), lambda _: None)
+
+
 class Names:
-    def __init__(self, sources: Sequence[Source], namespaces: Iterable[str], language: str) -> None:
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        namespaces: Iterable[str],
+        language: str,
+        asker: Callable[[Queryable], Asker] = _plain_asker,
+    ) -> None:
         """A bare name is also looked for in the `namespaces`, where a source cannot be searched."""
         self.sources, self.language, self.where = sources, language, " or ".join(map(name_of, sources))
         self._namespaces = sorted({each for each in namespaces if not v.is_built_in(each)})
@@ -29,7 +48,7 @@ class Names:
         self._remote = [each for each in sources if not isinstance(each, MemorySource)]
         self._asked: dict[str, set[str]] = {}
         self._respelt: dict[str, str] = {}
-        self.redirects = Redirects(sources)
+        self.redirects, self.namesakes, self._asker = Redirects(sources), Namesakes(sources, language, asker), asker
 
     def called(self, text: str) -> set[str]:
         """All that have it as their bare name, or else as their label."""
@@ -42,6 +61,7 @@ class Names:
         found: dict[str, set[str]] = {text: set() for text in texts if text not in self._asked}
         forms = {unicodedata.normalize("NFC", text): text for text in found} | {text: text for text in found}
         guesses = {space + form.replace(" ", "_"): text for form, text in forms.items() for space in self._namespaces}
+        guesses |= {WELL_KNOWN["wd"] + text.upper(): text for text in found if re.fullmatch("[QPqp][0-9]+", text)}
         for source in self._remote if found else ():
             for name in source.acquire(list(filter(is_writable, guesses)), EVERYTHING).tuples.keys() & guesses:
                 found[guesses[name]].add(name)
@@ -51,11 +71,25 @@ class Names:
 
     def _labelled(self, source: Source, labels: list[str]) -> Iterable[tuple[str, str]]:
         endings = ("", f"^^{iri_ref(v.STRING)}", f"@{self.language}", "@mul")
-        for start in range(0, len(labels), 100):
-            forms = " ".join(string(label) + ending for label in labels[start : start + 100] for ending in endings)
-            query = f"SELECT DISTINCT ?x ?l WHERE {{ VALUES ?l {{ {forms} }} ?x <{v.LABEL}> ?l FILTER(isIRI(?x)) }}"
-            rows = source.select(query) if isinstance(source, Queryable) else []
-            yield from ((str(row["x"]), row["l"].lexical) for row in rows if isinstance(row["l"], Literal))
+        for start in range(0, len(labels), 100) if isinstance(source, Queryable) else ():
+            assert isinstance(source, Queryable)
+            yield from self._labelled_at(self._asker(source), labels[start : start + 100], endings)
+
+    def _labelled_at(self, asker: Asker, labels: list[str], endings: Sequence[str]) -> list[tuple[str, str]]:
+        """A server that is slow to join a list of labels gets a pattern for each."""
+        forms, purpose = [string(label) + ending for label in labels for ending in endings], "look up names"
+        select = f"SELECT DISTINCT ?x ?l WHERE {{ %s FILTER(isIRI(?x)) }} LIMIT {_NAMESAKES}"
+        try:
+            rows: list[Row] | None = asker.rows(
+                purpose, select % f"VALUES ?l {{ {' '.join(forms)} }} ?x <{v.LABEL}> ?l"
+            )
+        except IncompleteError:
+            patterns = " UNION ".join(f"{{ ?x <{v.LABEL}> {each} BIND({each} AS ?l) }}" for each in forms)
+            rows = None if labels[1:] else asker.rows(purpose, select % patterns)
+        if rows is None or (len(rows) == _NAMESAKES and labels[1:]):
+            halves = labels[: len(labels) // 2], labels[len(labels) // 2 :]
+            return [pair for half in halves for pair in self._labelled_at(asker, half, endings)]
+        return [(str(row["x"]), row["l"].lexical) for row in rows if isinstance(row["l"], Literal)]
 
     def as_spelt(self, iri: str, may_ask: bool = False) -> str:
         """As the sources spell it, where they have exactly one other spelling and not this one."""

@@ -7,7 +7,9 @@ from typing import Any
 
 from dllearn.task.loading import ENTRY_POINTS
 from dllearn.task.schema import LinkedDataKeys, PathKeys, Section, SparqlKeys
+from extractors.dialects import DIALECTS
 from extractors.http.credentials import Credentials
+from extractors.http.headers import contact_of, filled_in
 from extractors.http.network import Connection, Network
 from extractors.sources.protocol import Source
 from reasoning.errors import InputError
@@ -29,16 +31,20 @@ def _endpoint(given: Any, network: Network, _lenient: bool) -> Source:
     from extractors.sources.sparql import SparqlSource
 
     if isinstance(given, SparqlKeys):
-        return SparqlSource(Endpoint.at(given.url, given.graph, network, _connection(given)))
-    return SparqlSource(Endpoint(given, network, Connection()))
+        if given.dialect and given.dialect not in DIALECTS:
+            raise InputError(f"unknown dialect {given.dialect!r}. The dialects are {', '.join(DIALECTS)}.")
+        dialect = DIALECTS.get(given.dialect or "")
+        return SparqlSource(Endpoint.at(given.url, given.graph, network, _connection(given), dialect))
+    return SparqlSource(Endpoint(given, network, Connection(contact=contact_of(None))))
 
 
 def _linked_data(keys: LinkedDataKeys, network: Network, _lenient: bool) -> Source:
     from extractors.http.lookups import Lookups, Manners
     from extractors.sources.linked_data import LinkedDataSource
 
-    if keys.auth and not keys.url:
-        raise InputError("give the source a `url` that says which server the credentials are for")
+    if (keys.auth or keys.headers) and not keys.url:
+        what = "credentials" if keys.auth else "headers"
+        raise InputError(f"give the source a `url` that says which server the {what} are for")
     manners = Manners(keys.rewrite, tuple(keys.allow_hosts), keys.connections, keys.delay, keys.url)
     return LinkedDataSource(Lookups(network, _connection(keys), manners))
 
@@ -71,7 +77,11 @@ def _connection(keys: SparqlKeys | LinkedDataKeys) -> Connection:
         raise InputError("the proxy should be an http or https URL")
     credentials = Credentials.from_environment(keys.auth, keys.account) if keys.auth else None
     rate = keys.rate_limit if isinstance(keys, SparqlKeys) else None
-    return Connection(credentials, keys.timeout, keys.retries, keys.proxy, keys.ca_bundle, keys.contact, rate)
+    contact, (headers, secrets) = contact_of(keys.contact), filled_in(keys.headers)
+    if keys.auth and "authorization" in map(str.lower, headers):
+        raise InputError("give the source either `auth` or an Authorization header, not both")
+    limits = keys.timeout, keys.retries
+    return Connection(credentials, *limits, keys.proxy, keys.ca_bundle, contact, rate, headers, secrets)
 
 
 def is_instance(value: object, module: str, name: str) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
+from dllearn.graph.asking import PATIENCE
 from dllearn.graph.knowledge import Knowledge
 from dllearn.graph.lookup import Match, described
 from dllearn.graph.name_index import NameIndex
@@ -30,8 +31,6 @@ from reasoning.model.terms import Tuples, is_blank
 from reasoning.syntax.sparql.writer import sparql
 
 Expressions = Sequence[e.ClassExpression]
-#: A count that only refines a ranking is not waited for longer than this, in seconds.
-PATIENCE = 15.0
 
 
 class Count(NamedTuple):
@@ -39,6 +38,9 @@ class Count(NamedTuple):
 
     number: int
     is_exact: bool = True
+    #: Where it was counted in a window: how many times as large the whole is; and whether that is only a lower bound.
+    reach: float = 1
+    is_open: bool = True
 
     @property
     def exact(self) -> int | None:
@@ -46,6 +48,14 @@ class Count(NamedTuple):
 
 
 UNKNOWN = Count(0, is_exact=False)
+
+
+class First(NamedTuple):
+    """The first named instances, sorted; how many have a name; and how many blank nodes are left out."""
+
+    names: list[str]
+    named: Count
+    unnamed: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +103,13 @@ class Graph(ABC):
 
     @abstractmethod
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
-        """For a ranking: a failure gives a warning, and UNKNOWN. Counting may stop at `cap`. No patience, no query."""
+        """Counting may stop at `cap`; and on an endpoint, whatever the cap, at the end of a window. A failure gives a
+        warning, and UNKNOWN. No patience, no query.
+        """
 
     @abstractmethod
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
-        """Raises SourceError where the source does not."""
+        """However long that takes. Raises SourceError where the source does not."""
 
     @abstractmethod
     def instances(self, expression: e.ClassExpression) -> list[str]:
@@ -107,9 +119,19 @@ class Graph(ABC):
     def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
         """How many `instances` lists, unless `named` says so already, and how many blank nodes it leaves out."""
 
+    def first(self, expression: e.ClassExpression, limit: int | None) -> First:
+        """Up to `limit` of them, or all. Of very many on an endpoint, any so many, and a lower bound for the count."""
+        names = self.instances(expression) if limit != 0 else []
+        named, unnamed = self.census(expression, len(names) if limit != 0 else None)
+        return First(names[:limit], Count(named), unnamed)
+
+    def at_most(self, expression: e.ClassExpression, limit: int) -> tuple[list[str], bool]:
+        """All `instances` unless that would burden a server, and then some, up to `limit`; and whether they are all."""
+        return self.instances(expression), True
+
     @abstractmethod
     def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
-        """Named instances in the order of `shuffled`, which is the same on every source."""
+        """Named instances in the order of `shuffled`: the same on every source, but for very many on an endpoint."""
 
     @abstractmethod
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
@@ -202,7 +224,16 @@ class Graph(ABC):
         """Things or classes by a part of their name, as one types. `meant` is the IRI that the text spells out."""
         index = self.name_index()
         found = [meant] if meant else index.search(text, wants_classes, limit) if index else self._named(text, names)
-        return described(found, wants_classes, limit, index, self._rewritten, self.labels)
+        return described(
+            found,
+            wants_classes,
+            limit,
+            index,
+            self._rewritten,
+            self.labels,
+            self.sources.task.language,
+            self._with_members,
+        )
 
     def name_index(self) -> NameIndex | None:
         """Of a source that is small and near enough for one. It is built once."""
@@ -212,7 +243,11 @@ class Graph(ABC):
         """The whole name is found through the source's own index."""
         forms = dict.fromkeys([text, text[:1].upper() + text[1:], text.title(), text.lower()] if text else ())
         names.ask(forms)
-        return sorted({name for each in forms for name in names.called(each)})
+        return names.namesakes.best_known_first({name for each in forms for name in names.called(each)})
+
+    def _with_members(self, names: set[str]) -> set[str]:
+        """Those that are known to be classes by their use alone."""
+        return set()
 
     @cached_property
     def _rewritten(self) -> Source:

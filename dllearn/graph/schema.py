@@ -36,6 +36,7 @@ class SchemaReader:
     def __init__(self, sources: Sources, settings: Settings, known: Knowledge | None, asked: EndpointSchema | None):
         self.sources, self.settings, self.known, self.asked = sources, settings, known, asked
         self.rules, self.plan, self._below = settings.rules, settings.plan, Below({}, {})
+        self._numbers_below: dict[str, int] = {}
         inferring = settings.inference != "none"
         self._with_classes = inferring and self.plan.superclasses
         self._with_properties = inferring and self.plan.property_information
@@ -101,10 +102,49 @@ class SchemaReader:
             followed = self.known.world.schema.properties.descendants(*followed)
         return any(rule.predicate in followed or (not rule.predicate and bool(followed)) for rule in rules)
 
+    def is_wide(self, name: str) -> bool:
+        """Whether the classes below it cannot be listed in a query. They have been walked."""
+        return name not in (e.THING.iri, e.NOTHING.iri) and not self._number_below(name)
+
+    def listed_in(self, expression: e.ClassExpression) -> int:
+        """How many classes its query lists."""
+        return sum(map(self._number_below, _classes_in([expression])))
+
+    def _number_below(self, name: str) -> int:
+        if name not in self._numbers_below:
+            self._numbers_below[name] = len(self._listed_below(name) or ())
+        return self._numbers_below[name]
+
+    def names_wide(self, expression: e.ClassExpression) -> bool:
+        return any(map(self.is_wide, _classes_in([expression])))
+
+    def some_below(self, name: str, most: int) -> list[str]:
+        """The class and some below it: those that have members in the fragment, and then the nearest."""
+        used = self.known.typed.ontology.members.keys() if self.known and not self.plan.class_depth(name) else set()
+        own = sorted(self._stated.classes.descendants(name) & used) if used else []
+        nearest = sorted(self._below.classes.get(name, ()))
+        return list(filter(is_writable, dict.fromkeys([name, *own, *nearest])))[:most]
+
+    def fetched_parents(self, classes: set[str]) -> dict[str, set[str]]:
+        """The direct superclasses of those for which the fragment has them all."""
+        known = self.known
+        if not (known and known.extraction) or known.extraction.coverage.hierarchy_cut:
+            return {}
+        stated = {name: {o for p, o in known.triples.get(name, ()) if p == v.SUBCLASS_OF} for name in classes}
+        return {name: {each for each in own if isinstance(each, str)} for name, own in stated.items() if own}
+
+    def as_read(self, parents: dict[str, set[str]]) -> dict[str, set[str]]:
+        """Less the superclasses that the filters drop, and with those that a classifier has added."""
+        dropped = self.plan.filters.exclude_objects
+        found = {name: {each for each in own if each not in dropped} for name, own in parents.items()}
+        for sub, sup in self.known.typed.inferred if self.known else ():
+            found.get(sub, set()).add(sup)
+        return found
+
     def _listed_below(self, name: str) -> Collection[str] | None:
         """The class and all below it. None if they are not all known, or too many to list: the query gets a path."""
         found, level = {name}, {name}
-        for _ in range(self._most_steps(name) if self._with_classes else 0):
+        for _ in range(self.most_steps(name) if self._with_classes else 0):
             if not level <= self._below.classes.keys() or len(found) > MOST_LISTED:
                 return None
             found |= (level := {child for each in level for child in self._below.classes[each]} - found)
@@ -112,7 +152,7 @@ class SchemaReader:
                 break
         return found if len(found) <= MOST_LISTED and all(map(is_writable, found)) else None
 
-    def _most_steps(self, name: str) -> int:
+    def most_steps(self, name: str) -> int:
         return self.plan.class_depth(name) or MOST_LISTED + 1
 
     def _walk_down(self, classes: set[str], properties: set[str]) -> None:
@@ -120,7 +160,7 @@ class SchemaReader:
         below, seen = self._below, set(properties)
         found, levels = {name: {name} for name in classes}, {name: {name} for name in classes}
         for step in range(MOST_LISTED):
-            level = {each for name, edge in levels.items() if step < self._most_steps(name) for each in edge}
+            level = {each for name, edge in levels.items() if step < self.most_steps(name) for each in edge}
             if not level and not properties:
                 return
             self._fetch(level - below.classes.keys(), properties - below.properties.keys())
@@ -131,15 +171,16 @@ class SchemaReader:
             levels = {name: edge for name, edge in levels.items() if edge and len(found[name]) <= MOST_LISTED}
 
     def _fetch(self, classes: set[str], properties: set[str]) -> None:
-        told = self.asked and self.asked.children(classes, properties, self.spellings(v.SUBCLASS_OF))
-        if told:
+        if self.asked:
+            told = self.asked.children(classes, properties, self.spellings(v.SUBCLASS_OF))
             for sub, sup in self.known.typed.inferred if self.known else ():
                 told[0].get(sup, set()).add(sub)
             for own, children in zip(self._below, told, strict=True):
                 dropped = self.plan.filters.exclude_objects
                 own |= {name: {each for each in names if each not in dropped} for name, names in children.items()}
-        elif self.known:  # A fragment lacks most subclasses, so none goes on record.
-            self._below.properties.update({name: set(self._stated.properties.children(name)) for name in properties})
+        if self.known:  # A fragment lacks most subclasses, so none goes on record.
+            untold = properties - self._below.properties.keys()
+            self._below.properties.update({name: set(self._stated.properties.children(name)) for name in untold})
 
     @cached_property
     def _stated(self) -> Schema:
@@ -209,7 +250,7 @@ class WholeSchemaReader(SchemaReader):
         figures = f"it finds {len(found & meant)} of the {len(meant)} instances{wrong}"
         return None if meant == found else f"{_ONLY_HIERARCHIES}; {figures}"
 
-    def _most_steps(self, name: str) -> int:
+    def most_steps(self, name: str) -> int:
         return MOST_LISTED + 1
 
     def _fetch(self, classes: set[str], properties: set[str]) -> None:

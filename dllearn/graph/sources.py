@@ -6,21 +6,30 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from dllearn.graph.asking import PATIENCE, Asker
 from dllearn.graph.opening import open_one
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.schema import LinkedDataKeys, SparqlKeys, Task
-from extractors.fragment.presets import PRESETS, Preset, preset_for
+from extractors.dialects.dialect import Dialect
+from extractors.fragment.presets import INSTANCE_OF, PRESETS, Preset, preset_for
 from extractors.fragment.rules import Rewritten, Rule
 from extractors.http.cache import Cache
+from extractors.http.deadline import FETCHING, Deadline
+from extractors.http.failures import TimedOutError
+from extractors.http.headers import contact_of
 from extractors.http.network import Network
+from extractors.http.time_outs import TimeOuts
 from extractors.sources.memory import MemorySource
-from extractors.sources.protocol import Queryable, Source, name_of, prefixes_of
+from extractors.sources.protocol import Queryable, Server, Source, name_of, prefixes_of
 from extractors.sources.several import SeveralSources
-from reasoning.errors import InputError
-from reasoning.syntax.prefixes import Prefixes
+from reasoning.errors import InputError, SourceError
+from reasoning.model import vocabulary as v
+from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 from reasoning.world.schema import Inference
 
 Tell = Callable[[str], None]
+#: So many statements of Wikidata's `instance of` show whether they are about its own items.
+_PROBED = 5
 
 
 @dataclass(frozen=True)
@@ -60,20 +69,55 @@ class Sources:
     def inference(self) -> Inference:
         return self.task.inference or ("owl" if self.in_memory else "hierarchy")
 
+    def asker(self, source: Queryable, dialect: Dialect | None = None) -> Asker:
+        return Asker(source, self.network, self.warn, dialect)
+
     def preset(self, examples: Iterable[str] = ()) -> Preset:
         """The task's, or else by the host. Linked Data has no host of its own; its examples have."""
-        given = self.task.source
-        urls = [*examples] if any(isinstance(each, LinkedDataKeys) for each in given) else []
-        urls += [each.url if isinstance(each, SparqlKeys) else getattr(each, "endpoint", "") for each in given]
-        by_host = (name for url in urls if isinstance(url, str) and (name := preset_for(url)) != "none")
+        urls = [*examples] if any(isinstance(each, LinkedDataKeys) for each in self.task.source) else []
+        by_host = (name for url in urls + self._urls if (name := preset_for(url)) != "none")
         return PRESETS[self.task.fragment.preset or next(by_host, "none")]
+
+    def recognised(self, examples: Sequence[str], classes: Sequence[str]) -> Preset:
+        """As `preset`, or else Wikidata's on a mirror of it, unless the run is about names that are not Wikidata's."""
+        preset, names = self.preset(examples), [name for name in (*examples, *classes) if not v.is_built_in(name)]
+        is_open = not self.task.fragment.preset and preset is PRESETS["none"] and isinstance(self.endpoint, Server)
+        if not (is_open and all(name.startswith(WELL_KNOWN["wd"]) for name in names)):
+            return preset
+        if self._is_mirror and not names:
+            self.warn("the source holds Wikidata, and is read with that preset; fragment.preset=none says otherwise")
+        return PRESETS["wikidata"] if self._is_mirror or (self._is_mirror is None and names) else preset
+
+    @cached_property
+    def _is_mirror(self) -> bool | None:
+        """None if it does not tell in time."""
+        assert self.endpoint
+        for most in (_PROBED, 1):
+            try:
+                query = f"SELECT ?x {{ ?x <{INSTANCE_OF}> ?c }} LIMIT {most}"
+                rows = self.asker(self.endpoint).rows("recognise Wikidata", query, PATIENCE, enough=0)
+                return bool(rows) and all(str(row.get("x")).startswith(WELL_KNOWN["wd"]) for row in rows)
+            except TimedOutError:
+                continue
+            except SourceError:  # Offline, the cache may be from a run that did not ask.
+                return False
+        return None
+
+    @property
+    def _urls(self) -> list[str]:
+        urls = (
+            each.url if isinstance(each, SparqlKeys) else getattr(each, "endpoint", "") for each in self.task.source
+        )
+        return [url for url in urls if isinstance(url, str)]
 
 
 @contextmanager
-def open_sources(loaded: Loaded, warn: Tell, progress: Tell) -> Iterator[Sources]:
+def open_sources(loaded: Loaded, warn: Tell, progress: Tell, fetching: float = FETCHING) -> Iterator[Sources]:
+    """`fetching` is the share of the run's time that a fragment may take."""
     task, opened = loaded.task, []
     network = Network(Cache(task.cache_days, warn) if task.cache else None, task.offline, task.fragment.max_requests)
-    network.on_wait = progress
+    network.on_wait, network.time_outs = progress, TimeOuts(warn)
+    network.deadline = Deadline(task.max_seconds, warn, fetching)
     with ExitStack() as stack:
         if network.cache:
             stack.callback(network.cache.close)
@@ -82,6 +126,15 @@ def open_sources(loaded: Loaded, warn: Tell, progress: Tell) -> Iterator[Sources
                 opened.append(source := open_one(keys, network, task.lenient))
             if source is not keys and hasattr(source, "close"):  # What the user opened, the user closes.
                 stack.callback(source.close)
+            for each in source.sources if isinstance(source, SeveralSources) else [source]:
+                if isinstance(own := getattr(each, "network", None), Network) and own is not network:
+                    stack.enter_context(own.within(network))
+            if (
+                isinstance(keys, SparqlKeys)
+                and preset_for(keys.url) == "wikidata"
+                and not (task.offline or contact_of(keys.contact))
+            ):
+                warn("Wikimedia may block a client that names no contact. Set DLLEARN_CONTACT to your e-mail address.")
             if isinstance(source, MemorySource):
                 if not source.graph and not task.source[1:]:
                     raise InputError(f"{source.name} holds no triples")

@@ -3,14 +3,20 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 
 import numpy as np
 
-from dllearn.graph.name_index import Census, NameIndex, kept_index
-from dllearn.graph.protocol import PATIENCE, Count, Expressions
+from dllearn.graph.asking import PATIENCE
+from dllearn.graph.batching import in_batches
+from dllearn.graph.name_index import SUBCLASSING, TYPING, Census, NameIndex, kept_index
+from dllearn.graph.protocol import UNKNOWN, Count, Expressions
 from dllearn.graph.sampling import in_random_order
-from dllearn.graph.sparql import SparqlGraph
+from dllearn.graph.schema import listed_classes
+from dllearn.graph.sparql import MOST_COUNTS, SparqlGraph
+from dllearn.graph.windows import ROOM
+from extractors.dialects.virtuoso import listed
 from extractors.sources.store import StoreSource
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -21,6 +27,7 @@ from reasoning.querying.expressions import TableEvaluator, can_evaluate, needed_
 from reasoning.querying.tables import term_of
 from reasoning.syntax.sparql.writer import SparqlWriter
 from reasoning.world.bitsets import Ints
+from reasoning.world.hierarchy import Hierarchy
 
 #: In a larger store, a table or an index of names may cost far more than the few queries that it would save.
 MOST_TRIPLES = 10_000_000
@@ -40,7 +47,13 @@ class StoreGraph(SparqlGraph):
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         """In a large store counting stops early, so that learning does not slow down as the store grows."""
         self._count_on_tables(expressions if patience else [])
-        return super().count(expressions, cap if self._is_small else cap and min(cap, _MOST_COUNTED), patience)
+        cap = cap if self._is_small else cap and min(cap, _MOST_COUNTED)
+        wanted = self._uncounted(expressions[:MOST_COUNTS] if patience else [], cap)
+        loss = "answers are ranked without some of their counts"
+        self._asker.in_parts(
+            "count", in_batches(wanted, ROOM), lambda batch, _: self._ask_counts(batch, cap, None), loss
+        )
+        return [self._counts.get(each, UNKNOWN) for each in expressions]
 
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
         self._count_on_tables(expressions)
@@ -54,17 +67,17 @@ class StoreGraph(SparqlGraph):
         found = []
         for each, size in zip(expressions, most, strict=True):
             named = self._named_on_tables(each, most=size)
-            found += super().members([each], [size]) if named is None else [sorted(named)]
+            found.append(self._listed(each, f"LIMIT {size}") if named is None else sorted(named))
         return found
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         """The engine is slow to join or unite whole tables, so for that they are loaded."""
         found = self._named_on_tables(expression, isinstance(expression, e.Junction))
-        return super().instances(expression) if found is None else sorted(found)
+        return self._listed(expression) if found is None else sorted(found)
 
     def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
         if (found := self._named_on_tables(expression)) is None:
-            return super().sample(expression, size, seed)
+            found = self._listed(expression, f'ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}')
         return in_random_order(filter(is_writable, found), seed, size)
 
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
@@ -77,12 +90,27 @@ class StoreGraph(SparqlGraph):
                 found.append(set(compress(names, inside)))
         return found
 
+    def classes(self, branch: str | None) -> dict[str, bool]:
+        rows, spellings = partial(self._asker.rows, "list the classes"), self._schema.spellings
+        used = {str(row["c"]) for p in spellings(v.TYPE) for row in rows(f"SELECT DISTINCT ?c {{ ?x <{p}> ?c }}")}
+        links = (
+            f"SELECT DISTINCT ?c ?d {{ ?c <{p}> ?d FILTER(isIRI(?c) && isIRI(?d)) }}" for p in spellings(v.SUBCLASS_OF)
+        )
+        edges = [(str(row["c"]), str(row["d"])) for query in links for row in rows(query)]
+        declared = rows(f"SELECT DISTINCT ?c {{ {listed('?t', sorted(v.CLASS_TYPES))} ?c a ?t }}")
+        known = {*used, *(name for edge in edges for name in edge), *(str(row["c"]) for row in declared)}
+        return listed_classes(known, used, Hierarchy(edges), branch, self.sources, self.settings)
+
     def name_index(self) -> NameIndex | None:
         return kept_index(self.sources, lambda: _census(self.store)) if self._is_small else None
 
     @property
     def _is_small(self) -> bool:
         return self.store.triples <= MOST_TRIPLES
+
+    def _listed(self, expression: e.ClassExpression, modifiers: str = "") -> list[str]:
+        query = f"{self._of_named(expression, 'SELECT ?x')} {modifiers}"
+        return sorted({str(row["x"]) for row in self._asker.rows("list the instances of an expression", query)})
 
     def _named_on_tables(
         self, expression: e.ClassExpression, pays: bool = False, most: int | None = None
@@ -122,7 +150,7 @@ def _census(store: StoreSource) -> Census:
         census.mentions.update(
             {iri: int(n) for iri, n in rows(f"SELECT ?x (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?x")}
         )
-    for predicate in (v.TYPE, v.SUBCLASS_OF):
+    for predicate in (*TYPING, *SUBCLASSING):
         for subject, value in rows(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }}"):
             census.note_schema(subject, predicate, value)
     for predicate in LABEL_PREDICATES:

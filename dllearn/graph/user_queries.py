@@ -1,9 +1,12 @@
 """Where a user's own SPARQL runs: on triples of this machine, or on the endpoint. It sees no rule or filter."""
 
 import re
+from collections.abc import Mapping
 
 from dllearn.graph.sources import Sources
 from extractors.files.serializing import is_valid_iri
+from extractors.http.as_written import form_of, keywords_of
+from extractors.http.failures import MalformedError
 from extractors.sources.protocol import name_of
 from extractors.sources.sparql import SparqlSource
 from extractors.sources.store import LocalGraph, StoreSource, graph_of
@@ -12,7 +15,7 @@ from reasoning.errors import InputError
 from reasoning.model.terms import Literal, Term, is_blank
 from reasoning.syntax.rdf.turtle import literal_text
 
-__all__ = ["LocalGraph", "local_graph", "mentions", "on_endpoint"]
+__all__ = ["LocalGraph", "local_graph", "mentions", "on_endpoint", "runs_elsewhere"]
 
 
 def local_graph(sources: Sources) -> LocalGraph | None:
@@ -28,16 +31,37 @@ def mentions(graph: LocalGraph, iri: str) -> bool:
     return is_valid_iri(iri) and bool(graph.run(f"ASK {{ {{ ?s <{iri}> ?o }} UNION {{ ?s ?p <{iri}> }} }}", {}))
 
 
-def on_endpoint(sources: Sources, sparql: str, prefixes: dict[str, str], is_ask: bool) -> engine.Rows | bool:
-    """As `LocalGraph.run` would give it."""
-    endpoint = sources.raw
+def runs_elsewhere(sources: Sources) -> bool:
+    return isinstance(sources.raw, SparqlSource)
+
+
+def on_endpoint(sources: Sources, sparql: str) -> engine.Rows | bool:
+    """As `LocalGraph.run` would give it. Only the prefixes that it uses without declaring them are put before it."""
+    endpoint, form = sources.raw, form_of(sparql)
     assert isinstance(endpoint, SparqlSource)
-    undeclared = (each for each in prefixes if not re.search(rf"(?i)PREFIX\s*{re.escape(each)}:", sparql))
-    text = "".join(f"PREFIX {each}: <{prefixes[each]}>\n" for each in undeclared) + sparql
-    if is_ask:
-        return endpoint.ask(text)
-    names = engine.variables_of(sparql, prefixes)
-    return names, [[_written(row.get(name[1:], "")) for name in names] for row in endpoint.select_as_asked(text)]
+    if form == "update":
+        raise InputError("this is an update, and dllearn never writes to an endpoint")
+    if form not in ("select", "ask"):
+        raise InputError("only SELECT and ASK queries are run")
+    prefixes = _undeclared(sparql, sources.prefixes.namespaces)
+    try:
+        variables, rows = endpoint.select_as_written(
+            "".join(f"PREFIX {each}: <{prefixes[each]}>\n" for each in prefixes) + sparql
+        )
+    except MalformedError as error:
+        raise InputError(str(error)) from None
+    if form == "ask":  # An older Virtuoso answers with a table of one cell, or of none.
+        return bool(rows) and all(cell[0] not in ("0", "false") for cell in rows[0].values())
+    variables = variables or sorted(set().union(*rows))
+    return [f"?{name}" for name in variables], [[_written(row.get(name, "")) for name in variables] for row in rows]
+
+
+def _undeclared(sparql: str, known: Mapping[str, str]) -> dict[str, str]:
+    words = keywords_of(sparql)
+    used = set(re.findall(r"(?<![\w:?$-])((?:[^\W\d][\w.-]*)?):", words)) - set(
+        re.findall(r"(?i)PREFIX\s*([\w.-]*):", words)
+    )
+    return {prefix: known[prefix] for prefix in sorted(used & known.keys()) if is_valid_iri(known[prefix])}
 
 
 def _written(term: Term) -> str:

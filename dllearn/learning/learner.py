@@ -90,6 +90,7 @@ def _rank(problem: Problem, search: Search) -> Ranking:
                     each.expression for each in hypotheses.tested(found) if each.is_exact and "upper" not in each.traits
                 ]
             conjunctions.narrow_by(found)
+        hypotheses.credit_well_described()
         ranked = hypotheses.ranked()
         allowed = len(problem.positives) * (1 if keys.noise is None else keys.noise) + 1e-9
         within = [each for each in ranked if (~each.covers[: len(problem.positives)]).sum() <= allowed]

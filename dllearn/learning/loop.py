@@ -12,6 +12,7 @@ from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.search import Search
 from dllearn.learning.search_problem import search_problem
 from dllearn.problem.problem import Problem
+from extractors.http.deadline import SEARCHING
 
 Ranked = TypeVar("Ranked")
 #: The share of the time limit that a round gets though the earlier ones have spent it all.
@@ -43,17 +44,24 @@ class Loop:
     def run(self, stages: Stages[Ranked]) -> Ranked:
         ranked = self._round(stages)
         for _ in range(stages.rounds - 1):
-            if (problem := stages.feedback(self.problem, ranked)) is None:
+            if self._is_late() or (problem := stages.feedback(self.problem, ranked)) is None:
                 break
             self.problem = problem
             ranked = self._round(stages)
         return ranked
 
+    def _is_late(self) -> bool:
+        deadline = self.problem.workspace.sources.network.deadline
+        if is_late := deadline.left(SEARCHING) <= 0:
+            deadline.note_reached()
+        return is_late
+
     def _round(self, stages: Stages[Ranked]) -> Ranked:
         keys = self.problem.workspace.task.learner
         share = stages.time_share or max(1 - self.seconds / keys.time_limit, _LEAST_SHARE)
         problem = search_problem(self.problem, stages.language(self.problem))
-        search = Search(problem, share * keys.time_limit, self._on_best, self._tracing)
+        deadline = self.problem.workspace.sources.network.deadline
+        search = Search(problem, share * keys.time_limit, self._on_best, self._tracing, deadline)
         if self.search and stages.time_share is None:
             search.start_from(self.search)
         self.search = search

@@ -17,14 +17,21 @@ from dllearn.learning.search_problem import SearchProblem
 from dllearn.learning.simplify.finishing import Finishing
 from dllearn.learning.simplify.variants import centred
 from dllearn.task.options import Algorithm
+from extractors.http.deadline import SEARCHING, Deadline
 from reasoning.collector import collector_paused
 from reasoning.model import expressions as e
 from reasoning.model.structure import length, names_in
 
 #: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
 _FINISH_SHARE, _FINISH_SECONDS = 0.15, 0.4
+#: What a search gets though the run's time is up.
+_LEAST_SECONDS = 0.1
 #: No expression up to this length follows a link backwards.
 _FORWARD = 3
+
+
+def _before_finishing(time_limit: float) -> float:
+    return time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS)
 
 
 class Search:
@@ -34,11 +41,12 @@ class Search:
         time_limit: float,
         on_best: Callable[[Candidate], None] = lambda _: None,
         tracing: bool = False,
+        deadline: Deadline | None = None,
     ) -> None:
         if problem.negatives:
             import_module("scipy.sparse")  # Loading it is no part of the time limit.
-        self.problem, self.time_limit = problem, time_limit
-        self.clock = Clock(time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS))
+        self.problem, self.time_limit, self._deadline = problem, time_limit, deadline or Deadline()
+        self.clock = Clock(_before_finishing(time_limit))
         self.context = Context(problem, self.clock, on_best, tracing)
         self.stopped, self.seconds, self._finished = "interrupted", 0.0, Finishing(self.context)
         self._preparing = self.clock.elapsed
@@ -56,10 +64,15 @@ class Search:
             self.stopped = "solved"
             return
         self.clock.started = time.perf_counter() - self._preparing  # What came between is no part of the time limit.
+        left = self._preparing + max(self._deadline.left(SEARCHING), _LEAST_SECONDS)
+        if is_hurried := left < self.time_limit:
+            self.time_limit, self.clock.seconds = left, _before_finishing(left)
         try:
             self.stopped = PROPOSERS[algorithm](self.context, passes) if self.context.positives else "converged"
         except OutOfTimeError:
             self.stopped = "time_limit"
+            if is_hurried:
+                self._deadline.note_reached()
         finally:
             self.clock.seconds = max(0.98 * self.time_limit, self.clock.elapsed + 0.02 * self.time_limit)
             with suppress(OutOfTimeError):

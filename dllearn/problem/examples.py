@@ -6,7 +6,7 @@ from dllearn.task.examples import written_examples
 from dllearn.task.term_files import Written
 from dllearn.workspace.terms import UnknownTermError
 from dllearn.workspace.workspace import Workspace
-from extractors.http.network import SPENT
+from extractors.http.network import BUDGETS
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import NothingThere
 from extractors.sources.several import incoming_from
@@ -68,8 +68,8 @@ def check_known(examples: Given, knowledge: Knowledge, workspace: Workspace) -> 
     linked = {cut.resource for cut in incoming_from(raw, silent, EVERYTHING, 0).cut if cut.predicate}
     if missing := [name for name in silent if name not in linked]:
         name, reason = missing[0], reasons.get(missing[0])
-        if reason == SPENT:
-            raise SourceError(f"{SPENT} before the examples were fetched. Raise fragment.max_requests.")
+        if reason in BUDGETS:
+            raise SourceError(f"{reason} before the examples were fetched. Raise {BUDGETS[reason]}.")
         if reason and is_writable(name) and not isinstance(reason, NothingThere):
             raise SourceError(f"{shorten(name)} cannot be fetched: {reason}")
         if names.respell(missing):

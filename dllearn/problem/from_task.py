@@ -11,7 +11,7 @@ from dllearn.problem.problem import Problem
 from dllearn.workspace.expressions import classes_named
 from dllearn.workspace.workspace import Workspace
 from extractors.fragment.fetcher import FULL
-from extractors.http.network import SPENT
+from extractors.http.network import BUDGETS
 
 #: Only `evaluate` draws negatives where none are given. A dialogue reads the start class itself, at each turn.
 Purpose = Literal["learn", "evaluate", "dialogue", "extract"]
@@ -58,7 +58,7 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
         if not drawn or unseen & set(chosen) or unseen >= set(others):
             raise place("fragment").error(
                 f"the budgets leave no room for the example {workspace.prefixes.shorten(min(unseen))}. "
-                "Raise fragment.max_triples or max_requests."
+                "Raise fragment.max_triples or max_requests" + ", or max_seconds" * bool(task.max_seconds) + "."
             )
         others = [each for each in others if each not in unseen]
     return Problem(workspace, graph.given(knowledge), knowledge, chosen, others, drawn, described)
@@ -66,5 +66,5 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
 
 def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:
     """Nothing is known of these, so every answer would seem to exclude them."""
-    spent = (cut for cut in knowledge.cuts if cut.reason in (FULL, SPENT))
+    spent = (cut for cut in knowledge.cuts if cut.reason in (FULL, *BUDGETS))
     return {cut.resource for cut in spent if cut.predicate is None and not cut.incoming}.intersection(examples)

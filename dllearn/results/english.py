@@ -1,8 +1,9 @@
 """Expressions and names in words, with a run's prefixes and labels."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING
 
 from reasoning.model import expressions as e
@@ -66,8 +67,15 @@ def _plain_literal(literal: Literal, name: Namer) -> str:
     return literal.lexical if plain else printable(literal_text(literal, name))
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def counted(number: int, noun: str, plural: str = "", is_capped: bool = False) -> str:
+    return f"{'at least ' * is_capped}{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def estimated(share: float, interval: Sequence[float] | None, places: int = 0) -> str:
+    """A share, with its interval if it is an estimate."""
+    if interval is None:
+        return percent(share, places)
+    return f"about {percent(share)} ({math.floor(100 * interval[0])} to {math.ceil(100 * interval[1])}%)"
 
 
 def percent(share: float, places: int = 0) -> str:

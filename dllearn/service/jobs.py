@@ -105,8 +105,9 @@ def retrieve(request: Request, expression: str, limit: int | None = None) -> obj
     found = dllearn.retrieve(
         expression, request.task, limit=most if limit is None else min(limit, most), progress=_progress
     )
-    if found.count > most and (limit is None or limit > most):
-        problem = f"there are {found.count:,} instances, and this service lists at most {most:,}"
+    if (found.count > most or found.count_capped) and (limit is None or limit > most):
+        size = counted(found.count, "instance", is_capped=found.count_capped)
+        problem = f"there are {size}, and this service lists at most {most:,}"
         if request.form != "json":
             raise InputError(problem)
         request.warnings.append(problem)

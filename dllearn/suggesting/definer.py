@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from dllearn.graph.protocol import Graph
+from dllearn.graph.protocol import Count, Graph
 from dllearn.learning.loop import Loop, Stages
 from dllearn.learning.propose.shared_features import narrowest_features
 from dllearn.learning.ranking.merit import Fit, by_merit
@@ -19,6 +19,7 @@ from dllearn.suggesting.flaws import (
     with_one_alternative_less,
     without_lone_cases,
 )
+from dllearn.suggesting.measuring import fits_of, sizes_of
 from dllearn.suggesting.negatives import counterexamples, hard_negatives, wider_parents
 from dllearn.suggesting.shared import shared_definitions
 from dllearn.suggesting.target import OPEN_WORLD, Target
@@ -37,8 +38,6 @@ _FINISHED, _HANDED_ON, _PASSES = 6, 4, 2
 _CONTENDERS, _VARIANTS, _CONDITIONS = 12, 4, 16
 #: The shares of the sample that have to have a feature for it to give non-members, and to be tried as a condition.
 _POOL_SHARE, _CONDITION_SHARE = 0.3, MERIT.necessary - 0.05
-#: Seconds for one count. A contender that takes longer would be no use as a definition.
-_PATIENCE = 30.0
 
 
 @dataclass
@@ -49,6 +48,8 @@ class Definer:
     genus: e.Class | None = None
     #: All that has been counted.
     fits: dict[e.ClassExpression, Fit] = field(default_factory=dict)
+    #: Of superclasses.
+    sizes: dict[e.ClassExpression, float] = field(default_factory=dict)
 
     def definitions(self) -> list[Fit]:
         """Best first."""
@@ -74,8 +75,9 @@ class Definer:
     def _is_superclass(self, fit: Fit) -> bool:
         problem = self.loop.problem
         above = problem.knowledge.world.schema.classes.ancestors(self.target.name) & names_in(fit.expression)
-        named: list[e.ClassExpression] = list(map(e.Class, sorted(above)))
-        return is_mere_superclass(fit, dict(zip(named, problem.graph.count_exactly(named), strict=True)))
+        if fresh := [each for each in map(e.Class, sorted(above)) if each not in self.sizes]:
+            self.sizes |= sizes_of(fresh, self.target, problem)
+        return is_mere_superclass(fit, {each: self.sizes[each] for each in map(e.Class, above)})
 
     def conditions(self) -> list[Fit]:
         """What nearly all members have; the narrowest first."""
@@ -99,39 +101,37 @@ class Definer:
             self._counted([_with_genus(fit.expression, self.genus) for fit in self._acceptable()[:_VARIANTS]])
 
     def _with_counterexamples(self, problem: Problem, contenders: list[e.ClassExpression]) -> Problem | None:
-        if not (fresh := counterexamples(contenders[0], self.target, problem)):
+        try:
+            if not (fresh := counterexamples(contenders[0], self.target, problem)):
+                return None
+            self._counted(contenders[:1])
+            return problem.with_examples(problem.positives, sorted(fresh.union(problem.negatives)))
+        except SourceError as error:
+            problem.workspace.warn(f"the search for a definition ended early: {error}")
             return None
-        self._counted(contenders[:1])
-        return problem.with_examples(problem.positives, sorted(fresh.union(problem.negatives)))
 
     def _counted(self, expressions: list[e.ClassExpression]) -> list[Fit]:
-        problem, named = self.loop.problem, e.Class(self.target.name)
+        problem = self.loop.problem
         problem.workspace.progress("Counting on the source")
         wanted = list(
             filter(problem.graph.can_list, dict.fromkeys(without_lone_cases(each, problem) for each in expressions))
         )
-        try:
-            pairs = [one for each in wanted for one in (each, e.conjunction(each, named))]
-            numbers = problem.graph.count_exactly(pairs, _PATIENCE)
-        except SourceError as error:
-            if len(wanted) > 1:
-                return [fit for each in wanted for fit in self._counted([each])]
-            if not self.fits:
-                raise
-            problem.workspace.warn(f"a suggestion is left out, since the source did not count it: {error}")
-            return []
-        for each, instances, shared in zip(wanted, numbers[::2], numbers[1::2], strict=True):
-            is_missing = rests_on_missing_data(each, problem.knowledge.world, problem.positives)
-            self.fits[each] = Fit(each, instances, shared, self.target.members, is_missing)
-        return [self.fits[each] for each in wanted]
+        fits = fits_of(wanted, self.target, problem)
+        if wanted and not (fits or self.fits):
+            raise SourceError(f"{' or '.join(problem.workspace.sources.names)} did not count any suggestion")
+        for fit in fits:
+            is_missing = rests_on_missing_data(fit.expression, problem.knowledge.world, problem.positives)
+            self.fits[fit.expression] = replace(fit, rests_on_missing_data=is_missing)
+        return [self.fits[fit.expression] for fit in fits]
 
 
-def definer_for(name: str, members: int, workspace: Workspace, graph: Graph) -> Definer:
+def definer_for(name: str, members: Count, workspace: Workspace, graph: Graph) -> Definer:
     """With a sample of the members, and of what else the source has. Either may be empty."""
     workspace.progress("Sampling the members")
     knowledge = graph.fragment(positives := graph.sample(e.Class(name), MEMBERS, workspace.task.learner.seed))
     problem = Problem(workspace, graph := graph.given(knowledge), knowledge, positives, [], described=name)
-    target = Target(name, members, graph.equivalents(name), entailed_subclasses(name, (graph.known or knowledge).world))
+    entailed = entailed_subclasses(name, (graph.known or knowledge).world)
+    target = Target(name, members.number, not members.is_exact, graph.equivalents(name), entailed)
     if not positives:
         return Definer(target, Loop(problem))
     parents, stand_ins = wider_parents(target, problem)

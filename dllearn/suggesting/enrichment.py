@@ -70,11 +70,21 @@ class Enrichment(Saved):
         for number, each in enumerate(self._ranked()):
             name, best = readable(each.term, each.labels), each.solutions[0] if each.verdict == "defined" else None
             figures = (
-                [best.english, f"{best.precision:.0%}", f"{best.recall:.0%}", len(each.misfits), len(each.candidates)]
+                [
+                    best.english,
+                    *best._figures(),
+                    *(f"{len(own)}{'+' * bool(each.list_limit)}" for own in (each.misfits, each.candidates)),
+                ]
                 if best
                 else [h.tag("em", VERDICTS[each.verdict]), "", "", "", ""]
             )
-            rows.append([h.tag("a", name, href=f"#class-{number}") if linked else name, f"{each.members:,}", *figures])
+            rows.append(
+                [
+                    h.tag("a", name, href=f"#class-{number}") if linked else name,
+                    f"{each.members:,}{'+' * each.members_capped}",
+                    *figures,
+                ]
+            )
         return h.table(("class", "members", "definition", "precision", "recall", "misfits", "candidates"), rows)
 
     def to_html(self) -> str:

@@ -10,7 +10,7 @@ from reasoning.model import expressions as e
 from reasoning.model.structure import ordered, parts
 
 
-def is_mere_superclass(fit: Fit, superclasses: dict[e.ClassExpression, int]) -> bool:
+def is_mere_superclass(fit: Fit, superclasses: dict[e.ClassExpression, float]) -> bool:
     """Whether it is one of the `superclasses`, which come with their sizes, or its conditions rule out few of the
     others there, or it only trims one that nearly fits already. What two superclasses have in common can be a
     definition.

@@ -5,7 +5,9 @@ from collections import Counter
 from dllearn.graph.sampling import in_random_order, shuffled
 from dllearn.learning.ranking.weights import MERIT
 from dllearn.problem.problem import Problem
+from dllearn.suggesting.measuring import fits_of, sizes_of
 from dllearn.suggesting.target import Target
+from extractors.http.failures import IncompleteError
 from reasoning.model import expressions as e
 from reasoning.model.terms import is_writable
 
@@ -20,8 +22,8 @@ def wider_parents(target: Target, problem: Problem) -> tuple[list[e.Class], froz
     hierarchy, parents, stand_ins = problem.knowledge.world.schema.classes, list[e.Class](), set[str]()
     wanted, level = set(filter(is_writable, hierarchy.near_ancestors(target.name) - target.kin(problem))), {target.name}
     while above := sorted(wanted.intersection(each for name in level for each in hierarchy.parents(name)) - stand_ins):
-        sizes = dict(zip(above, problem.graph.count_exactly(list(map(e.Class, above))), strict=True))
-        stand_ins |= (level := {name for name in above if sizes[name] <= (1 + MERIT.stand_in) * target.members})
+        sizes, most = sizes_of(list(map(e.Class, above)), target, problem), (1 + MERIT.stand_in) * target.members
+        stand_ins |= (level := {name for name in above if sizes[e.Class(name)] <= most})
         parents += [e.Class(name) for name in above if name not in level]
     return parents, frozenset(stand_ins)
 
@@ -47,7 +49,10 @@ def counterexamples(expression: e.ClassExpression, target: Target, problem: Prob
     So those that the class merely lacks stay a small share, which the learner takes for noise.
     """
     found = _outside(expression, problem, _COUNTEREXAMPLES) if problem.graph.can_list(expression) else []
-    if len(problem.positives) < target.members:
+    if target.is_huge:  # Its sample is not the first in any order that the non-members share.
+        others = sum(fit.instances - fit.shared for fit in fits_of([expression] if found else [], target, problem))
+        found = found[: round(len(problem.positives) * others / target.members)]
+    elif len(problem.positives) < target.members:
         seed = problem.workspace.task.learner.seed
         last = max(shuffled(name, seed) for name in problem.positives)
         found = [name for name in found if shuffled(name, seed) <= last]
@@ -57,4 +62,8 @@ def counterexamples(expression: e.ClassExpression, target: Target, problem: Prob
 
 def _outside(expression: e.ClassExpression, problem: Problem, size: int) -> list[str]:
     outside = e.conjunction(expression, e.negation(e.Class(problem.described or "")))
-    return problem.graph.sample(outside, size, problem.workspace.task.learner.seed)
+    try:
+        return problem.graph.sample(outside, size, problem.workspace.task.learner.seed)
+    except IncompleteError:
+        problem.workspace.warn("the source did not list some non-members, so a definition may be too wide")
+        return []

@@ -8,7 +8,7 @@ from typing import Any
 
 from dllearn.results import html as h
 from dllearn.results.csv import csv_text
-from dllearn.results.english import counted, percent
+from dllearn.results.english import counted, estimated
 from dllearn.results.files import check_output, write_whole
 from dllearn.results.owl import scored, stand_alone
 from dllearn.results.result import Saved, Solution
@@ -37,6 +37,14 @@ class Suggestion(Solution):
     clash: bool
     #: Whether it has `not`, `only` or `max`, which an OWL reasoner reads otherwise than the counts do.
     closed_world: bool
+    #: Where the figure is an estimate: the least and the most that it is likely to be. None where it is exact.
+    precision_interval: list[float] | None = field(default=None, kw_only=True)
+    recall_interval: list[float] | None = field(default=None, kw_only=True)
+
+    def _figures(self, places: int = 0) -> tuple[str, str]:
+        return estimated(self.precision, self.precision_interval, places), estimated(
+            self.recall, self.recall_interval, places
+        )
 
     @property
     def _remarks(self) -> str:
@@ -69,6 +77,10 @@ class Suggestions(Saved):
     fragment: dict[str, Any] = field(default_factory=dict)
     seconds: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    #: Whether the class is too large to be counted. Then `members` is a lower bound, and the figures are estimates.
+    members_capped: bool = False
+    #: None if the misfits and the candidates are all that there are; and else the most that such a list has.
+    list_limit: int | None = None
 
     def failures(self, form: str = "manchester") -> dict[str, list[str]]:
         """By misfit: the parts that it fails, as `manchester` or `english`."""
@@ -101,14 +113,20 @@ class Suggestions(Saved):
         rows = []
         for each in self.solutions:
             both = h.joined([each.english, h.Markup("<br>"), h.tag("code", each.manchester)])
-            rows.append((each.axiom, both, percent(each.precision, 1), percent(each.recall, 1), each._remarks))
+            rows.append((each.axiom, both, *each._figures(1), each._remarks))
         found = [h.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
         failures = list(self.failures("english").items())[:SHOWN]
         misfits = [h.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]
         candidates = list(map(named, self.candidates[:SHOWN]))
         for noun, items, every in (("misfit", misfits, self.misfits), ("candidate", candidates, self.candidates)):
             if total := len(every):
-                found.append(h.tag("details", h.tag("summary", counted(total, noun)), h.listing(items, total)))
+                found.append(
+                    h.tag(
+                        "details",
+                        h.tag("summary", counted(total, noun, is_capped=bool(self.list_limit))),
+                        h.listing(items, total),
+                    )
+                )
         return h.joined(found)
 
     def __repr__(self) -> str:
@@ -138,7 +156,10 @@ def suggested_ontology(classes: Iterable[Suggestions], path: Path) -> bytes:
         for each in definitions[:1] + [each for each in recommended if each.axiom == "SubClassOf"]:
             expression = parse_expression(each.functional)
             figures = {"precision": each.precision, "recall": each.recall, "f1": each.f1, "members": found.members}
-            annotations = scored(**figures, implied=each.implied, comment=each.english)
+            comment = each.english + " (estimated: precision {}, recall {})".format(*each._figures()) * bool(
+                each.precision_interval
+            )
+            annotations = scored(**figures, implied=each.implied, comment=comment)
             axioms.append(
                 a.SubClassOf(named, expression, annotations=annotations)
                 if each.axiom == "SubClassOf"

@@ -15,7 +15,9 @@ _NESTING = 2
 @dataclass(frozen=True)
 class Target:
     name: str
+    #: Of a class that is too large to be counted, or to be gone through, only a lower bound.
     members: int
+    is_huge: bool
     #: Its stated equivalents, itself too; and the classes that only a definition puts under it.
     equivalents: set[str]
     entailed: set[str]

@@ -6,7 +6,7 @@ from dllearn.learning.checking import checked, unchecked
 from dllearn.learning.ranking.merit import Fit
 from dllearn.learning.ranking.twins import with_their_twins
 from dllearn.problem.problem import Problem
-from dllearn.results.english import Phrasing, counted, percent
+from dllearn.results.english import Phrasing, counted
 from dllearn.results.report import shown_names, solutions_of
 from dllearn.results.result import Solution
 from dllearn.suggesting.definer import Definer
@@ -20,12 +20,14 @@ from reasoning.model.terms import is_unknown_value
 DEFINITIONS, POOR_DEFINITIONS, CONDITIONS = 4, 2, 4
 #: With fewer members than this, a definition comes with a caution.
 FEW = 10
+#: How many misfits, and candidates, are listed where a server would have to go through a huge class for all.
+LISTED = 1000
 
 
 def suggestions_from(definer: Definer, subject: str) -> Suggestions:
     """`subject` begins the message."""
     name, members, has_negatives = definer.target.name, definer.target.members, bool(definer.loop.problem.negatives)
-    size = f"{subject} {counted(members, 'member')}"
+    size = f"{subject} {counted(members, 'member', is_capped=definer.target.is_huge)}"
     if not (definitions := _listed(definer.definitions(), definer.loop.problem) if has_negatives else []):
         reason = "they share nothing that tells them from the rest, beyond their superclasses"
         reason = reason if has_negatives else "the source has nothing else to tell them from"
@@ -74,14 +76,15 @@ def _listed(ranked: list[Fit], problem: Problem) -> list[Fit]:
             fits[fit.expression] = fit
     keys, good = problem.workspace.task.learner, [each for each in fits if fits[each].is_good]
     most = min(keys.results if "results" in keys.model_fields_set else DEFINITIONS, len(good) or POOR_DEFINITIONS)
-    marks = {each: (fit.instances, fit.shared) for each, fit in fits.items()}
+    marks = {each: each if fit.precision_interval else (fit.instances, fit.shared) for each, fit in fits.items()}
     kept = with_their_twins(good or list(fits), most, marks.get, problem.knowledge.world, problem.graph.count)
     return [fits[each] for each in kept]
 
 
 def _suggestion(fit: Fit, solution: Solution, is_definition: bool, judge: Judge) -> Suggestion:
     clash = judge.clashes(fit.expression, is_definition)
-    whole = replace(solution, precision=fit.precision, recall=fit.recall, f1=fit.f1, instance_count=fit.instances)
+    count = None if fit.precision_interval else fit.instances
+    whole = replace(solution, precision=fit.precision, recall=fit.recall, f1=fit.f1, instance_count=count)
     return Suggestion(
         **asdict(whole),
         axiom="EquivalentTo" if is_definition else "SubClassOf",
@@ -89,11 +92,14 @@ def _suggestion(fit: Fit, solution: Solution, is_definition: bool, judge: Judge)
         implied=judge.is_implied(fit.expression, is_definition),
         clash=clash,
         closed_world=fit.needs_closed_world,
+        precision_interval=fit.precision_interval and list(fit.precision_interval),
+        recall_interval=fit.recall_interval and list(fit.recall_interval),
     )
 
 
 def _sentence(best: Suggestion) -> str:
-    figures = f"{best.english} (precision {percent(best.precision)}, recall {percent(best.recall)})"
+    precision, recall = best._figures()
+    figures = f"{best.english} (precision {precision}, recall {recall})"
     if best.recommended:
         return f". The best definition is: {figures}."
     return f", but no good definition. The closest {'clashes with the ontology' if best.clash else 'is'}: {figures}."
@@ -102,14 +108,24 @@ def _sentence(best: Suggestion) -> str:
 def _with_lists(found: Suggestions, definition: e.ClassExpression, problem: Problem) -> Suggestions:
     problem.workspace.progress("Listing misfits and candidates")
     graph, named, phrasing = problem.graph, e.Class(found.term), Phrasing(problem.workspace, found.labels, [definition])
-    failing = {
-        part: graph.instances(e.conjunction(named, e.negation(part))) for part in ordered(e.conjuncts(definition))
+    outside = e.conjunction(definition, e.negation(named))
+    lists = {
+        part: graph.at_most(e.conjunction(named, e.negation(part)), LISTED) for part in ordered(e.conjuncts(definition))
     }
+    others, has_all_others = graph.at_most(outside, LISTED)
+    has_all_misfits = all(is_whole for _, is_whole in lists.values())
+    misfits = sorted(set().union(*(names for names, _ in lists.values())))[: None if has_all_misfits else LISTED]
+    failing = {part: sorted(set(names).intersection(misfits)) for part, (names, _) in lists.items()}
     parts = [
         {"manchester": phrasing.manchester(part), "english": phrasing.english(part), "misfits": names}
         for part, names in failing.items()
     ]
-    misfits, outside = sorted(set().union(*failing.values())), e.conjunction(definition, e.negation(named))
-    candidates = [name for name in graph.instances(outside) if not is_unknown_value(name)]
-    labels = graph.labels(misfits, e.conjunction(named, e.negation(definition))) | graph.labels(candidates, outside)
-    return replace(found, misfits=misfits, candidates=candidates, parts=parts, labels=found.labels | labels)
+    candidates = [name for name in others if not is_unknown_value(name)]
+    labels = graph.labels(misfits, e.conjunction(named, e.negation(definition)) if has_all_misfits else None)
+    labels |= graph.labels(candidates, outside if has_all_others else None)
+    if limit := None if has_all_misfits and has_all_others else LISTED:
+        which = "misfits" if has_all_others else "candidates" if has_all_misfits else "misfits and candidates"
+        problem.workspace.warn(f"only some {which} were looked for, and at most {limit:,} are listed")
+    return replace(
+        found, misfits=misfits, candidates=candidates, parts=parts, labels=found.labels | labels, list_limit=limit
+    )

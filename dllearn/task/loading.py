@@ -129,5 +129,5 @@ def _validated(model: type[M], data: Any, path: KeyPath, draft: Draft) -> M:
         problem = "it should be a mapping of keys to values"
     elif name == "learner.noise":
         problem = "it should be 'auto', or a share from 0 to below 1 (0.05 for 5%)"
-    shown = "" if name.endswith("proxy") else f" cannot be {repr(error['input'])[:80]}"
+    shown = "" if name.endswith("proxy") or "headers" in where else f" cannot be {repr(error['input'])[:80]}"
     raise place.error(f"{name}{shown}: {problem}")

@@ -34,6 +34,7 @@ _CHOICES = {
     "constructors",
     "auth",
     "type",
+    "dialect",
 }
 Count = Annotated[int, Field(ge=1)]
 
@@ -60,19 +61,22 @@ class Remote(Section):
     proxy: str | None = None
     ca_bundle: Path | None = None
     retries: Annotated[int, Field(ge=0)] = 5
+    headers: dict[str, str] = {}
 
 
 class SparqlKeys(Remote):
     type: Literal["sparql"]
     url: str
     graph: str | None = None
+    #: A name in extractors/dialects/.
+    dialect: str | None = None
     timeout: Annotated[float, Field(gt=0)] = 130
     rate_limit: Annotated[float, Field(gt=0)] | None = None
 
 
 class LinkedDataKeys(Remote):
     type: Literal["linked-data"]
-    #: Where the credentials may go.
+    #: Where the credentials and the headers may go.
     url: str | None = None
     rewrite: dict[str, str] = {}
     allow_hosts: Terms = []
@@ -166,6 +170,7 @@ class Task(Section):
     examples: Examples = Field(default_factory=Examples)
     fragment: FragmentKeys = Field(default_factory=FragmentKeys)
     learner: LearnerKeys = Field(default_factory=LearnerKeys)
+    max_seconds: Annotated[float, Field(gt=0)] | None = None
     lenient: bool = False
     cache: bool = True
     cache_days: Annotated[float, Field(gt=0, le=36_500)] = 7

@@ -1,7 +1,7 @@
 """How a task reads its sources: its keys with the names resolved, the preset applied, and the defaults settled."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from dllearn.task.loading import Loaded
 from dllearn.task.schema import RuleKeys, Task
@@ -16,8 +16,12 @@ from reasoning.world.schema import Inference
 
 #: How many steps up a hierarchy is followed that a rule makes of something else. Categories have cycles and no end.
 CATEGORY_DEPTH = 3
-#: From a term as someone wrote it to its IRI.
-Resolve = Callable[[str], str]
+
+
+class Resolve(Protocol):
+    """From a term as someone wrote it to its IRI."""
+
+    def __call__(self, text: str, *, is_property: bool | None = None) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -75,12 +79,12 @@ def names_of(loaded: Loaded, section: str, key: str, iri: Resolve) -> NameSet:
     found = []
     for number, text in enumerate(getattr(getattr(loaded.task, section), key)):
         with loaded.draft.place(section, key, number).blamed():
-            found.append(iri(text))
+            found.append(iri(text, is_property=key.endswith("predicates") or None))
     return NameSet.of(found)
 
 
 def _rule(keys: RuleKeys, iri: Resolve) -> Rule:
-    predicate = iri(keys.predicate) if keys.predicate else ""
+    predicate = iri(keys.predicate, is_property=True) if keys.predicate else ""
     if keys.as_:
         return ReadAs(predicate, iri(keys.as_))
     if keys.values_as_classes:

@@ -13,6 +13,8 @@ from reasoning.errors import InputError
 #: In characters; and how many values its aliases may add.
 MAX_LENGTH, MAX_ALIASED = 16 << 20, 100_000
 MAX_NESTING = 20
+#: The keys inside these are the user's own words.
+_OWN_KEYS = ("prefixes", "rewrite", "headers")
 
 
 class _Loader(yaml.SafeLoader):
@@ -62,7 +64,7 @@ def _read(text: str, name: str, folder: Path, places: dict[KeyPath, Place], name
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
                 raise place(key).error("a key must be a plain word")
-            word = key.value if path[-1:] in (("prefixes",), ("rewrite",)) or not name_keys else usual_key(key.value)
+            word = key.value if (path and path[-1] in _OWN_KEYS) or not name_keys else usual_key(key.value)
             if word in mapping:
                 raise place(key).error(f"the key {word!r} is given twice")
             places[(*path, word)] = place(key)

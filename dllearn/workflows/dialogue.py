@@ -77,6 +77,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
 
     def answer(self, fits: bool | None, term: str | None = None) -> None:
         """Say whether the question, or any other term, is meant; None passes it over. Learns again."""
+        self._workspace.sources.network.deadline.restart()
         name = self.question if term is None else self._workspace.terms.resolve_known(term)
         if name is None:
             raise InputError("there is no question left to answer. Name a term.")
@@ -86,6 +87,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
 
     def undo(self) -> None:
         """Take back the last answer, if there is one."""
+        self._workspace.sources.network.deadline.restart()
         self._learn(self._answers[:-1], time.perf_counter())
 
     def to_yaml(self, folder: str | os.PathLike[str] = ".") -> str:

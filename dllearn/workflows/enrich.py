@@ -49,6 +49,7 @@ def enrich(
     if page:
         check_ending(page, (".html", ".htm"))
     loaded = load_task(task, source, keys=keys)
+    ends = None if loaded.task.max_seconds is None else time.time() + loaded.task.max_seconds
     crew = crew_for(loaded, Crew(workers, scheduler))
     with ExitStack() as stack:
         stack.callback(let_go)
@@ -62,7 +63,7 @@ def enrich(
         found |= resumed
         if len(found) < len(names) and crew != Crew(1):
             let_go()  # The workers have their own copies.
-        _work(sent, [name for name in names if name not in found], found, crew, journal, progress or silent)
+        _work(sent, [name for name in names if name not in found], found, crew, journal, progress or silent, ends)
         classes = [found[name] for name in names]
         failed = [each for each in classes if each.verdict == "failed"]
         warnings += [f"<{each.term}> failed: {each.message}" for each in failed[:5]]
@@ -98,9 +99,18 @@ def _classes(
         return list(classes), found, list(workspace.warnings)
 
 
-def _suggest(loaded: Loaded, name: str) -> dict[str, Any]:
+def _suggest(loaded: Loaded, ends: float | None, name: str) -> dict[str, Any]:
+    """The run `ends` by `time.time`. A class that it leaves no time for fails, so that the next run takes it up."""
+    late = SourceError("the run's time was up before this class was done. Raise max_seconds.")
+    if ends is not None:
+        if (left := ends - time.time()) <= 0:
+            raise late
+        loaded = loaded._replace(task=loaded.task.model_copy(update={"max_seconds": left}))
     with open_workspace(kept_open(loaded)) as workspace:
-        return as_entry(suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True)))
+        found = suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True))
+        if workspace.sources.network.deadline.was_reached:
+            raise late
+        return as_entry(found)
 
 
 def _work(
@@ -110,10 +120,11 @@ def _work(
     crew: Crew,
     journal: Journal | None,
     progress: Progress,
+    ends: float | None,
 ) -> None:
     progress(f"Classes done: 0 of {len(names):,}")
     errors: list[DllearnError] = []
-    with closing(spread(partial(_suggest, loaded), names, crew)) as outcomes:
+    with closing(spread(partial(_suggest, loaded, ends), names, crew)) as outcomes:
         for done, (number, outcome) in enumerate(outcomes, 1):
             name = names[number]
             if isinstance(outcome, DllearnError):

@@ -21,6 +21,7 @@ from dllearn.task.loading import TaskLike, load_task
 from dllearn.task.schema import LearnerKeys
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
+from extractors.http.deadline import SEARCHING
 from reasoning.errors import DllearnError, InputError
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.structure import length
@@ -99,6 +100,8 @@ def evaluate(
             order = partial(in_random_order, seed=seed) if shuffle else sorted
             sides = order(problem.positives), order(problem.negatives)
             tests += [(sides[0][fold::folds], sides[1][fold::folds]) for fold in range(folds)]
+        if (share := workspace.sources.network.deadline.left(SEARCHING) / len(tests)) < learner.time_limit:
+            learner = learner.model_copy(update={"time_limit": round(max(share, 0.05), 2)})
         # Starting a process takes a second or two, which the first fold shows to be worth it or not.
         crew, outcomes = Crew(workers, scheduler), {}
         if crew == Crew():
@@ -116,9 +119,10 @@ def evaluate(
             text = manchester(answer, workspace.prefixes.shorten)
             rows.append({"repeat": number // folds, "fold": number % folds, "manchester": text, **row})
         if starved := sum(row["stopped"] == "time_limit" for row in rows):
+            key = "learner.time_limit" if learner is workspace.task.learner else "max_seconds"
             workspace.warn(
                 f"the time limit of {learner.time_limit:g} s ended the search in {starved} of {len(rows)} folds, "
-                "so the figures may be too low. Raise learner.time_limit."
+                f"so the figures may be too low. Raise {key}."
             )
         return Evaluation(
             folds=rows,

@@ -13,6 +13,7 @@ from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
 from extractors.files.serializing import ending_of, is_valid_iri, ontology_triples, serialize
+from extractors.http.deadline import ASKING
 from reasoning.datatype_map import stand_in
 from reasoning.model.document import document_of
 from reasoning.profile import conforming
@@ -82,7 +83,7 @@ def extract(
     if output is not None:
         ending_of(Path(output))
         check_output(Path(output))
-    with open_workspace(load_task(task, source, positive, negative, keys), progress) as workspace:
+    with open_workspace(load_task(task, source, positive, negative, keys), progress, ASKING) as workspace:
         fragment = Fragment(problem_of(workspace, "extract"), keep_datatypes)
     if output is not None:
         fragment.write(output)

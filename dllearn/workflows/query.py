@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dllearn.graph.kept_open import kept_open
-from dllearn.graph.user_queries import LocalGraph, local_graph, mentions, on_endpoint
+from dllearn.graph.user_queries import LocalGraph, local_graph, mentions, on_endpoint, runs_elsewhere
 from dllearn.jobs.spreading import Crew, cores
 from dllearn.querying.answer import FORMATS, Answer
 from dllearn.querying.on_tables import in_parts, joined, merged, within
@@ -53,7 +53,7 @@ def query(
     loaded, crew = load_task(task, source, keys=keys), Crew(workers, scheduler)
     with open_workspace(kept_open(loaded), progress) as workspace:
         prefixes = engine.usable(workspace.prefixes.namespaces, sparql)
-        if (kind := engine.check(sparql, prefixes)) == "graph":
+        if not runs_elsewhere(workspace.sources) and engine.check(sparql, prefixes) == "graph":
             raise InputError("only SELECT and ASK queries are run")
 
         def named(terms: str | Iterable[str]) -> list[str]:
@@ -69,8 +69,7 @@ def query(
             workspace.warn("a query sees the triples as they are stated, without the task's rules and filters")
         workspace.progress("Running the query")
         if (graph := local_graph(workspace.sources)) is None:
-            found = on_endpoint(workspace.sources, sparql, prefixes, is_ask=kind == "ask")
-            answer, reason = _answer(found, "endpoint"), "an endpoint runs it"
+            answer, reason = _answer(on_endpoint(workspace.sources, sparql), "endpoint"), "an endpoint runs it"
         else:
             for name in sorted(inference.properties.union(*transfers.values())):
                 if not mentions(graph, name):

@@ -38,6 +38,8 @@ class Instances(Saved):
     labels: dict[str, str]
     inference: str
     warnings: list[str]
+    #: Whether counting stopped early, on a very large endpoint. Then `count` is a lower bound.
+    count_capped: bool = False
 
     def to_csv(self) -> str:
         return csv_text(("iri", "label"), ((name, self.labels.get(name, "")) for name in self.instances))
@@ -48,11 +50,11 @@ class Instances(Saved):
 
     def _repr_html_(self) -> h.Markup:
         shown = [h.link(name, readable(name, self.labels)) for name in self.instances[:50]]
-        heading = h.tag("p", f"{counted(self.count, 'instance')} of: {self.english}")
+        heading = h.tag("p", f"{counted(self.count, 'instance', is_capped=self.count_capped)} of: {self.english}")
         return h.tag("div", heading, h.listing(shown, self.count) if shown else "", h.notes(self.warnings))
 
     def __repr__(self) -> str:
-        return f"<Instances: {self.count:,} of {self.manchester}>"
+        return f"<Instances: {'at least ' * self.count_capped}{self.count:,} of {self.manchester}>"
 
 
 #: By the ending of an output file.
@@ -85,19 +87,30 @@ def retrieve(
         (graph := workspace.graph(classes=classes_named(expression, workspace.terms))).require()
         parsed = read_expression(expression, workspace.terms, graph)
         workspace.progress("Asking for the instances")
-        names = graph.instances(parsed) if limit != 0 else []
-        count, unnamed = graph.census(parsed, len(names) if limit != 0 else None)
+        names, count, unnamed = graph.first(parsed, limit)
+        if not count.is_exact:
+            some = ", and the list has any of them, not the first by IRI" * bool(names)
+            workspace.warn(f"counting stopped at {count.number:,}, so there may be more instances{some}")
         if unnamed > 0:
             workspace.warn(f"{counted(unnamed, 'blank node')} left out: a blank node has no name outside its source")
         if caveat := graph.caveat(parsed):
             workspace.warn(f"the instances come from a query, and {caveat}")
         workspace.progress("Fetching the labels")
-        labels = graph.labels(names_in(parsed)) | graph.labels(names[:limit], among=parsed)
+        labels = graph.labels(names_in(parsed)) | graph.labels(
+            names, among=parsed if count.exact == len(names) else None
+        )
         phrasing = Phrasing(workspace, labels, [parsed])
         forms = phrasing.manchester(parsed), functional(parsed), phrasing.english(parsed), graph.queries([parsed])[0]
         warnings = workspace.warnings + (graph.known.warnings() if graph.known else [])
         found = Instances(
-            *forms, graph.query_note(parsed), count, names[:limit], labels, graph.settings.inference, warnings
+            *forms,
+            graph.query_note(parsed),
+            count.number,
+            names,
+            labels,
+            graph.settings.inference,
+            warnings,
+            not count.is_exact,
         )
     if output is not None:
         found.write(output)

@@ -1,9 +1,12 @@
 """The one reader of a user's class expression."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 
 from dllearn.graph.protocol import Graph
 from dllearn.workspace.terms import Terms
+from extractors.fragment.presets import as_predicate
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -23,15 +26,28 @@ def classes_named(text: str | None, terms: Terms) -> list[str]:
 
     with suppress(InputError):  # The real reading reports it.
         return (
-            [part.iri for part in parts(parse_manchester(text, resolve)) if isinstance(part, e.Class)] if text else []
+            [
+                part.iri
+                for part in parts(parse_manchester(text, resolve, resolve_property=str))
+                if isinstance(part, e.Class)
+            ]
+            if text
+            else []
         )
     return []
 
 
-def parse_expression(text: str, terms: Terms, known: Ontology, data_properties: set[str]) -> e.ClassExpression:
-    """A bare name is first looked for among the `known` classes and properties."""
+def parse_expression(
+    text: str, terms: Terms, known: Ontology, data_properties: set[str], renamed: Mapping[str, str] | None = None
+) -> e.ClassExpression:
+    """A bare name is first looked for among the `known` classes and properties. Some properties may be `renamed`."""
+
+    def resolve_property(name: str) -> str:
+        iri = terms.resolve(name, among, is_property=True)
+        return (renamed or {}).get(iri, iri)
+
     among = known.classes_and_properties()
-    expression = parse_manchester(text, lambda name: terms.resolve(name, among), data_properties)
+    expression = parse_manchester(text, partial(terms.resolve, among=among), data_properties, resolve_property)
     if bad := sorted(name for name in names_in(expression) if not is_writable(name)):
         raise InputError(f"{bad[0]!r} is no IRI: it is relative, or holds a space or a quote")
     if built_in := sorted(filter(v.is_built_in, properties_in(expression))):
@@ -52,7 +68,12 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
     expression = parse_expression(text, terms, at_hand, at_hand.data_properties)
     names = {name for name in names_in(expression) if not v.is_built_in(name)}
     used, unknown = graph.usage(names, properties_in(expression))
-    expression = parse_expression(text, terms, at_hand, used.data_properties)
+    idle = properties_in(expression) - used.object_properties - used.data_properties
+    if meant := {name: as_predicate(name) for name in idle if as_predicate(name) != name}:  # wd:P19 for wdt:P19
+        used, unknown = graph.usage(
+            {meant.get(each, each) for each in names}, {meant.get(each, each) for each in properties_in(expression)}
+        )
+    expression = parse_expression(text, terms, at_hand, used.data_properties, meant)
     for name in sorted(unknown)[:5] if not graph.sources.task.fragment.rules else ():  # A rule may make up names.
         graph.sources.warn(terms.unknown(name))
     for message in misplaced(expression, used, terms.prefixes.shorten):

@@ -7,13 +7,14 @@ from urllib.parse import quote, unquote
 from dllearn.graph.names import Names, spellings
 from dllearn.task.loading import did_you_mean
 from extractors.files.text import as_typed
+from extractors.fragment.presets import as_predicate, label_holder
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import category_name, is_blank, is_writable, local_name
 from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 
 _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
-#: How many redirects are named one by one.
+#: How many redirects, and namesakes, are named one by one.
 _NOTED = 5
 
 
@@ -49,30 +50,40 @@ class Terms:
             raise UnknownTermError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
-    def resolve(self, text: str, among: Iterable[str] = (), advise: bool = True, is_class: bool = False) -> str:
-        """`among` are names to try first for a bare name."""
+    def resolve(
+        self,
+        text: str,
+        among: Iterable[str] = (),
+        advise: bool = True,
+        is_class: bool = False,
+        is_property: bool | None = False,
+    ) -> str:
+        """`among` are names to try first for a bare name. `is_property` is None where that is not known."""
         text = _unquoted(text)
         iri = self.spelt_out(text)
         if iri is not None:
             return self.names.as_spelt(iri)
         found = {name for name in among if local_name(name) == text} or self.names.called(text)
+        # Wikidata has an item and a property called "country". Where the name stands says which is meant.
+        found = set(map(as_predicate, found))
+        found = {name for name in found if (label_holder(name) != name) == is_property} or found
         if len(found) > 1:  # A page and its redirects are one thing, and come before the category of the same name.
             found = set(self.names.redirects.targets(found).values())
             found = {name for name in found if bool(category_name(name)) == is_class} or found
         if len(found) == 1:
             return next(iter(found))
         if found:
-            listed = sorted(map(self.prefixes.shorten, found))
-            raise InputError(
-                f"{text!r} could be {', '.join(listed[:5])}{' and more' if listed[5:] else ''}. Write the one you mean."
-            )
+            told = self.names.namesakes.told_apart(self.names.namesakes.best_known_first(found)[:_NOTED])
+            listed = ", ".join(self.prefixes.shorten(name) + f" ({what})" * bool(what) for name, what in told.items())
+            more = f" and {len(found) - _NOTED:,} more" * (len(found) > _NOTED)
+            raise InputError(f"{text!r} could be {listed}{more}. Write the one you mean.")
         close = self.names.close_to(text) if advise else None
         advice = f"Did you mean {self.prefixes.shorten(close)}?" if close else "Write an IRI or a CURIE."
         raise UnknownTermError(f"nothing is called {text!r} in {self.names.where}. {advice}")
 
-    def iri(self, text: str, among: Iterable[str] = ()) -> str:
+    def iri(self, text: str, among: Iterable[str] = (), is_property: bool | None = None) -> str:
         """One that can stand in a query."""
-        if not is_writable(iri := self.resolve(text, among)):
+        if not is_writable(iri := self.resolve(text, among, is_property=is_property)):
             raise InputError(f"{text!r} is no IRI: it is relative, or holds a space or a quote")
         return iri
 

@@ -1,7 +1,7 @@
 """A task with its sources open."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -15,6 +15,7 @@ from dllearn.task.schema import Task
 from dllearn.task.settings import settings_of
 from dllearn.workspace.progress import Progress, silent
 from dllearn.workspace.terms import Terms
+from extractors.http.deadline import FETCHING
 from extractors.sources.protocol import prefixes_of
 from reasoning.model.terms import category_name, is_writable
 from reasoning.syntax.prefixes import Prefixes
@@ -34,19 +35,20 @@ class Workspace:
     started: float
     opened: float
 
-    def graph(self, examples: Iterable[str] = (), classes: Iterable[str] = (), keeps_asking: bool = False) -> Graph:
+    def graph(self, examples: Iterable[str] = (), classes: Sequence[str] = (), keeps_asking: bool = False) -> Graph:
         """The sources as the task reads them. If one of the `classes` is a category, all categories are classes.
 
         `keeps_asking` says that enough will be asked to pay for an index.
         """
         sources, named, loaded = self.sources, list(examples), Loaded(self.task, self.draft)
-        has_categories = any(map(category_name, classes))
-        settings = settings_of(loaded, sources.inference, sources.preset(named), has_categories, self.terms.iri)
+        has_categories, preset = any(map(category_name, classes)), sources.recognised(named, classes)
+        settings = settings_of(loaded, sources.inference, preset, has_categories, self.terms.iri)
         return graph_over(sources, settings, named, keeps_asking)
 
 
 @contextmanager
-def open_workspace(loaded: Loaded, progress: Progress | None = None) -> Iterator[Workspace]:
+def open_workspace(loaded: Loaded, progress: Progress | None = None, fetching: float = FETCHING) -> Iterator[Workspace]:
+    """`fetching` is the share of the run's time that a fragment may take."""
     started, (task, draft), progress = time.perf_counter(), loaded, progress or silent
     warnings = list(draft.warnings)
 
@@ -60,8 +62,8 @@ def open_workspace(loaded: Loaded, progress: Progress | None = None) -> Iterator
                 f"the prefix {prefix} stands for {namespace!r}, which is no IRI"
             )
     progress("Opening the source")
-    with open_sources(loaded, warn, progress) as sources:
+    with open_sources(loaded, warn, progress, fetching) as sources:
         prefixes = sources.prefixes
         namespaces = [*prefixes.own.values(), *prefixes_of(sources.raw).values(), *sources.preset().namespaces]
-        terms = Terms(prefixes, Names(sources.each, namespaces, task.language), warn)
+        terms = Terms(prefixes, Names(sources.each, namespaces, task.language, sources.asker), warn)
         yield Workspace(task, draft, sources, prefixes, terms, warnings, warn, progress, started, time.perf_counter())

@@ -1,5 +1,12 @@
-"""Blazegraph, which serves Wikidata. A query that runs out of time ends in a Java stack trace."""
+"""Blazegraph, which serves Wikidata. A failed query is echoed in full, and only then comes a Java stack trace."""
 
 from extractors.dialects.dialect import Dialect
 
-BLAZEGRAPH = Dialect(too_costly=("TimeoutException",), broken_off=("TimeoutException",))
+_EXCEPTIONS = ("TimeoutException", "MemoryManagerOutOfMemory", "OutOfMemoryError", "StackOverflowError")
+
+BLAZEGRAPH = Dialect(
+    "blazegraph",
+    signature=(("X-First-Solution-Millis", ""), ("X-Served-By", "^wdqs")),
+    too_costly=_EXCEPTIONS,
+    broken_off=_EXCEPTIONS,
+)

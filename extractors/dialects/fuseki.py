@@ -2,4 +2,10 @@
 
 from extractors.dialects.dialect import Dialect
 
-FUSEKI = Dialect(broken_off=("## +Query cancelled",))
+FUSEKI = Dialect(
+    "fuseki",
+    signature=(("Fuseki-Request-Id", ""), ("Server", "Fuseki")),
+    too_costly=("Query timed out",),
+    time_out_status=503,
+    broken_off=("## +Query cancelled",),
+)

@@ -3,5 +3,9 @@
 from extractors.dialects.dialect import Dialect
 
 OXIGRAPH = Dialect(
-    too_costly=("has been cancelled",), broken_off=("The SPARQL operation has been cancelled",), has_lateral=True
+    "oxigraph",
+    signature=(("Server", "^Oxigraph"),),
+    too_costly=("The SPARQL operation has been cancelled",),
+    broken_off=("The SPARQL operation has been cancelled",),
+    has_lateral=True,
 )

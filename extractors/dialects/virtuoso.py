@@ -10,15 +10,20 @@ from extractors.dialects.dialect import Dialect
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import canonical
 from reasoning.model.terms import Literal, Row, Term
+from reasoning.syntax.sparql.layout import Lines, subquery
 from reasoning.syntax.sparql.terms import iri_ref
 
 VIRTUOSO = Dialect(
-    too_costly=("S1T00", "S1TAT", "SR171", "estimated execution time", "SP030.*Too many"),
+    "virtuoso",
+    signature=(("Server", "^Virtuoso"),),
+    too_costly=("S1T00", "S1TAT", "SR171", "estimated execution time", "SP030.*Too many", "transitive temp memory"),
     partial_header=("X-SQL-State", "S1TAT"),
     row_cap_header="X-SPARQL-MaxRows",
 )
 #: The longest list of names that goes into a query. It refuses one of more than 4,094.
 MOST_LISTED = 1500
+#: The most rows that a query with ORDER BY and LIMIT may ask for, as it comes.
+MOST_SORTED = 10_000
 #: It finds nothing for a lone blank node in VALUES, so every list gets this further entry.
 PADDING = "<urn:x-dllearn:nothing>"
 _IS_FLOATING = f"isLiteral(?o) && DATATYPE(?o) IN (<{v.DOUBLE}>, <{v.FLOAT}>)"
@@ -38,6 +43,20 @@ def listed(variable: str, iris: Iterable[str]) -> str:
 def unplanned(condition: str) -> str:
     """It plans a query for each name that a condition lists, which takes seconds. IF hides them from it."""
     return f"IF({condition}, true, false)"
+
+
+def limited(variable: str, lines: Lines, most: int, skipped: int = 0) -> Lines:
+    """A subquery for so many matches. It loses a LIMIT with a DISTINCT below it, unless one lies between."""
+    if any("SELECT DISTINCT" in line for line in lines):
+        lines = subquery(variable, lines, "LIMIT 1000000000")
+    return subquery(variable, lines, f"OFFSET {skipped} " * bool(skipped) + f"LIMIT {most}")
+
+
+def is_named(variable: str) -> str:
+    """A condition. Beside two OPTIONAL counts, a plain filter makes it give wrong individuals. And inside IF, it takes
+    a blank node for an IRI.
+    """
+    return unplanned(f"isIRI({variable}) && !isBlank({variable})")
 
 
 def sorted_for_paging(query: str, order: str) -> str:

@@ -42,8 +42,8 @@ class Extraction:
         plan, gathered = self.plan, self.gathered
         level, self._visited = set(examples), set()
         gathered.individuals |= level
-        for _ in range(plan.depth):
-            level = self._expand(level) - self._visited
+        for step in range(plan.depth):
+            level = self._expand(level, are_examples=not step) - self._visited
             if not level:
                 break
         if plan.close_after_recursion:
@@ -56,7 +56,7 @@ class Extraction:
         tuples = [each for subject in self.gathered.individuals for each in self.gathered.graph.get(subject, ())]
         self.schema.walk({o for p, o in tuples if p == v.TYPE}, {p for p, _ in tuples})
 
-    def _expand(self, level: set[str]) -> set[str]:
+    def _expand(self, level: set[str], are_examples: bool) -> set[str]:
         """Fetch a level, and give the individuals one link on."""
         plan, neighbours = self.plan, set()
         while level:
@@ -64,7 +64,7 @@ class Extraction:
             fresh = level - self._fetched
             self._fetched |= fresh
             self._asked |= fresh
-            done = self.fetcher.outgoing(fresh, plan.filters, _LINKS)
+            done = self.fetcher.outgoing(fresh, plan.filters, _LINKS, is_essential=are_examples)
             self.coverage.expanded |= done
             self.coverage.typed |= done
             neighbours |= self.neighbours(level)

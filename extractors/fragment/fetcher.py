@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
 
 from extractors.fragment.gathered import Gathered, with_blanks
 from extractors.fragment.plan import Plan
@@ -24,17 +25,22 @@ class Fetcher:
         self.gathered = Gathered(Coverage(plan.depth))
 
     def outgoing(
-        self, resources: Iterable[str], filters: Filters, share: float, whole: Container[str] = ()
+        self,
+        resources: Iterable[str],
+        filters: Filters,
+        share: float,
+        whole: Container[str] = (),
+        is_essential: bool = False,
     ) -> set[str]:
         """Fetch until `share` of the triple budget is used. Gives the resources that were taken in.
 
-        The fan-out budget does not apply to the predicates in `whole`.
+        The fan-out budget does not apply to the predicates in `whole`. Only what `is_essential` has to come in time.
         """
         gathered, limit = self.gathered, share * self.plan.max_triples
         wanted, done, full = sorted(resources), set(), False
         for start in range(0, len(wanted), _ROUND):
             batch, skipped = wanted[start : start + _ROUND], full
-            found = Acquired() if skipped else self.source.acquire(batch, filters)
+            found = Acquired() if skipped else self.source.acquire(batch, replace(filters, is_essential=is_essential))
             for subject in batch:
                 if subject in found.tuples:
                     found.tuples[subject] = self._thinned(subject, found.tuples[subject], whole)
@@ -78,9 +84,7 @@ class Fetcher:
     ) -> set[str]:
         """Fetch the links that point at the resources, and give their subjects."""
         gathered = self.gathered
-        found = incoming_from(
-            self.source, sorted(resources), filters, self.plan.max_fan_out if limit is None else limit
-        )
+        found = self._incoming(resources, filters, self.plan.max_fan_out if limit is None else limit)
         links = sorted((str(o), p, s) for s, tuples in found.tuples.items() for p, o in tuples if wanted(p))
         subjects = set()
         for target, predicate, subject in links:
@@ -99,9 +103,12 @@ class Fetcher:
         self._on_progress(gathered.triples)
         return subjects
 
+    def _incoming(self, resources: Iterable[str], filters: Filters, limit: int) -> Acquired:
+        return incoming_from(self.source, sorted(resources), replace(filters, is_essential=False), limit)
+
     def incoming_predicates(self, resources: Iterable[str]) -> set[str]:
         """The predicates of the links that point at the resources, without the links."""
-        found = incoming_from(self.source, sorted(resources), self.plan.filters, 0)
+        found = self._incoming(resources, self.plan.filters, 0)
         for cut in found.cut:
             if cut.predicate is None:
                 self.gathered.note(cut)

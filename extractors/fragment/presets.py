@@ -1,5 +1,6 @@
 """Filters and rules for well-known knowledge graphs."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import urlsplit
@@ -11,6 +12,8 @@ from reasoning.syntax.prefixes import WELL_KNOWN
 
 PresetName = Literal["dbpedia", "wikidata", "none"]
 _DBO, _DBP, _FOAF, _WDT = (WELL_KNOWN[prefix] for prefix in ("dbo", "dbp", "foaf", "wdt"))
+#: Wikidata's rdf:type and rdfs:subClassOf.
+INSTANCE_OF, SUBCLASS_OF = _WDT + "P31", _WDT + "P279"
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ PRESETS: dict[PresetName, Preset] = {
         include_predicates=NameSet(namespaces=(_WDT,)),
         # Wikidata's own rdf:type says only that something is an item; its owl:sameAs marks redirects.
         exclude_predicates=NameSet(frozenset({v.TYPE})),
-        rules=(ReadAs(_WDT + "P31", v.TYPE), ReadAs(_WDT + "P279", v.SUBCLASS_OF)),
+        rules=(ReadAs(INSTANCE_OF, v.TYPE), ReadAs(SUBCLASS_OF, v.SUBCLASS_OF)),
         other_languages=("mul",),
         all_are_individuals=True,
         drops_same_as=True,
@@ -66,6 +69,12 @@ def preset_for(url: str) -> PresetName:
     """By host."""
     host = "." + (urlsplit(url).hostname or "")
     return "dbpedia" if host.endswith(".dbpedia.org") else "wikidata" if host.endswith(".wikidata.org") else "none"
+
+
+def as_predicate(iri: str) -> str:
+    """Wikidata has an entity for each property, which carries its label, and another IRI for it in statements."""
+    name = iri.removeprefix(WELL_KNOWN["wd"])
+    return _WDT + name if name != iri and re.fullmatch("P[0-9]+", name) else iri
 
 
 def label_holder(iri: str) -> str:

@@ -1,228 +1,177 @@
 """The SPARQL protocol: one query, one reply."""
 
-import copy
 import re
 import time
-from base64 import b64encode
-from typing import Any, NamedTuple
-from urllib.parse import urljoin
+from dataclasses import replace
+from urllib.parse import urlencode
 
 import requests
-import urllib3
-from requests.auth import AuthBase, HTTPBasicAuth, HTTPDigestAuth
-from SPARQLWrapper import DIGEST, JSON, POST, URLENCODED, SPARQLWrapper
+from SPARQLWrapper import DIGEST, SPARQLWrapper
 
+from extractors.dialects import DIALECTS
+from extractors.dialects.dialect import ANY_SERVER, Dialect
 from extractors.http.cache import key_of
-from extractors.http.credentials import Credentials, check_url, may_send, origin, slow_hash
-from extractors.http.network import (
-    BUSY,
-    MAX_REDIRECTS,
-    MAX_REPLY_BYTES,
-    MAX_WAIT,
-    REDIRECTS,
-    Connection,
-    Network,
-    pause_after,
+from extractors.http.credentials import Credentials, Scheme, check_url
+from extractors.http.deadline import ASKING
+from extractors.http.failures import CutOffError, IncompleteError, TimedOutError
+from extractors.http.network import MAX_WAIT, Connection, Network, pause_after
+from extractors.http.query_log import logged
+from extractors.http.refusals import refusal
+from extractors.http.results import Reply, read_reply
+from extractors.http.transport import FAULTS, Response, Transport
+from reasoning.errors import SourceError
+
+JSON, XML = "application/sparql-results+json", "application/sparql-results+xml"
+#: In bytes. Servers refuse a URL of more than 8 KB, and Virtuoso cuts one of 10 KB short without a word.
+_LONGEST_GET = 7500
+#: With these a server, or what stands before it, says that it takes no POST.
+_NO_POST = (403, 404, 405, 411, 415, 501)
+_LACKS_QUERY = re.compile(
+    rb"(?i)(missing|no|empty|required)\W+(\w+\W+)?query\b|query\W+(\w+\W+){0,2}(missing|required)"
 )
-from extractors.http.pace import Pace
-from extractors.http.results import CutOffError, IncompleteError, read_reply, row_cap
-from reasoning.errors import InputError, SourceError
-from reasoning.model.terms import Row
-
-ACCEPT = "application/sparql-results+json"
-
-
-class Reply(NamedTuple):
-    rows: list[Row]
-    #: The row cap that the server announced with this reply.
-    cap: int | None
-
-
-class _Header(AuthBase):
-    """Given even when empty, since requests would otherwise take credentials from ~/.netrc."""
-
-    def __init__(self, value: str | None = None) -> None:
-        self._value = value
-
-    def __call__(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
-        if self._value:
-            request.headers["Authorization"] = self._value
-        return request
-
-
-def _auth(credentials: Credentials | None) -> AuthBase:
-    if credentials is None or credentials.scheme == "bearer":
-        return _Header(f"Bearer {credentials.secret}" if credentials else None)
-    if credentials.scheme == "digest":
-        return HTTPDigestAuth(credentials.user, credentials.secret)
-    return HTTPBasicAuth(credentials.user.encode(), credentials.secret.encode())
 
 
 class Endpoint:
-    """SPARQLWrapper builds each request. A requests session sends it, for keep-alive, gzip and proxies."""
+    """A SPARQLWrapper says where it is and what to send along. That library's own requests could be neither cached,
+    compressed nor kept alive, so they go through a `Transport`.
+    """
 
-    def __init__(self, wrapper: SPARQLWrapper, network: Network, connection: Connection) -> None:
+    def __init__(
+        self, wrapper: SPARQLWrapper, network: Network, connection: Connection, dialect: Dialect | None = None
+    ) -> None:
         check_url(wrapper.endpoint)
-        self.network, self._connection = network, connection
-        self._first_url = self._url = wrapper.endpoint
-        #: For messages: the query string may hold a key.
-        self.name = self._url.partition("?")[0]
-        credentials = connection.credentials
         if wrapper.user and wrapper.passwd:
-            credentials = Credentials(
-                "digest" if wrapper.http_auth == DIGEST else "basic", wrapper.user, wrapper.passwd
-            )
-        self._auth = _auth(credentials)
-        self._secrets = [str(value).encode() for value in wrapper.customHttpHeaders.values() if value]
-        if credentials:
-            login = f"{credentials.user}:{credentials.secret}"
-            self._secrets += [b64encode(login.encode()), credentials.secret.encode()]
+            scheme: Scheme = "digest" if wrapper.http_auth == DIGEST else "basic"
+            connection = replace(connection, credentials=Credentials(scheme, wrapper.user, wrapper.passwd))
+        if own := dict(wrapper.customHttpHeaders):
+            connection = replace(connection, headers=own, secrets=tuple(str(each) for each in own.values() if each))
+        agent = wrapper.agent
+        if agent.startswith("sparqlwrapper "):
+            agent = connection.user_agent(f"python-requests/{requests.__version__}")
+        self._transport = Transport(wrapper.endpoint, agent, network, connection)
+        self.network, self.name, self._retries = network, self._transport.name, connection.retries
+        self._timeout = wrapper.timeout or connection.timeout
+        self._parameters = [(name, value) for name, values in wrapper.parameters.items() for value in values]
+        user = connection.credentials and connection.credentials.identity
+        self._identity = [wrapper.endpoint, sorted(wrapper.parameters.items()), user, connection.headers_identity]
         #: The moment before which the server has asked not to be sent anything.
         self._not_before = 0.0
-        self._timeout = wrapper.timeout or connection.timeout
-        self._private_headers = dict(wrapper.customHttpHeaders)
-        self._wrapper = _builder(wrapper)
-        self._session = requests.Session()
-        agent = wrapper.agent if not wrapper.agent.startswith("sparqlwrapper ") else connection.user_agent
-        self._session.headers.update({"User-Agent": agent, "Accept": ACCEPT})
-        private = slow_hash(repr(sorted(self._private_headers.items()))) if self._private_headers else ""
-        self._identity = [self._url, sorted(wrapper.parameters.items()), credentials and credentials.identity, private]
-        self._reached = False
-        self._pace = Pace(self._url, connection.rate_limit)
+        #: What the server has turned out to need, and to be. None until it has replied.
+        self._method, self._accept, self._dialect = "POST", JSON, dialect
+        self._is_dialect_settled, self._has_answered = dialect is not None, False
+        #: The most rows that a reply has had. One with fewer has not met a row cap.
+        self.most_rows = 0
 
     @staticmethod
-    def at(url: str, graph: str | None, network: Network, connection: Connection) -> "Endpoint":
-        wrapper = SPARQLWrapper(url)
-        if graph:
-            wrapper.addParameter("default-graph-uri", graph)
-        return Endpoint(wrapper, network, connection)
+    def at(
+        url: str, graph: str | None, network: Network, connection: Connection, dialect: Dialect | None = None
+    ) -> "Endpoint":
+        return Endpoint(SPARQLWrapper(url, defaultGraph=graph), network, connection, dialect)
 
     def key(self, *parts: object) -> str:
         """A cache key for something that this endpoint told this user."""
-        return key_of(self._identity, ACCEPT, *parts)
+        return key_of(self._identity, JSON, *parts)
 
     def close(self) -> None:
-        self._session.close()
+        self._transport.close()
 
-    def query(self, text: str, seconds: float | None = None) -> Reply:
-        """Raises IncompleteError where a smaller query might succeed, and SourceError where none would."""
-        timeout = min(self._timeout, seconds or self._timeout)
-        self._wrapper.queryString = text  # `setQuery` would scan it all for its form, which is slow.
-        built = self._wrapper._createRequest()
+    def dialect(self) -> Dialect:
+        """As the task sets it, or as the server's replies show. The cache keeps it, since the wording of queries, and
+        so their keys, may depend on it. Without a reply so far, it is that of any server.
+        """
+        if not self._is_dialect_settled:
+            stored = self.network.recall(key := self.key("dialect"))
+            if stored is None and (self._dialect is not None or not self.network.offline):
+                self.network.remember(key, stored := (self._dialect or ANY_SERVER).name)
+            self._dialect, self._is_dialect_settled = DIALECTS.get(stored or "", ANY_SERVER), True
+        return self._dialect or ANY_SERVER
+
+    def query(
+        self, text: str, seconds: float | None = None, purpose: str = "answer a question", share: float = ASKING
+    ) -> Reply:
+        """Raises IncompleteError where a smaller query might succeed, and SourceError where none would.
+
+        `purpose` completes "the query to …". It is not sent after that `share` of the run's time has passed.
+        """
+        self.network.time_outs.check(self.name, text)
+        try:
+            with logged(self.name, purpose, text) as note_rows:
+                reply = self._persistently(text, min(self._timeout, seconds or self._timeout), share)
+                note_rows(len(reply.rows))
+        except SourceError as error:
+            if self._transport.has_reached or isinstance(error, TimedOutError):
+                error.args = (f"the query to {purpose} failed: {error}",)
+            if isinstance(error, TimedOutError):
+                self.network.time_outs.note(self.name, text, purpose, error)
+            raise
+        self.most_rows = max(self.most_rows, len(reply.rows))
+        return reply
+
+    def _persistently(self, text: str, patience: float, share: float) -> Reply:
+        """Tries again where the fault lay not with the query."""
         attempt = 0
         if (pause := self._not_before - time.monotonic()) > 0:
-            self._pause(pause)
+            self._pause(pause, share)
         while True:
             status, retry_after = None, None
+            timeout = min(patience, self.network.time_left(self.name, share))
             try:
-                status, headers, body = self._follow(built.data, timeout)
-                if status not in BUSY:
-                    if status != 200 or not body.lstrip().startswith(b"{"):  # It will be quoted in a message.
-                        for secret in self._secrets:
-                            body = body.replace(secret, b"***")
-                    return Reply(read_reply(self.name, status, headers, body), row_cap(headers))
+                status, headers, _ = response = self._negotiated(text, timeout)
                 retry_after = headers.get("Retry-After")
-                kind = IncompleteError if status == 504 and attempt else SourceError
-                failure: SourceError = kind(f"{self.name} stays busy or unavailable (it answers {status})")
+                if reply := self._read(text, response):
+                    return reply
+                failure = SourceError(f"{self.name} stays busy or unavailable (it answers {status})")
             except CutOffError as error:
                 failure = error
-            except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-                failure = self._explain(error, timeout)
+            except FAULTS as error:
+                failure = self._transport.explain(error, timeout)
+                if timeout < patience and self.network.deadline.left(share) < 0.05:
+                    raise self.network.time_up(self.name) from None
+                if isinstance(failure, TimedOutError):
+                    raise failure from None
             pause = pause_after(attempt, status, retry_after)
-            # What is too costly is for the caller to split, and a server that never answered is probably not there.
-            patient = status in BUSY or self._reached
-            costly = isinstance(failure, IncompleteError) and not isinstance(failure, CutOffError)
-            limit = 0 if costly else self._connection.retries if patient else 1
-            if attempt >= min(limit, self._connection.retries) or pause > MAX_WAIT:
+            # A server that never answered is probably not there.
+            if attempt >= min(self._retries, self._retries if self._transport.has_reached else 1) or pause > MAX_WAIT:
                 if status == 429 or retry_after:
                     self._not_before = time.monotonic() + pause
                 if pause <= MAX_WAIT:
                     raise failure
-            self._pause(pause)
+            self._pause(pause, share)
             attempt += 1
 
-    def _pause(self, seconds: float) -> None:
+    def _negotiated(self, text: str, timeout: float) -> Response:
+        """By a form POST and in JSON, which nearly every server takes; and else by GET, or in XML, from then on."""
+        form = urlencode([*self._parameters, ("query", text)], safe="/")
+        if self._method == "GET" and len(form) > _LONGEST_GET:
+            raise IncompleteError(f"{self.name} takes only GET requests, for which it is too long")
+        response = self._transport.send(self._method, form, self._accept, timeout)
+        if response.status == 406 and self._accept == JSON:
+            self._accept = XML
+            return self._negotiated(text, timeout)
+        refuses = response.status in _NO_POST or (response.status == 400 and _LACKS_QUERY.search(response.body[:300]))
+        if refuses and self._method == "POST" and not self._has_answered:
+            probe = urlencode([*self._parameters, ("query", "ASK {}")], safe="/")
+            if self._transport.send("GET", probe, self._accept, timeout).status in (200, 406):
+                self._method = "GET"
+                return self._negotiated(text, timeout)
+        self._has_answered |= response.status == 200
+        return response
+
+    def _read(self, text: str, response: Response) -> Reply | None:
+        """None if the server is busy."""
+        status, headers, body = response
+        if not self._is_dialect_settled and not (self._dialect and self._dialect.name):
+            self._dialect = next((each for each in DIALECTS.values() if each.has_signed(headers)), ANY_SERVER)
+        if status != 200 or not re.match(rb"\s*(\{|<\?xml|<sparql)", body):  # It will be quoted in a message.
+            body = self._transport.masked(body)
+        if error := refusal(self.name, text, self._dialect or ANY_SERVER, status, headers, body):
+            if retry_after := headers.get("Retry-After"):
+                self._not_before = time.monotonic() + pause_after(0, status, retry_after)
+            raise error
+        return read_reply(self.name, headers, body) if status == 200 else None
+
+    def _pause(self, seconds: float, share: float) -> None:
         if seconds > MAX_WAIT:
             raise SourceError(f"{self.name} asks for a pause of {seconds:.0f} s. Try again then.")
-        with self._pace.held():
-            self.network.wait(self.name, seconds)
-
-    def _follow(self, form: Any, timeout: float) -> tuple[int, Any, bytes]:
-        """Redirects are followed by hand, because requests would turn the POST into a GET without the query."""
-        url = self._url
-        for _ in range(MAX_REDIRECTS):
-            trusted = may_send(self._first_url, url)
-            self.network.count_request(self.name)
-            proxy, bundle = self._connection.proxy, self._connection.ca_bundle
-            with (
-                self._pace.turn(),
-                self._session.post(
-                    url,
-                    data=form,
-                    headers={
-                        **(self._private_headers if trusted else {}),
-                        "Content-Type": "application/x-www-form-urlencoded",
-                        "Accept": ACCEPT,
-                    },
-                    auth=self._auth if trusted else _Header(),
-                    allow_redirects=False,
-                    stream=True,
-                    timeout=(min(10.0, timeout), timeout),
-                    proxies={"http": proxy, "https": proxy} if proxy else None,
-                    verify=str(bundle) if bundle else True,
-                ) as response,
-            ):
-                self._reached = True
-                body = self._read(response, time.monotonic() + timeout - response.elapsed.total_seconds())
-            if response.status_code not in REDIRECTS or "Location" not in response.headers:
-                self._url = url
-                return response.status_code, response.headers, body
-            try:
-                url = urljoin(url, response.headers["Location"])
-                check_url(url)
-            except (InputError, ValueError):
-                raise SourceError(f"{self.name} redirects to something that is not an http or https URL") from None
-        raise SourceError(f"{self.name} redirects in a circle")
-
-    def _read(self, response: requests.Response, deadline: float) -> bytes:
-        body = bytearray()
-        while chunk := response.raw.read1(1 << 16, decode_content=True):
-            body += chunk
-            if len(body) > MAX_REPLY_BYTES:
-                raise IncompleteError(f"{self.name} sent a reply of more than {MAX_REPLY_BYTES >> 20} MB")
-            if time.monotonic() > deadline:
-                raise requests.ReadTimeout
-        return bytes(body)
-
-    def _explain(self, error: Exception, timeout: float) -> SourceError:
-        if isinstance(error, requests.ReadTimeout | urllib3.exceptions.ReadTimeoutError):
-            return IncompleteError(f"{self.name} gave no answer within {timeout:g} s")
-        if isinstance(error, requests.exceptions.SSLError):
-            return SourceError(
-                f"{self.name}: TLS failed. If a private authority signed it, give the source a `ca_bundle`."
-            )
-        if isinstance(error, requests.exceptions.ProxyError):
-            return SourceError(f"{self.name}: the proxy cannot be reached, or refuses the connection")
-        if isinstance(error, urllib3.exceptions.ProtocolError | urllib3.exceptions.DecodeError):
-            return CutOffError(f"{self.name} broke off its answer")
-        # The library's own text would repeat the URL with its query string.
-        cause = re.search(r"\[(?:Errno|WinError) -?\d+\] ([\w ]+)", str(error))
-        reason = "it timed out" if isinstance(error, requests.Timeout) else "the connection was closed"
-        if "NameResolutionError" in str(error):
-            reason = f"the host {origin(self._url)[1]} is unknown"
-        elif cause:
-            reason = cause[1].lower()
-        return SourceError(f"cannot reach {self.name}: {reason}. Check the address and your connection.")
-
-
-def _builder(wrapper: SPARQLWrapper) -> SPARQLWrapper:
-    """A copy that builds form POSTs. Those are what every server takes."""
-    builder = copy.copy(wrapper)
-    builder.parameters = copy.deepcopy(wrapper.parameters)
-    builder.setQuery("ASK {}")  # Whatever it was set to, it now sends no update.
-    builder.setMethod(POST)
-    builder.setRequestMethod(URLENCODED)
-    builder.setReturnFormat(JSON)
-    builder.setOnlyConneg(True)
-    builder.user = builder.passwd = None  # For digest it would install an opener for the whole process.
-    return builder
+        with self._transport.pace.held():
+            self.network.wait(self.name, seconds, share)

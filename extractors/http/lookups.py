@@ -103,7 +103,8 @@ class Lookups:
     def identity(self, url: str) -> object:
         """What, beside the URL, decides the answer."""
         credentials = self.connection.credentials
-        return [ACCEPT, self.mirrored(url), self._mirrors, sorted(self._allowed), credentials and credentials.identity]
+        user = [credentials and credentials.identity, *filter(None, [self.connection.headers_identity])]
+        return [ACCEPT, self.mirrored(url), self._mirrors, sorted(self._allowed), *user]
 
     def fetch(self, url: str) -> Fetched:
         for _ in range(MAX_REDIRECTS):
@@ -133,7 +134,10 @@ class Lookups:
         """Each host has a client of its own, so that a connection checked for one name never serves another."""
         with self._lock:
             if origin(url) not in self._hosts:
-                headers = {"Accept": ACCEPT, "User-Agent": self.connection.user_agent}
+                headers = {
+                    "Accept": ACCEPT,
+                    "User-Agent": self.connection.user_agent(f"python-httpx/{httpx.__version__}"),
+                }
                 proxy, seconds = self._proxy(url), self.connection.timeout
                 client = httpx.Client(headers=headers, verify=self._tls, proxy=proxy, timeout=seconds, trust_env=False)
                 self._hosts[origin(url)] = _Host(client, self.manners.connections)
@@ -183,12 +187,13 @@ class Lookups:
 
     def _auth(self, url: str) -> tuple[httpx.Auth | None, dict[str, str]]:
         credentials, given_for = self.connection.credentials, self.manners.credentials_url
-        if not (credentials and given_for and may_send(given_for, url)):
+        if not (given_for and may_send(given_for, url)):
             return None, {}
-        if credentials.scheme == "bearer":
-            return None, {"Authorization": f"Bearer {credentials.secret}"}
+        headers = dict(self.connection.headers)
+        if credentials is None or credentials.scheme == "bearer":
+            return None, headers | ({"Authorization": f"Bearer {credentials.secret}"} if credentials else {})
         kind = httpx.DigestAuth if credentials.scheme == "digest" else httpx.BasicAuth
-        return kind(credentials.user, credentials.secret), {}
+        return kind(credentials.user, credentials.secret), headers
 
     def _once(self, client: httpx.Client, url: str, address: str | None) -> tuple[int, httpx.Headers, bytes]:
         auth, headers = self._auth(url)
@@ -196,8 +201,11 @@ class Lookups:
         if address:
             headers["Host"], extensions["sni_hostname"] = target.netloc.decode(), target.raw_host.decode()
             target = target.copy_with(host=address)
-        deadline, content = time.monotonic() + self.connection.timeout, bytearray()
-        with client.stream("GET", target, headers=headers, auth=auth, extensions=extensions) as response:
+        seconds = min(self.connection.timeout, self.network.time_left(url))
+        deadline, content = time.monotonic() + seconds, bytearray()
+        with client.stream(
+            "GET", target, headers=headers, auth=auth, timeout=seconds, extensions=extensions
+        ) as response:
             for chunk in response.iter_bytes():
                 content += chunk
                 if len(content) > (most := self.manners.max_bytes or MAX_DOCUMENT_BYTES):

@@ -2,16 +2,21 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from extractors.http.cache import Cache
-from extractors.http.credentials import Credentials
+from extractors.http.credentials import Credentials, slow_hash
+from extractors.http.deadline import ASKING, Deadline
+from extractors.http.failures import BudgetSpentError, TimeUpError
+from extractors.http.time_outs import TimeOuts
 from reasoning.errors import SourceError
 
 BUSY = (429, 502, 503, 504)
@@ -20,11 +25,8 @@ MAX_REDIRECTS = 8
 MAX_REPLY_BYTES = 256 << 20
 #: A server that asks for a longer pause than this, in seconds, is given up on.
 MAX_WAIT = 600.0
-SPENT = "the request budget is spent"
-
-
-class BudgetSpentError(SourceError):
-    """No more requests may be made."""
+#: By the reason of a cut: the key that would have avoided it.
+BUDGETS = {BudgetSpentError.reason: "fragment.max_requests", TimeUpError.reason: "max_seconds"}
 
 
 @dataclass(frozen=True)
@@ -43,10 +45,18 @@ class Connection:
     contact: str | None = None
     #: Requests a second, for all workers together.
     rate_limit: float | None = None
+    #: They go wherever the credentials may. And those parts of them that no message may repeat.
+    headers: Mapping[str, str] = field(default_factory=dict, repr=False)
+    secrets: tuple[str, ...] = field(default=(), repr=False)
 
-    @property
-    def user_agent(self) -> str:
-        return f"dllearn/{version('dllearn')}" + (f" ({self.contact})" if self.contact else "")
+    @cached_property
+    def headers_identity(self) -> str:
+        """Keeps the cache entries of different headers apart."""
+        return slow_hash(repr(sorted(self.headers.items()))) if self.headers else ""
+
+    def user_agent(self, library: str) -> str:
+        """In the form that Wikimedia's policy asks for: the client, a contact, and the library."""
+        return " ".join([f"dllearn/{version('dllearn')}", *([f"({self.contact})"] if self.contact else []), library])
 
 
 @dataclass
@@ -58,6 +68,8 @@ class Network:
     requests: int = 0
     on_wait: Callable[[str], None] = lambda message: None
     sleep: Callable[[float], None] = time.sleep
+    deadline: Deadline = field(default_factory=Deadline)
+    time_outs: TimeOuts = field(default_factory=TimeOuts)
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def recall(self, key: str) -> Any:
@@ -72,12 +84,36 @@ class Network:
         """Call before each request."""
         if self.offline:
             raise SourceError(f"{url}: the answer is not in the cache. Run once without --offline.")
+        self.time_left(url)
         with self._lock:
             if self.max_requests is not None and self.requests >= self.max_requests:
-                raise BudgetSpentError(f"{url}: {SPENT} ({self.max_requests}). Raise fragment.max_requests.")
+                spent = f"{BudgetSpentError.reason} ({self.max_requests})"
+                raise BudgetSpentError(f"{url}: {spent}. Raise fragment.max_requests.")
             self.requests += 1
 
-    def wait(self, url: str, seconds: float) -> None:
+    def time_left(self, url: str, share: float = ASKING) -> float:
+        """Until that share of the run's time has passed. Raises TimeUpError if it has."""
+        if (left := self.deadline.left(share)) <= 0:
+            raise self.time_up(url)
+        return left
+
+    def time_up(self, url: str) -> TimeUpError:
+        self.deadline.note_reached()
+        return TimeUpError(f"{url}: {TimeUpError.reason} ({self.deadline.seconds:g} s). Raise max_seconds.")
+
+    @contextmanager
+    def within(self, run: "Network") -> Iterator[None]:
+        """For a source that was opened before a run: meanwhile it keeps that run's time, and reports to it."""
+        own = self.deadline, self.time_outs
+        self.deadline, self.time_outs = run.deadline, run.time_outs
+        try:
+            yield
+        finally:
+            self.deadline, self.time_outs = own
+
+    def wait(self, url: str, seconds: float, share: float = ASKING) -> None:
+        if seconds > 0 and seconds >= self.deadline.left(share):
+            raise self.time_up(url)
         if seconds >= 1:
             self.on_wait(f"{url} is busy; waiting {seconds:.0f} s")
         self.sleep(seconds)

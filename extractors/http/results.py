@@ -1,69 +1,80 @@
-"""Reading SPARQL JSON results, and telling whole ones from those that only look whole."""
+"""Reading SPARQL results, in JSON or XML, and telling whole ones from those that only look whole."""
 
 import json
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
-from extractors.dialects import DIALECTS
+from extractors.http.failures import CutOffError, TimedOutError
+from extractors.http.refusals import broken_off, excerpt, row_cap
 from reasoning.errors import SourceError
 from reasoning.model.terms import Literal, Row, Term
 from reasoning.model.vocabulary import LANG_STRING, STRING
 
-
-class IncompleteError(SourceError):
-    """The server ran out of time, or its answer was cut. A smaller query may succeed."""
-
-
-class CutOffError(IncompleteError):
-    """The reply ends too early and says nothing of why, so the same query may succeed too."""
-
-
-def excerpt(text: str) -> str:
-    """The start of a server's message, on one line and without the query that it may echo."""
-    plain = re.sub(r"<(/?[a-zA-Z][a-zA-Z0-9]*(\s[^>]*)?|![^>]*)>", " ", text[:4000].partition("SPARQL query:")[0])
-    return "".join(char for char in " ".join(plain.split()) if char.isprintable())[:300]
+_XML = "{http://www.w3.org/2005/sparql-results#}"
+_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+#: XML 1.0 has no control characters, though data does. While it is parsed they stand so far on, among the private ones.
+_SHIFT = 0x10FF00
+_CONTROL = re.compile(rb"[\x00-\x08\x0b-\x0c\x0e-\x1f]|&#(?:0*([12]?[0-9]|3[01])|[xX]0*(1?[0-9a-fA-F]));")
+_SHIFTED_BACK = {_SHIFT + code: code for code in range(32)}
 
 
-def read_reply(url: str, status: int, headers: Mapping[str, str], body: bytes) -> list[Row]:
-    marks = [each.partial_header for each in DIALECTS if each.partial_header]
-    if status == 206 or any(headers.get(name) == value for name, value in marks):
-        raise IncompleteError(f"{url} ran out of time, and gave only part of an answer")
-    if status != 200:
-        # The answer to a failed login may repeat what was sent.
-        said = "not allowed" if status in (401, 407) else excerpt(body[:4000].decode(errors="replace"))
-        signs = ["timed? ?out", *(sign for each in DIALECTS for sign in each.too_costly)]
-        if status in (408, 413, 414) or (status not in (401, 403, 404) and re.search("|".join(signs), said, re.I)):
-            raise IncompleteError(f"{url} found a query too costly: {said}")
-        advice = {
-            401: " It wants credentials: give the source an `auth` key, and check them.",
-            403: " Check the credentials, and give the source a `contact`.",
-            404: " Is this the address of the SPARQL endpoint?",
-            405: " Is this the address of the SPARQL endpoint?",
-        }
-        raise SourceError(f"{url} answered {status}: {said or 'no message'}.{advice.get(status, '')}")
+class Reply(NamedTuple):
+    #: The answer to an ASK is one empty row, or none.
+    rows: list[Row]
+    variables: list[str]
+    #: The row cap that the server announced with this reply.
+    cap: int | None
+
+
+def read_reply(url: str, headers: Mapping[str, str], body: bytes) -> Reply:
+    """Of status 200."""
+    content = body.removeprefix(b"\xef\xbb\xbf").lstrip()
+    is_xml = content[:1] == b"<" and _XML[1:-1].encode() in content[:2000]
     try:
-        found = json.loads(body, strict=False)
-        bindings = [{}] * found["boolean"] if isinstance(found.get("boolean"), bool) else found["results"]["bindings"]
-        return [{name: _term(value) for name, value in row.items()} for row in bindings]
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        is_cut = isinstance(error, ValueError) and body.lstrip()[:1] in (b"{", b"")
-        signs = [sign for each in DIALECTS for sign in each.broken_off]
-        if trailer := re.search(
-            f"({'|'.join(signs)}).*", (body if is_cut else body[-4000:]).decode(errors="replace"), re.S
-        ):
-            raise IncompleteError(f"{url} broke off its answer: {excerpt(trailer[0])}") from None
-        if is_cut:
-            raise CutOffError(f"{url} broke off its answer") from None
-        raise SourceError(
-            f"{url} answered with {headers.get('Content-Type', 'something').partition(';')[0]}, not SPARQL JSON "
-            f"results: {excerpt(body[:4000].decode(errors='replace'))!r}. Is this the address of the SPARQL endpoint?"
-        ) from None
+        return Reply(*(_from_xml if is_xml else _from_json)(content), row_cap(headers))
+    except (ValueError, SyntaxError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        is_cut = isinstance(error, ValueError | SyntaxError) and (is_xml or content[:1] in (b"{", b""))
+    if trailer := broken_off((body if is_cut else body[-4000:]).decode(errors="replace")):
+        raise TimedOutError(f"{url} broke off its answer: {trailer}")
+    if is_cut:
+        raise CutOffError(f"{url} broke off its answer")
+    raise SourceError(
+        f"{url} answered with {headers.get('Content-Type', 'something').partition(';')[0]}, not SPARQL JSON or XML "
+        f"results: {excerpt(body[:4000].decode(errors='replace'))!r}. Is this the address of the SPARQL endpoint?"
+    )
 
 
-def row_cap(headers: Mapping[str, str]) -> int | None:
-    announced = (headers.get(each.row_cap_header, "") for each in DIALECTS if each.row_cap_header)
-    return next((int(cap) for cap in announced if cap.isdigit()), None)
+def _from_json(content: bytes) -> tuple[list[Row], list[str]]:
+    found = json.loads(content, strict=False)
+    bindings = [{}] * found["boolean"] if isinstance(found.get("boolean"), bool) else found["results"]["bindings"]
+    rows = [{name: _term(value) for name, value in row.items()} for row in bindings]
+    return rows, list(map(str, (found.get("head") or {}).get("vars") or ()))
+
+
+def _from_xml(content: bytes) -> tuple[list[Row], list[str]]:
+    def shifted(found: re.Match[bytes]) -> bytes:
+        code = int(found[1]) if found[1] else int(found[2], 16) if found[2] else found[0][0]
+        return b"&#%d;" % (_SHIFT + code)
+
+    def term(node: ElementTree.Element) -> Term:
+        kind, text = node.tag.removeprefix(_XML), (node.text or "").translate(_SHIFTED_BACK)
+        value = ElementTree.tostring(node, "unicode") if kind == "triple" else text
+        return _term({"type": kind, "value": value, "datatype": node.get("datatype"), "xml:lang": node.get(_LANGUAGE)})
+
+    if b"<!ENTITY" in content[: content.find(_XML[1:-1].encode())]:  # Results have none, and they can fill the memory.
+        raise TypeError
+    root = ElementTree.fromstring(_CONTROL.sub(shifted, content))
+    if (boolean := root.findtext(_XML + "boolean")) is not None:
+        return [{}] * (boolean.strip() in ("true", "1")), []
+    if (results := root.find(_XML + "results")) is None:
+        raise TypeError
+    rows = [
+        {each.attrib["name"]: term(each[0]) for each in row if len(each) and each[0].tag != _XML + "unbound"}
+        for row in results
+    ]
+    return rows, [each.attrib["name"] for each in root.iter(_XML + "variable")]
 
 
 def _term(value: Any) -> Term:

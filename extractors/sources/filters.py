@@ -26,6 +26,8 @@ class Filters:
     needed: frozenset[str] = frozenset()
     #: If given: the only predicates that this step of an extraction asks for.
     only: frozenset[str] | None = None
+    #: If not, a resource that a server does not describe in time is reported as cut, and is no error.
+    is_essential: bool = field(default=True, compare=False)
 
     def narrowed(self, predicates: Iterable[str]) -> "Filters":
         return replace(self, only=frozenset(predicates))

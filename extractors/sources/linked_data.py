@@ -4,14 +4,15 @@ import io
 from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import pyoxigraph as ox
 
 from extractors.files.documents import Document, WebPageError, triples_of
 from extractors.http.cache import key_of
+from extractors.http.failures import BudgetSpentError, TimeUpError
 from extractors.http.lookups import DeadLinkError, Lookups, UnavailableError
-from extractors.http.network import SPENT, BudgetSpentError
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Acquired, Cut, NothingThere
@@ -41,7 +42,7 @@ class LinkedDataSource:
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         found = Acquired()
-        for document, described in self._look_up(resources):
+        for document, described in self._look_up(resources, filters):
             if isinstance(document, str):
                 found.cut += [Cut(resource, document) for resource in described]
             else:
@@ -51,32 +52,36 @@ class LinkedDataSource:
 
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
         found = Acquired(cut=[Cut(resource, _PARTIAL, incoming=True) for resource in resources])
-        for document, described in self._look_up(resources):
+        for document, described in self._look_up(resources, filters):
             if not isinstance(document, str):
                 found.add(document.incoming(described, filters, limit))
         return found
 
-    def _look_up(self, resources: Sequence[str]) -> list[tuple[MemorySource | str, list[str]]]:
+    def _look_up(self, resources: Sequence[str], filters: Filters) -> list[tuple[MemorySource | str, list[str]]]:
         """Hash IRIs share a document, which is fetched once."""
         by_url = defaultdict(list)
         for resource in sorted(set(resources)):
             by_url[resource.partition("#")[0]].append(resource)
+        fetched: dict[str, MemorySource | str] = {}
         if wanted := [url for url in by_url if url not in self._documents]:
             pool = ThreadPoolExecutor(WORKERS)
             try:
-                self._documents.update(zip(wanted, pool.map(self._document, wanted), strict=True))
+                share = self.network.deadline.share(filters.is_essential)
+                fetched = dict(zip(wanted, pool.map(partial(self._document, share), wanted), strict=True))
             finally:
                 pool.shutdown(wait=False, cancel_futures=True)
-        return [(self._documents[url], described) for url, described in by_url.items()]
+        self._documents |= {url: each for url, each in fetched.items() if each != TimeUpError.reason}
+        return [(fetched.get(url) or self._documents[url], described) for url, described in by_url.items()]
 
-    def _document(self, url: str) -> MemorySource | str:
+    def _document(self, share: float, url: str) -> MemorySource | str:
         key = key_of("linked-data", url, self.lookups.identity(url))
         stored = self.network.recall(key)
         if stored is None:
             try:
+                self.network.time_left(url, share)
                 stored = self._fetch(url)
-            except BudgetSpentError:
-                return SPENT
+            except BudgetSpentError as error:
+                return error.reason
             except UnavailableError as error:
                 if not error.lasting:
                     return NothingThere(error) if isinstance(error, DeadLinkError) else str(error)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from extractors.dialects.dialect import Dialect
 from extractors.sources.filters import EVERYTHING, Filters
 from reasoning.model.terms import Row, Tuple, Tuples, is_blank
 
@@ -56,9 +57,13 @@ class Queryable(Protocol):
 
 
 @runtime_checkable
-class Impatient(Protocol):
-    def select_briefly(self, query: str, rows: int | None, seconds: float | None) -> list[Row]:
-        """For a query that is not worth a long wait. Its number of rows is known; or with None, any part will do."""
+class Server(Protocol):
+    """A source that can be queried, and that may run out of time."""
+
+    def select_for(self, purpose: str, query: str, seconds: float | None = None, rows: int | None = None) -> list[Row]:
+        """`purpose` completes "the query to …". With `rows`, so many show that the reply is whole enough."""
+
+    def dialect(self) -> Dialect: ...
 
 
 @runtime_checkable

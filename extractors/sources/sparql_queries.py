@@ -66,6 +66,17 @@ def incoming_counts(objects: Sequence[str], filters: Filters) -> str:
     return f"SELECT ?o ?p (COUNT(DISTINCT ?s) AS ?n) WHERE {{ {listed('?o', objects)} ?s ?p ?o{tests} }} GROUP BY ?o ?p"
 
 
+def first_incoming_counts(objects: Sequence[str], filters: Filters, most: int) -> str:
+    """As `incoming_counts`, among the first so many links of each."""
+    tests = "".join(f" FILTER({test})" for test in predicate_test(filters))
+    windows = " UNION ".join(
+        f"{{ {{ SELECT ?p (COUNT(*) AS ?n) {{ {{ SELECT DISTINCT ?s ?p {{ ?s ?p {o}{tests} }} LIMIT {most} }} }} "
+        f"GROUP BY ?p }} BIND({o} AS ?o) }}"
+        for o in map(iri_ref, objects)
+    )
+    return f"SELECT ?o ?p ?n WHERE {{ {windows} }}"
+
+
 def incoming(pairs: Sequence[tuple[str, str]]) -> str:
     """`pairs` are (object, predicate)."""
     rows = " ".join(f"({iri_ref(target)} {iri_ref(predicate)})" for target, predicate in pairs)

@@ -93,10 +93,6 @@ def rows_of(solutions: Any, most_bytes: float = math.inf) -> Rows:
     return header.split("\t") if header else [], [line.split("\t") if header else [] for line in lines]
 
 
-def variables_of(checked: str, prefixes: dict[str, str]) -> list[str]:
-    return rows_of(_empty().query(checked, prefixes=prefixes))[0]
-
-
 def table_loader(store: ox.Store) -> Callable[[str, int], tuple[list[str], list[str]] | None]:
     def load(predicate: str, most: int) -> tuple[list[str], list[str]] | None:
         try:

@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import resource
 import shutil
 import socket
 import subprocess
@@ -43,17 +44,19 @@ def find_program(name):
 
 
 @contextmanager
-def running(command, folder, is_ready):
+def running(command, folder, is_ready, gigabytes=None):
     log = folder / "server.log"
     with log.open("wb") as output:
         process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
     try:
+        if gigabytes:  # One bad query can otherwise take all of the machine's memory.
+            resource.prlimit(process.pid, resource.RLIMIT_AS, (gigabytes << 30,) * 2)
         deadline = time.monotonic() + 120
         while not is_ready(log.read_text(errors="replace")):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"{command[0]} did not start:\n{log.read_text(errors='replace')[-2000:]}")
             time.sleep(0.05)
-        yield
+        yield process
     finally:
         process.kill()
         process.wait()
@@ -68,8 +71,8 @@ def read_plain(path):
 
 
 class Virtuoso:
-    def __init__(self, folder, http_port, sql_port):
-        self.folder, self.sql_port = folder, sql_port
+    def __init__(self, folder, http_port, sql_port, pid):
+        self.folder, self.http_port, self.sql_port, self.pid = folder, http_port, sql_port, pid
         self.url = f"http://127.0.0.1:{http_port}/sparql"
         self.loads = 0
 
@@ -90,6 +93,10 @@ class Virtuoso:
             statements.append(f"ld_add('{name}', '{graph}');")
         failures = "select ll_file, ll_error from DB.DBA.load_list where ll_error is not null;"
         self.sql(f"{' '.join(statements)} rdf_loader_run(); checkpoint; {failures}")
+
+    def peak_megabytes(self):
+        """The most resident memory that it has had."""
+        return int(Path(f"/proc/{self.pid}/status").read_text().partition("VmHWM:")[2].split()[0]) >> 10
 
     def forget(self, name):
         """Removes the triples that point at it."""
@@ -131,10 +138,9 @@ def virtuoso(max_rows=10_000, max_sorted_rows=40_000, max_seconds=120):
             for line in (f"[{section}]", *(f"{key} = {value}" for key, value in keys.items()))
         ]
         (folder / "virtuoso.ini").write_text("\n".join(lines) + "\n")
-        with running(
-            ["virtuoso-t", "+foreground"], folder, lambda log: f"Server online at 127.0.0.1:{sql_port}" in log
-        ):
-            yield Virtuoso(folder, http_port, sql_port)
+        online = f"Server online at 127.0.0.1:{sql_port}"
+        with running(["virtuoso-t", "+foreground"], folder, lambda log: online in log, gigabytes=10) as process:
+            yield Virtuoso(folder, http_port, sql_port, process.pid)
 
 
 class Oxigraph:
@@ -164,3 +170,22 @@ def oxigraph(*options):
         command = [find_program("oxigraph"), "serve", "--bind", f"127.0.0.1:{port}", *options]
         with running(command, Path(name), lambda log: "Listening" in log):
             yield Oxigraph(port)
+
+
+class Jena(Oxigraph):
+    """It is loaded in the same way."""
+
+
+JARS = Path("/usr/share/java")
+
+
+@contextmanager
+def jena(max_seconds=120):
+    (port,) = free_ports(1)
+    wanted = "jena-arq jena-core jena-base jena-iri slf4j-api slf4j-nop commons-lang3 commons-io commons-codec guava"
+    wanted += " commons-compress commons-csv dexx.collection jackson-core jackson-databind jackson-annotations"
+    wanted += " jsonld-java titanium-json-ld jakarta.json-api jsonp2 protobuf thrift httpclient httpcore"
+    jars = ":".join(str(JARS / f"{each}.jar") for each in wanted.split())
+    command = ["java", "-Xmx2g", "-cp", jars, Path(__file__).with_name("JenaServer.java"), str(port), str(max_seconds)]
+    with tempfile.TemporaryDirectory() as name, running(command, Path(name), lambda log: "Listening" in log):
+        yield Jena(port)

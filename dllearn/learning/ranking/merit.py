@@ -10,6 +10,9 @@ from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, length, names_in, order, parts, properties_in
 from reasoning.model.terms import local_name
 
+#: The least and the most that a share is likely to be.
+Interval = tuple[float, float]
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -21,6 +24,9 @@ class Fit:
     shared: int
     members: int
     rests_on_missing_data: bool = False
+    #: Where one is an estimate. The numbers above are then right only in their ratios.
+    precision_interval: Interval | None = None
+    recall_interval: Interval | None = None
 
     @property
     def precision(self) -> float:

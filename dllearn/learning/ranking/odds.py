@@ -11,9 +11,17 @@ from itertools import compress
 
 import numpy as np
 
-from dllearn.graph.protocol import PATIENCE, UNKNOWN, Count, Graph
+from dllearn.graph.asking import PATIENCE
+from dllearn.graph.protocol import UNKNOWN, Count, Graph
 from dllearn.learning.ranking.missing_data import rests_on_missing_data
-from dllearn.learning.ranking.traits import Pricing, Traits, bits_of, looks_back, with_values_freed
+from dllearn.learning.ranking.traits import (
+    Pricing,
+    Traits,
+    bits_of,
+    looks_back,
+    with_values_freed,
+    without_mere_presence,
+)
 from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
@@ -22,6 +30,10 @@ from reasoning.world.bitsets import Flags
 
 #: Counting stops at the first number, and goes on up to the second only for an answer that may still win.
 _CAP, _HIGHEST_CAP = 5000, 1_000_000
+#: How often the leaders are counted on, while one that has not been is in front.
+_RECOUNTS = 3
+#: For how many of the leaders it is asked whether they only pick out what is well described.
+_CREDITED = 3
 #: An answer that costs so many bits more than the best, however few its instances, is not worth counting.
 SLACK = 10.0
 #: Whoever names fewer positives than this wants more than those.
@@ -43,14 +55,20 @@ class Hypothesis:
     count: Count = UNKNOWN
     #: The count, or what is assumed for lack of one.
     size: float = 1
+    #: If the examples are likelier picked from only those instances that are described as fully: what that saves.
+    saving: float = 0
 
     @cached_property
     def cost(self) -> float:
-        return round(bits_of(self.traits) + self.evidence * math.log2(max(1, self.size)), 9)
+        return round(bits_of(self.traits) + self.evidence * math.log2(max(1, self.size)) - self.saving, 9)
 
     @property
     def cost_without_negatives(self) -> float:
         return round(self.cost - bits_of({name: self.traits.get(name, 0) for name in _OF_NEGATIVES}), 9)
+
+    def most_instances(self, cost: float) -> float:
+        """With more, it would cost more than that; so there is no need to count further."""
+        return float(2 ** min(math.log2(_HIGHEST_CAP), (cost - bits_of(self.traits)) / self.evidence))
 
     @property
     def is_exact(self) -> bool:
@@ -73,7 +91,7 @@ def by_cost(hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
 class Hypotheses:
     """All that have been weighed against one set of examples."""
 
-    def __init__(self, problem: SearchProblem, graph: Graph, pricing: Pricing, is_counted: bool = True) -> None:
+    def __init__(self, problem: SearchProblem, graph: Graph, pricing: Pricing, is_counted: bool) -> None:
         """`graph` is one for ranking. `is_counted` says that it is the whole source."""
         self.problem, self.graph, self.pricing, self._is_counted = problem, graph, pricing, is_counted
         self.examples, self._positives = problem.positives + problem.negatives, len(problem.positives)
@@ -83,6 +101,8 @@ class Hypotheses:
         self._nodes, self._error = problem.world.facts.numbers(self.examples), counted / self._positives
         self._covers: dict[e.ClassExpression, Flags | None] = {}
         self._hopeless: set[e.ClassExpression] = set()
+        #: By answer: the size that it is priced by at most, for the sake of its well-described instances.
+        self._described: dict[e.ClassExpression, float] = {}
         self.weighed: dict[e.ClassExpression, Hypothesis] = {}
 
     @property
@@ -111,17 +131,45 @@ class Hypotheses:
         }
         return by_cost(self.weighed[each] for each in listed if each in self.weighed)
 
+    def credit_well_described(self) -> None:
+        """People name things that they know, and of those a graph says more. So that the examples all have some rare
+        property, whatever its value, is likelier chance than meant: physicists whose religion is recorded. An answer
+        that names a value may be priced by those of its instances that have the property too.
+        """
+        leaders = [each for each in by_cost(self.weighed.values())[:_CREDITED] if each.cost <= self.least_cost + SLACK]
+        pairs = {each.expression: split for each in leaders if (split := without_mere_presence(each.expression))}
+        self.weigh((each for split in pairs.values() for each in split[:2]), math.inf)
+        for leader, (plain, described, properties) in pairs.items():
+            own, narrow = self.weighed.get(plain), self.weighed.get(described)
+            if own and narrow and narrow.count.is_exact and np.array_equal(own.covers, self.weighed[leader].covers):
+                self._described[plain] = min(
+                    self._described.get(plain, math.inf),
+                    narrow.size * 2 ** (ODDS.described * properties / self.evidence),
+                )
+                self.weighed[plain] = self._sized(own, own.count)
+
     def ranked(self, among: Iterable[Hypothesis] | None = None) -> list[Hypothesis]:
         """Those whose counts stopped at the cap are counted on, if they could win. One that was not worth counting
         stays only if it fits the examples otherwise than the best, which shows that it is another answer.
         """
         listed = by_cost(self.weighed.values() if among is None else among)
         listed = [each for each in listed if not (each.is_exact and each.expression in self._hopeless)] or listed
-        limit = min(each.cost for each in listed) + SLACK / 2
-        capped = [each for each in listed if each.count.number and not each.count.is_exact and self._is_counted]
-        if hopeful := [each for each in capped if replace(each, size=each.count.number).cost <= limit][:8]:
-            self._count(hopeful, _HIGHEST_CAP)
-        return by_cost(self.weighed[each.expression] for each in listed)
+        recounted: set[e.ClassExpression] = set()
+        for _ in range(_RECOUNTS if self._is_counted else 0):
+            limit = listed[0].cost + SLACK / 2
+            capped = [each for each in listed if each.count.number and not each.count.is_exact]
+            hopeful = [
+                each
+                for each in capped
+                if each.expression not in recounted and each.most_instances(limit) >= each.count.number
+            ]
+            if not hopeful or (recounted and listed[0] not in hopeful):
+                break
+            self._count(hopeful := hopeful[:8], math.ceil(max(each.most_instances(limit) for each in hopeful)))
+            self._count(capped, _CAP, patience=0)  # What was counted in a window grows with what that is a part of.
+            recounted.update(each.expression for each in hopeful)
+            listed = by_cost(self.weighed[each.expression] for each in listed)
+        return listed
 
     def covered(self, hypothesis: Hypothesis) -> set[str]:
         return set(compress(self.examples, hypothesis.covers))
@@ -146,12 +194,14 @@ class Hypotheses:
         if count.is_exact:
             size: float = count.number
         elif count.number and self._is_counted:
-            size = ODDS.capped * count.number
+            size = ODDS.likely(count)
         else:
             size = max(count.number, self._assumed(hypothesis.expression))
         is_a_list = count.exact == self._positives < _MANY and hypothesis.is_exact
         traits = {**hypothesis.traits, "nothing else": 1} if is_a_list else hypothesis.traits
-        return replace(hypothesis, traits=traits, count=count, size=max(size, int(hypothesis.covers.sum())))
+        size = max(size, int(hypothesis.covers.sum()), 1)
+        saving = self.evidence * math.log2(max(1, size / self._described.get(hypothesis.expression, size)))
+        return replace(hypothesis, traits=traits, count=count, size=size, saving=saving)
 
     def _assumed(self, expression: e.ClassExpression) -> float:
         backward, forward, wide, all_else = ODDS.sizes

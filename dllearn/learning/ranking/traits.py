@@ -130,6 +130,19 @@ def _names_a_value(conjunct: e.ClassExpression) -> bool:
     return bool(individuals_in(conjunct)) or any(isinstance(part, Literal) for part in parts(conjunct))
 
 
+def without_mere_presence(answer: e.ClassExpression) -> tuple[e.ClassExpression, e.ClassExpression, int] | None:
+    """For an answer that names a value, and beside it asks for properties of its instances without naming theirs: the
+    answer without those conditions; the answer with only the properties of those; and how many they are.
+    """
+    own = e.conjuncts(answer)
+    kinds = e.ObjectSomeValuesFrom | e.ObjectMinCardinality | e.DataSomeValuesFrom
+    mere = {each for each in own if isinstance(each, kinds) and not _names_a_value(each) and not looks_back(each)}
+    if not mere or not any(map(_names_a_value, own)):
+        return None
+    freed = (each if isinstance(each, e.DataSomeValuesFrom) else e.refilled(each, e.THING) for each in mere)
+    return e.conjunction(*own - mere), e.conjunction(*own - mere, *freed), len(mere)
+
+
 def with_values_freed(conjunct: e.ClassExpression) -> e.ClassExpression:
     """What a near miss is an instance of: it has the same links, to other things."""
     match conjunct:

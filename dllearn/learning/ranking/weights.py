@@ -5,6 +5,8 @@ Limits on effort, such as how many candidates are kept or counted, are set by ju
 
 from typing import NamedTuple
 
+from dllearn.graph.protocol import Count
+
 #: Bits for each constructor, before those of its names: the more often people mean one, the cheaper it is. "general" is
 #: for a property that stands for several narrower ones. Origin: as for `Description`.
 BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 4.5}
@@ -71,6 +73,8 @@ class Odds(NamedTuple):
     known: int = 32
     famous: int = 128
     fame_discount: float = 1 / 3
+    #: Bits for each property that the examples have only because they are well described.
+    described: float = 2.0
     #: How many negatives count as near misses, at most.
     most_near: int = 5
     #: Instances that are assumed where the source does not count: of `inverse r value a`, of `r value a`, of a class
@@ -83,6 +87,14 @@ class Odds(NamedTuple):
     #: The confidence below which an answer is called doubtful; and the share of the odds that makes a question open.
     sure: float = 0.9
     open: float = 0.02
+    #: Instances. A window in which fewer were found says little, since a server's order is not random.
+    fewest_in_a_window: int = 100
+
+    def likely(self, count: Count) -> float:
+        """The instances that a count suggests."""
+        if count.is_exact:
+            return count.number
+        return max(count.number, self.fewest_in_a_window) * count.reach * (self.capped if count.is_open else 1)
 
 
 class Merit(NamedTuple):

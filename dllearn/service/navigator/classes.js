@@ -6,7 +6,7 @@ import { announce, h } from "./dom.js";
 import { Stage, card, code, downloads, empty, notes, paged, thing } from "./parts.js";
 import { searchBox, starters } from "./search.js";
 import { whyButton } from "./why.js";
-import { counted, percent, sentence } from "./words.js";
+import { atLeast, counted, estimated, sentence } from "./words.js";
 
 function suggestion(each) {
   const isDefinition = each.axiom === "EquivalentTo";
@@ -16,8 +16,8 @@ function suggestion(each) {
     !each.recommended && !each.clash && "fits poorly",
   ];
   const figures = [
-    `${percent(each.recall)} of the members fit`,
-    isDefinition && `${percent(each.precision)} of all that fit are members`,
+    `${estimated(each.recall, each.recall_interval)} of the members fit`,
+    isDefinition && `${estimated(each.precision, each.precision_interval)} of all that fit are members`,
   ];
   return h(
     "li",
@@ -38,7 +38,8 @@ function lists(found) {
     const failure = fails.has(iri) && h("small", {}, `is not ${fails.get(iri).join("; nor ")}`);
     return h("li", {}, h("div", { class: "words" }, thing(iri), failure), whyButton(found.solutions[0].manchester, iri));
   }
-  const list = (iris, noun, meaning) => card(counted(iris.length, noun), h("p", { class: "soft" }, meaning), paged(iris, row, 12));
+  const list = (iris, noun, meaning) =>
+    card(atLeast(found.list_limit) + counted(iris.length, noun), h("p", { class: "soft" }, meaning), paged(iris, row, 12));
   return h(
     "div",
     { class: "columns" },
@@ -57,7 +58,7 @@ function render(found) {
   announce(found.message);
   return [
     card(
-      [thing(found.term), ` · ${counted(found.members, "member")}`],
+      [thing(found.term), ` · ${atLeast(found.members_capped)}${counted(found.members, "member")}`],
       found.verdict === "defined" ? h("p", { id: "answer" }, sentence(best.english)) : h("p", { class: "lead" }, found.message),
       best && [code("Manchester", best.manchester), code("SPARQL", best.sparql)],
       notes(found.warnings),

@@ -6,7 +6,7 @@ import { announce, button, h, show } from "./dom.js";
 import { PAGE, Stage, card, code, downloads, empty, notes, thing } from "./parts.js";
 import { searchBox } from "./search.js";
 import { whyButton } from "./why.js";
-import { counted, nameOf, number, sentence } from "./words.js";
+import { atLeast, counted, nameOf, number, sentence } from "./words.js";
 
 function examples(title, side, iris) {
   const remove = (iri) => button("×", () => mark(iri), { class: "quiet", "aria-label": `Remove ${nameOf(iri)}` });
@@ -116,13 +116,13 @@ export function findView(info) {
   function list(expression, state, limit) {
     shown = limit;
     const more = () => list(expression, state, 2 * limit);
-    instances.run("retrieve", { expression, limit }, ({ count, instances: iris }) => {
+    instances.run("retrieve", { expression, limit }, ({ count, count_capped: isCapped, instances: iris }) => {
       const left = count - iris.length;
-      const goesOn = left > 0 && limit < info.limits.max_rows;
+      const goesOn = (left > 0 || isCapped) && limit < info.limits.max_rows;
       return card(
-        h("span", { id: "count" }, counted(count, "match", "matches")),
+        h("span", { id: "count" }, atLeast(isCapped), counted(count, "match", "matches")),
         h("ul", { class: "rows" }, iris.map((iri) => instance(iri, expression, state))),
-        goesOn && button(`Show more (${number(left)} left)`, more, { class: "more", "data-key": "more" }),
+        goesOn && button(isCapped ? "Show more" : `Show more (${number(left)} left)`, more, { class: "more", "data-key": "more" }),
       );
     });
   }

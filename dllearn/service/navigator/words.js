@@ -20,7 +20,12 @@ export function nameOf(iri) {
 
 export const number = (n) => n.toLocaleString("en");
 export const counted = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
+export const atLeast = (isCapped) => (isCapped ? "at least " : "");
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Never 100% for what falls short of it. */
 export const percent = (share) => `${share < 1 ? Math.min(99, Math.round(100 * share)) : 100}%`;
+
+/** A share, with its interval if it is an estimate. */
+export const estimated = (share, interval) =>
+  interval ? `about ${percent(share)} (${Math.floor(100 * interval[0])} to ${Math.ceil(100 * interval[1])}%)` : percent(share);

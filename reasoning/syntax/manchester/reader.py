@@ -58,14 +58,19 @@ class _Token(NamedTuple):
 
 
 def parse_manchester(
-    text: str, resolve: Callable[[str], str], data_properties: Container[str] = frozenset()
+    text: str,
+    resolve: Callable[[str], str],
+    data_properties: Container[str] = frozenset(),
+    resolve_property: Callable[[str], str] | None = None,
 ) -> e.ClassExpression:
     """Read a class expression.
 
-    `resolve` turns a name as written (`<IRI>`, a CURIE, a bare name or a label) into an IRI. A property is read as a
-    data property when it is among `data_properties`, or when a literal or a built-in datatype follows it.
+    `resolve` turns a name as written (`<IRI>`, a CURIE, a bare name or a label) into an IRI; or for a property,
+    `resolve_property` if there is one. A property is read as a data property when
+    it is among `data_properties`, or when a literal or a built-in datatype follows it.
     """
     parser = Parser(text, resolve, data_properties)
+    parser.resolve_property = resolve_property or resolve
     expression = parser.description()
     if parser.peek().kind != "end":
         parser.fail("'and', 'or' or the end")
@@ -83,6 +88,7 @@ class Parser:
 
     def __init__(self, text: str, resolve: Callable[[str], str], data_properties: Container[str]) -> None:
         self.text, self.resolve, self.data_properties = text, resolve, data_properties
+        self.resolve_property = resolve
         self.tokens: list[_Token] = []
         self.position = self.nesting = 0
         self.last_property = ""
@@ -147,13 +153,13 @@ class Parser:
     def at_literal(self) -> bool:
         return self.peek().kind == "string" or _bare(self.peek()) is not None
 
-    def name(self, what: str = "a name") -> str:
+    def name(self, what: str = "a name", is_property: bool = False) -> str:
         if not self.at_name():
             self.fail(what)
         token = self.peek()
         self.position += 1
         try:
-            return _BARE_NAMES.get(token.text) or self.resolve(
+            return _BARE_NAMES.get(token.text) or (self.resolve_property if is_property else self.resolve)(
                 _unquote(token.text) if token.text.startswith("'") else token.text
             )
         except InputError as error:
@@ -177,12 +183,12 @@ class Parser:
             return e.ObjectOneOf(individuals)
         if self.take("inverse"):
             return self.restriction(self.inverse())
-        iri = self.name("a class, a property or '('")
+        iri = self.name("a class, a property or '('", is_property=self.peek(1).key in _AFTER_PROPERTY)
         return self.restriction(e.ObjectProperty(iri)) if self.peek().key in _AFTER_PROPERTY else e.Class(iri)
 
     def inverse(self) -> e.ObjectInverseOf:
         bracketed = self.take("(")
-        role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property")))
+        role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property", is_property=True)))
         if bracketed:
             self.expect(")")
         return role

@@ -19,6 +19,11 @@ def block(head: str, lines: Sequence[str]) -> Lines:
     return [f"{opening} {lines[0]} }}"] if len(lines) == 1 else [opening, *indented(lines), "}"]
 
 
+def subquery(projection: str, lines: Sequence[str], modifiers: str = "") -> Lines:
+    *opening, closing = block(f"SELECT {projection} WHERE", lines)
+    return block("", [*opening, f"{closing} {modifiers}".rstrip()])
+
+
 def union(branches: Sequence[Lines]) -> Lines:
     if len(branches) == 1:
         return branches[0]

@@ -7,7 +7,8 @@ Of the equivalent ways to write a condition, these are the ones that Virtuoso an
 subquery stands in it or beside it, and otherwise a count in an OPTIONAL subquery.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 from urllib.parse import unquote
 
@@ -17,7 +18,7 @@ from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.terms import Literal
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql.individuals import Individuals
-from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, union, values, wrapped
+from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, subquery, union, values, wrapped
 from reasoning.syntax.sparql.ranges import as_number, equals, in_range, well_formed
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, string
@@ -65,9 +66,13 @@ def _fans_out(anchor: e.ClassExpression) -> bool:
     return any(isinstance(part, e.ObjectQuantifier) for part in inverted)
 
 
+def _sign(restriction: e.ObjectCardinality | e.DataCardinality) -> str:
+    return ">=" if isinstance(restriction, _AT_LEAST) else "<=" if isinstance(restriction, _AT_MOST) else "="
+
+
 def _apart(x: str, lines: Lines) -> Lines:
     """In a subquery, where Virtuoso's optimiser cannot lose them."""
-    return block("", block(f"SELECT DISTINCT {x} WHERE", lines))
+    return subquery(f"DISTINCT {x}", lines)
 
 
 class SparqlWriter:
@@ -75,7 +80,9 @@ class SparqlWriter:
         self.schema, self.name = schema, Spelling(prefixes)
         self._numbers = count(1)
         self._scopes: dict[str, e.ClassExpression | None] = {}
-        self._individuals = Individuals(schema, self.name, self._fresh)
+        #: By variable: what narrows it down, where the work has to follow from that.
+        self._bounds: dict[str, Callable[[], Lines]] = {}
+        self.individuals = Individuals(schema, self.name, self._fresh)
 
     def query(self, select: str, lines: Lines) -> str:
         return "\n".join([*self.name.declarations(), f"{select} WHERE {{", *indented(lines), "}"])
@@ -83,10 +90,10 @@ class SparqlWriter:
     def instances(self, expression: e.ClassExpression, x: str) -> Lines:
         """Lines that bind `x` to each instance, at least once."""
         if not is_anchored(expression):
-            return self._individuals.all(x) + self.pattern(expression, x, True)
+            return self.individuals.all(x) + self.pattern(expression, x, True)
         if self.schema.all_are_individuals or self.is_pure(expression):
             return self.pattern(expression, x)
-        return self._individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x, True)
+        return self.individuals.among(x, lambda: self._loosely(expression, x)) + self.pattern(expression, x, True)
 
     def _loosely(self, anchored: e.ClassExpression, x: str) -> Lines:
         """Plain triples that bind `x` to every instance, and maybe more."""
@@ -115,8 +122,43 @@ class SparqlWriter:
         self._scopes[x] = outer
         return lines
 
+    def within(self, expression: e.ClassExpression, x: str, bound_by: Callable[[], Lines] | None) -> Lines:
+        """As `pattern`, for an `x` that is bound. Every subquery, however deep, starts from what binds it, and so none
+        is answered for the whole graph. With None, the engine itself passes `x` into subqueries.
+        """
+        self._bounds[x] = bound_by or list
+        return self.pattern(expression, x, True)
+
+    def counted_within(
+        self, restriction: e.ObjectCardinality | e.DataCardinality, x: str, lines: Lines, bound_by: Callable[[], Lines]
+    ) -> Lines:
+        """Those that the lines bind `x` to, and that have the right number. Virtuoso would refuse to join two large
+        subqueries, as `within` has it do.
+        """
+        self._bounds[x] = bound_by
+        y, links = self._successors(restriction, x)
+        test = f"COUNT(DISTINCT {y}) {_sign(restriction)} {restriction.cardinality}"
+        return subquery(
+            x, lines + (links if is_anchored(restriction) else block("OPTIONAL", links)), f"GROUP BY {x} HAVING({test})"
+        )
+
+    def link(self, x: str, prop: e.ObjectPropertyExpression | e.DataProperty) -> tuple[str, Lines]:
+        """A new variable, and the triple that leads from `x` to it."""
+        y = self._fresh("y")
+        if isinstance(prop, e.DataProperty):
+            return y, [f"{x} {self._path(prop.iri)} {y} ."]
+        subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
+        return y, [*self._triple(subject, e.property_iri(prop), value), f"FILTER(!isLiteral({value}))"]
+
+    def mentions(self, x: str) -> Lines:
+        """Binds `x` to the subject and the object of each triple."""
+        p, z = self._fresh("p"), self._fresh("z")
+        return union([[f"{x} {p} {z} ."], [f"{z} {p} {x} .", f"FILTER(!isLiteral({x}))"]])
+
     def _scope(self, x: str) -> Lines:
         """A subquery is answered apart from what surrounds it, so it repeats a pattern that narrows `x` down."""
+        if x in self._bounds:
+            return self._bounds[x]()
         scope = self._scopes.get(x)
         return self._anchor(scope, x, True) if scope else []
 
@@ -158,10 +200,10 @@ class SparqlWriter:
             case e.ObjectUnionOf(operands):
                 return not is_anchored(expression) or any(map(self._needs_subquery, operands))
             case e.ObjectSomeValuesFrom(role, filler):
-                return self._needs_guard(role) or self._needs_subquery(filler)
+                return self.needs_guard(role) or self._needs_subquery(filler)
         return True
 
-    def _needs_guard(self, role: e.ObjectPropertyExpression) -> bool:
+    def needs_guard(self, role: e.ObjectPropertyExpression) -> bool:
         """Whether the role may lead back to a class or a property."""
         pure = self.schema.all_are_individuals or self.schema.is_pure(e.role_iri(role))
         return isinstance(role, e.ObjectInverseOf) and not pure
@@ -183,7 +225,9 @@ class SparqlWriter:
                 return self._pointing_at(x, prop, [individual])
             case e.ObjectHasSelf(role):
                 spellings = self.schema.spellings(e.role_iri(role))
-                return _apart(x, union([[f"{x} {self.name(each)} {x} ."] for each in spellings]))
+                return _apart(
+                    x, self._bounds.get(x, list)() + union([[f"{x} {self.name(each)} {x} ."] for each in spellings])
+                )
             case e.DataHasValue():
                 return self._with_literal(x, expression.property.iri, expression.literal)
         if isinstance(expression, _SOME):
@@ -191,7 +235,7 @@ class SparqlWriter:
         if isinstance(expression, _COUNTING):
             y, lines = self._successors(expression, x)
             *opening, closing = block(f"SELECT {x} WHERE", self._scope(x) + lines)
-            test = f"COUNT(DISTINCT {y}) {'>=' if isinstance(expression, _AT_LEAST) else '='} {expression.cardinality}"
+            test = f"COUNT(DISTINCT {y}) {_sign(expression)} {expression.cardinality}"
             return block("", [*opening, f"{closing} GROUP BY {x} HAVING({test})"])
         return self.pattern(expression, x, bound)
 
@@ -218,8 +262,7 @@ class SparqlWriter:
         lines += block("OPTIONAL", [*opening, f"{closing} GROUP BY {x}"])
         if not isinstance(expression, _COUNTING):
             return f"BOUND({n})"
-        sign = ">=" if isinstance(expression, _AT_LEAST) else "<=" if isinstance(expression, _AT_MOST) else "="
-        test = f"{n} {sign} {expression.cardinality}"
+        test = f"{n} {_sign(expression)} {expression.cardinality}"
         return f"(BOUND({n}) && {test})" if is_anchored(expression) else f"(!BOUND({n}) || {test})"
 
     def _successors(self, restriction: e.ObjectQuantifier | e.DataQuantifier, x: str) -> tuple[str, Lines]:
@@ -233,12 +276,16 @@ class SparqlWriter:
                 test = f"({test}) && LCASE(LANG({y})) IN ({', '.join(map(string, ('', *self.schema.languages)))})"
             return y, [f"{x} {self._path(restriction.property.iri)} {y} .", f"FILTER(isLiteral({y}) && {test})"]
         y, role, filler = self._fresh("y"), restriction.property, restriction.filler
+        ends = (y, e.role_iri(role), x) if isinstance(role, e.ObjectInverseOf) else (x, role.iri, y)
+        if bound := self._bounds.get(x):
+            self._bounds[y] = list if bound is list else lambda: _apart(y, bound() + self._triple(*ends))
         if isinstance(role, e.ObjectInverseOf):
-            lines = self._triple(y, role.property.iri, x)
-            if self._needs_guard(role):
-                lines += self._individuals.among(y, lambda: self._triple(y, role.property.iri, self._fresh("y")))
+            lines = self._triple(*ends)
+            if self.needs_guard(role):
+                linked = partial(self._triple, y, role.property.iri)
+                lines += self.individuals.among(y, lambda: self._bounds.get(y, list)() or linked(self._fresh("y")))
             return y, [*lines, *self.pattern(filler, y, True), f"FILTER(!isLiteral({x}))"]
-        lines = self._triple(x, role.iri, y) + self.pattern(filler, y, True)
+        lines = self._triple(*ends) + self.pattern(filler, y, True)
         if not is_anchored(filler):
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines

@@ -1,0 +1,101 @@
+"""A SPARQL endpoint, which may be far too large to go through. The work of each query is bounded by a window."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from dllearn.graph.asking import PATIENCE
+from dllearn.graph.batching import shape
+from dllearn.graph.bounded import Bounded, Listed, Window
+from dllearn.graph.class_list import classes_at
+from dllearn.graph.label_scan import containing
+from dllearn.graph.listing import Listing
+from dllearn.graph.names import Names
+from dllearn.graph.protocol import Count, Expressions, First
+from dllearn.graph.sparql import MOST_COUNTS, SparqlGraph
+from dllearn.graph.upwards import Upwards
+from dllearn.graph.windows import NARROW, WIDE, Counted, Windows
+from extractors.dialects.virtuoso import limited
+from reasoning.model import expressions as e
+from reasoning.model.terms import is_blank
+from reasoning.syntax.sparql.layout import union
+from reasoning.syntax.sparql.terms import is_quotable
+
+
+@dataclass(frozen=True, eq=False)
+class EndpointGraph(SparqlGraph):
+    _counted: Counted
+    #: By start and seed: the individuals from which its samples are drawn.
+    _pools: dict[tuple[e.ClassExpression, int], list[str]]
+
+    def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
+        if patience:
+            uncounted = [each for each in expressions[:MOST_COUNTS] if each not in self._counts]
+            self._windows.ask_counts(uncounted, cap or WIDE, patience)
+        return [self._counts.get(each) or self._windows.count(each) for each in expressions]
+
+    def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
+        sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}
+        counted = {each: self._counted.instances[each][1] for each in sizes if each in self._counted.instances}
+        windows = {
+            each: own if own.limit is None else Window(own.start, min(own.limit, NARROW))
+            for each, own in counted.items()
+        }
+        windows |= self._windows.windows([each for each in sizes if each not in counted], NARROW, PATIENCE)
+
+        def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
+            own = [(each, self._windows.narrowed(windows[each]) if is_last_try else windows[each]) for each in batch]
+            if (listed := self._upwards.listed(own, PATIENCE)) is not None:
+                writer = self._bounded(batch, listed)
+                branches = [
+                    limited(f"?x{at}", writer.instances(each, window, f"?x{at}"), sizes[each])
+                    for at, (each, window) in enumerate(own)
+                ]
+                for row in self._asker.rows(purpose, writer.query("SELECT *", union(branches)), PATIENCE, enough=0):
+                    for variable, name in row.items():
+                        found[batch[int(variable[1:])]] += (
+                            [name] if isinstance(name, str) and not is_blank(name) else []
+                        )
+
+        purpose, loss = (
+            "list the instances of the likely answers",
+            "the likely answers are compared without their instances",
+        )
+        self._asker.in_parts(purpose, self._windows.batches(list(sizes), windows), ask, loss, shape)
+        return [sorted(found[each]) for each in expressions]
+
+    def instances(self, expression: e.ClassExpression) -> list[str]:
+        return self._listing(expression).every()
+
+    def first(self, expression: e.ClassExpression, limit: int | None) -> First:
+        return self._listing(expression).first(limit)
+
+    def at_most(self, expression: e.ClassExpression, limit: int) -> tuple[list[str], bool]:
+        return self._listing(expression).at_most(limit)
+
+    def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
+        return self._listing(expression).sample(size, seed, self._pools, self.covered)
+
+    def classes(self, branch: str | None) -> dict[str, bool]:
+        return classes_at(self.asked, self._schema, branch)
+
+    def _named(self, text: str, names: Names) -> list[str]:
+        found = super()._named(text, names)
+        return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
+
+    def _listing(self, expression: e.ClassExpression) -> Listing:
+        return Listing(expression, self._windows, self._of_named, self.sources)
+
+    def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
+        return self._upwards.listed([(each, names) for each in expressions], PATIENCE)
+
+    def _bounded(self, expressions: Expressions, listed: Listed) -> Bounded:
+        return Bounded(self._writer(expressions), self._asker.dialect.has_lateral, self._counted.partly, listed)
+
+    @cached_property
+    def _upwards(self) -> Upwards:
+        return Upwards(self.asked, self._schema, self._bounded)
+
+    @cached_property
+    def _windows(self) -> Windows:
+        return Windows(self._asker, self._schema, self._bounded, self._upwards, self._counted)

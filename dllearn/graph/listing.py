@@ -1,0 +1,173 @@
+"""Lists and samples of one expression's instances on an endpoint. The limit goes into the query."""
+
+import random
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from dllearn.graph.asking import PATIENCE
+from dllearn.graph.bounded import Window
+from dllearn.graph.protocol import Count, Expressions, First
+from dllearn.graph.sampling import in_random_order
+from dllearn.graph.sources import Sources
+from dllearn.graph.windows import WIDE, Windows, number_in
+from extractors.dialects.virtuoso import MOST_SORTED, is_named, limited
+from extractors.http.failures import IncompleteError
+from reasoning.errors import SourceError
+from reasoning.model import expressions as e
+from reasoning.model.terms import Row, is_writable
+from reasoning.syntax.sparql.layout import union
+
+#: A sample of a large start is drawn from so many stretches of so many matches, which lie among the first so many.
+_STRETCHES, _STRETCH, _SPAN = 20, 20, 2 * WIDE
+_LIST, _COUNT, _SAMPLE = "list the instances of an expression", "count the instances of an expression", "draw a sample"
+_BIASED = (
+    "a sample may be biased: a class or a property is too large to be shuffled, "
+    f"so it is drawn from the first {_SPAN:,} members at most, in the server's own order"
+)
+Covered = Callable[[Expressions, Sequence[str]], list[set[str] | None]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    expression: e.ClassExpression
+    windows: Windows
+    #: Writes a query without a window, from an expression, a projection, and `most`.
+    unbounded: Callable[..., str]
+    sources: Sources
+
+    def every(self) -> list[str]:
+        """Only here, and in `first`, is a query without a window sent: where the user has asked for just that."""
+        queries = [self._query("SELECT ?x", self._window)] if self._is_whole else []
+        try:
+            return _names(self._either(_LIST, *queries, self.unbounded(self.expression, "SELECT ?x")))
+        except IncompleteError as error:
+            raise IncompleteError(f"{error}. With --limit, dllearn asks for fewer.") from None
+
+    def first(self, limit: int | None) -> First:
+        if limit is None:
+            names, numbers = self.every(), self._counted(self._window)
+            return First(names, Count(len(names)), numbers[1] - numbers[0] if numbers else 0)
+        numbers, is_exact = self._counted(self._window), self._is_whole
+        if not limit and not (numbers and is_exact) and (whole := self._counted(None)):
+            numbers, is_exact = whole, True
+        named, every = numbers or (0, 0)
+        names = []
+        if limit and numbers and is_exact:
+            names = self._sorted(limit) if limit < min(named, MOST_SORTED) else self.every()[:limit] if named else []
+        elif limit:
+            names, is_all = self._any(limit, named)
+            if is_all:
+                return First(names, Count(len(names)), 0)
+        if not (numbers or limit):
+            raise SourceError(f"{self.windows.asker.name} did not count the instances in time")
+        return First(names, Count(max(named, len(names)), bool(numbers) and is_exact), every - named)
+
+    def at_most(self, limit: int) -> tuple[list[str], bool]:
+        if self._is_whole:
+            with suppress(SourceError):
+                return _names(self._rows(_LIST, self._query("SELECT ?x", self._window))), True
+        try:
+            names = self._within(limit)
+        except SourceError as error:
+            self.windows.asker.lose("a list is left empty", error)
+            return [], False
+        return names, False
+
+    def sample(
+        self, size: int, seed: int, pools: dict[tuple[e.ClassExpression, int], list[str]], covered: Covered
+    ) -> list[str]:
+        """As on any source where the start is small. Else from a pool that is spread over the start, unless few in it
+        are instances.
+        """
+        start, writer = self._window.start, self.windows.writer([self.expression], {})
+        if not self._is_whole:
+            self.sources.warn(_BIASED)
+            if writer.is_pure(self.expression):
+                pool = pools[start, seed] = pools.get((start, seed)) or self._pool(seed)
+                inside = (
+                    pool if writer.is_own_start(self.expression, start) else covered([self.expression], pool)[0] or ()
+                )
+                if inside and len(inside) >= min(size, len(pool) // 4):
+                    return in_random_order(inside, seed, size)
+        try:
+            order = f'ORDER BY MD5(CONCAT("{seed} ", STR(?x))) LIMIT {size}'
+            names = _names(self._rows(_SAMPLE, f"{self._query('SELECT ?x', self._window)} {order}"))
+        except SourceError:
+            names = self._within(size)
+            self.sources.warn("the source could not shuffle a class, so its first members stand in for a sample")
+        return in_random_order(filter(is_writable, names), seed)
+
+    @cached_property
+    def _window(self) -> Window:
+        return self.windows.windows([self.expression], WIDE, PATIENCE)[self.expression]
+
+    @property
+    def _is_whole(self) -> bool:
+        return self._window.limit is None
+
+    def _pool(self, seed: int) -> list[str]:
+        """One stretch from each of equal parts of the matches. Skipping costs a server far less than sorting."""
+        start, draw = self._window.start, random.Random(seed)
+        self.windows.windows([start], _SPAN, PATIENCE)
+        part, writer = min(self.windows.size(start).number, _SPAN) // _STRETCHES, self.windows.writer([start], {})
+        offsets = [at * part + draw.randrange(max(1, part - _STRETCH)) for at in range(_STRETCHES)]
+        lines = union([limited("?x", writer.matches(start, "?x"), _STRETCH, each) for each in offsets])
+        rows = self.windows.asker.optional("spread a sample", writer.query("SELECT ?x", lines), enough=0)
+        return list(filter(is_writable, _names(rows or ())))
+
+    def _counted(self, window: Window | None) -> tuple[int, int] | None:
+        """How many instances have a name, and how many there are. None on a failure."""
+        try:
+            if window is None:
+                query = self.unbounded(self.expression, "SELECT (COUNT(*) AS ?named)")
+                return (number := number_in(self._rows(_COUNT, query), "named")), number
+            named = f"(SUM(IF({is_named('?x')}, 1, 0)) AS ?named)"
+            rows = self._rows(_COUNT, self._query(f"SELECT (COUNT(*) AS ?every) {named}", window, only_named=False))
+            return (number_in(rows, "named") if (every := number_in(rows, "every")) else 0), every
+        except SourceError as error:
+            self.windows.asker.lose("not all instances could be counted", error)
+            return None
+
+    def _sorted(self, limit: int) -> list[str]:
+        try:
+            return _names(self._rows(_LIST, f"{self._query('SELECT ?x', self._window)} ORDER BY STR(?x) LIMIT {limit}"))
+        except SourceError:
+            return self.every()[:limit]
+
+    def _any(self, limit: int, in_window: int) -> tuple[list[str], bool]:
+        """So many, from the window if it has them; and whether these are all."""
+        if in_window < limit:
+            try:
+                names = _names(self._rows(_LIST, self.unbounded(self.expression, "SELECT ?x", most=limit)))
+                return names, len(names) < limit
+            except SourceError as error:
+                self.windows.asker.lose("there may be more instances than are listed", error)
+        return self._within(limit), False
+
+    def _within(self, limit: int) -> list[str]:
+        windows = self._window, self.windows.narrowed(self._window)
+        return _names(self._either(_LIST, *(self._query("SELECT ?x", each, most=limit) for each in windows)))
+
+    def _query(self, select: str, window: Window, only_named: bool = True, most: int | None = None) -> str:
+        """Where the individuals have too many classes to test upwards, the server is left to walk down."""
+        listed = None
+        with suppress(SourceError):
+            listed = self.windows.upwards.listed([(self.expression, window)], PATIENCE)
+        writer = self.windows.writer([self.expression], listed or {})
+        lines = writer.instances(self.expression, window, "?x") + [f"FILTER({is_named('?x')})"] * only_named
+        return writer.query(select, limited("?x", lines, most) if most else lines)
+
+    def _either(self, purpose: str, *queries: str) -> list[Row]:
+        for query in queries[:-1]:
+            with suppress(IncompleteError):
+                return self._rows(purpose, query)
+        return self._rows(purpose, queries[-1])
+
+    def _rows(self, purpose: str, query: str) -> list[Row]:
+        return self.windows.asker.rows(purpose, query)
+
+
+def _names(rows: Iterable[Row]) -> list[str]:
+    return sorted({name for row in rows if isinstance(name := row.get("x"), str)})

@@ -1,0 +1,88 @@
+"""Things of one name: what tells them apart, and which is the best known."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from dllearn.graph.asking import Asker
+from extractors.fragment.presets import INSTANCE_OF, label_holder
+from extractors.sources.filters import EVERYTHING
+from extractors.sources.memory import MemorySource
+from extractors.sources.protocol import Queryable, Source
+from extractors.sources.several import SeveralSources
+from reasoning.errors import SourceError
+from reasoning.model import vocabulary as v
+from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages, readable
+from reasoning.model.terms import Literal, Tuple, Tuples, is_writable
+from reasoning.syntax.prefixes import WELL_KNOWN
+from reasoning.syntax.sparql.terms import iri_ref
+
+DESCRIPTIONS = ("http://schema.org/description", WELL_KNOWN["dbo"] + "description")
+#: In how many Wikipedias a Wikidata item has a page.
+_SITELINKS = "http://wikiba.se/ontology#sitelinks"
+_TYPING = (v.TYPE, INSTANCE_OF)
+#: For how many of them the incoming links are counted, and how far.
+_COUNTED, _LINKS = 40, 5000
+_LONGEST = 100
+
+
+def description_in(tuples: Iterable[Tuple], language: str) -> str | None:
+    """The source's own, in a few words."""
+    found = best_label(((v.LABEL, value) for p, value in tuples if p in DESCRIPTIONS), preferred_languages(language))
+    return found if not found or len(found) <= _LONGEST else found[: _LONGEST - 1] + "…"
+
+
+class Namesakes:
+    def __init__(self, sources: Sequence[Source], language: str, asker: Callable[[Queryable], Asker]) -> None:
+        self._sources, self._language, self._asker = sources, language, asker
+
+    def best_known_first(self, names: Iterable[str]) -> list[str]:
+        """By their pages in Wikipedia where the source tells those, and then by the links that point at them."""
+        if len(listed := sorted(names)) < 2:
+            return listed
+        facts, links = self._facts(listed, [_SITELINKS]), Counter[str]()
+        pages = {name: sum(_number(value) for _, value in facts.get(name, ())) for name in listed}
+        leading = dict.fromkeys(filter(is_writable, sorted(listed, key=lambda name: -pages[name])[:_COUNTED]))
+        for source in self._sources:
+            if isinstance(source, MemorySource):
+                links.update(str(value) for tuples in source.graph.values() for _, value in tuples if value in pages)
+            elif isinstance(source, Queryable) and leading:
+                windows = (f"{{ SELECT ?s {{ ?s ?p {iri_ref(name)} }} LIMIT {_LINKS} }}" for name in leading)
+                counts = " UNION ".join(f"{{ SELECT (COUNT(*) AS ?n{at}) {{ {w} }} }}" for at, w in enumerate(windows))
+                rows = self._asker(source).optional("rank namesakes", f"SELECT * {{ {counts} }}", enough=len(leading))
+                numbers = {variable: _number(value) for row in rows or () for variable, value in row.items()}
+                links.update({name: numbers.get(f"n{at}", 0) for at, name in enumerate(leading)})
+        return sorted(listed, key=lambda name: (-pages[name], -links[name]))
+
+    def told_apart(self, names: Sequence[str]) -> dict[str, str]:
+        """By name: its label, and its description or else a class that it is in."""
+        facts = self._facts([label_holder(name) for name in names], [*LABEL_PREDICATES, *DESCRIPTIONS, *_TYPING])
+        classes = {
+            name: sorted(o for p, o in facts.get(label_holder(name), ()) if p in _TYPING and is_telling(o))
+            for name in names
+        }
+        facts |= self._facts(sorted({str(each) for own in classes.values() for each in own[:10]}), LABEL_PREDICATES)
+        languages, found = preferred_languages(self._language), {}
+        labels = {name: label for name, own in facts.items() if (label := best_label(own, languages))}
+        for name in names:
+            kinds = [readable(str(each), labels) for each in sorted(classes[name], key=lambda each: each not in labels)]
+            what = description_in(facts.get(label_holder(name), ()), self._language) or ", ".join(kinds[:2])
+            found[name] = ": ".join(filter(None, [labels.get(label_holder(name)), what]))
+        return found
+
+    def _facts(self, names: Sequence[str], predicates: Iterable[str]) -> Tuples:
+        languages = tuple(filter(None, preferred_languages(self._language)))
+        with suppress(SourceError):  # The names themselves will do.
+            filters = replace(EVERYTHING.narrowed(predicates), languages=languages)
+            return SeveralSources(self._sources).acquire(names, filters).tuples
+        return {}
+
+
+def is_telling(kind: object) -> bool:
+    """Whether a class says more of its members than that they are things."""
+    return isinstance(kind, str) and is_writable(kind) and not v.is_built_in(kind) and "//wikiba.se/" not in kind
+
+
+def _number(value: object) -> int:
+    return int(value.lexical) if isinstance(value, Literal) and value.lexical.isdecimal() else 0
