@@ -89,6 +89,13 @@ def oxigraph():
         yield server
 
 
+@pytest.fixture(scope="session")
+def jena():
+    need(shutil.which("javac") and (servers.JARS / "jena-arq.jar").exists(), "Jena (libapache-jena-java) and a JDK")
+    with servers.jena() as server:
+        yield server
+
+
 @pytest.fixture(scope="session", params=["virtuoso", "oxigraph"])
 def server(request):
     return request.getfixturevalue(request.param)

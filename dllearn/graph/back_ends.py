@@ -25,7 +25,7 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_
     if any(map(callable, settings.rules)):  # A query could not mean what the learner saw.
         return UnaskableGraph(sources, settings, None, asked)
     if not is_store:
-        return EndpointGraph(sources, settings, None, asked, {}, {}, Counted(), {})
+        return EndpointGraph(sources, settings, None, asked, {}, {}, Counted())
     from dllearn.graph.store import StoreGraph
 
     return StoreGraph(sources, settings, None, asked, {}, {}, store, keeps_asking)

@@ -1,6 +1,6 @@
 """Patterns whose work is bounded: by a list of individuals, or by a window on a start."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -23,6 +23,11 @@ class Window(NamedTuple):
     start: Start
     #: None if it takes in all matches.
     limit: int | None
+    #: How many matches it has.
+    rows: int
+
+    def at_most(self, limit: int) -> "Window":
+        return Window(self.start, limit, limit)
 
 
 #: Which individuals a query looks at: these names, or those in a window.
@@ -35,6 +40,11 @@ class Bounded:
     def __init__(self, writer: SparqlWriter, has_lateral: bool, in_starts: Listed, in_tests: Listed) -> None:
         self._starting, self._testing = _with(writer, in_starts), _with(writer, in_tests)
         self._has_lateral, self.query = has_lateral, writer.query
+
+    def starting_from(self, listed: Listed) -> "Bounded":
+        other = copy(self)
+        other._starting = _with(self._starting, listed)
+        return other
 
     def matches(self, start: Start, x: str) -> Lines:
         """Binds `x` once for each match."""
@@ -83,6 +93,11 @@ class Bounded:
             lines = subquery(f"DISTINCT {x}", lines + self._then(link))
         named, link = self._testing.link(x, e.ObjectProperty(TYPE))
         return named, lines + self._then(link)
+
+    def first_types(self, names: Sequence[str], most: int) -> tuple[str, Lines]:
+        """A variable for these classes, bound once for each of the first so many statements of a member."""
+        named, link = self._starting.link("?x", e.ObjectProperty(TYPE))
+        return named, limited(named, values(named, list(map(iri_ref, names))) + self._then(link), most)
 
     def _tested(self, part: e.ClassExpression, x: str, scope: Callable[[], Lines]) -> Lines:
         if self._has_lateral and not any(

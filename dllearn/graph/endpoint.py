@@ -6,7 +6,7 @@ from functools import cached_property
 
 from dllearn.graph.asking import PATIENCE
 from dllearn.graph.batching import shape
-from dllearn.graph.bounded import Bounded, Listed, Window
+from dllearn.graph.bounded import Bounded, Listed
 from dllearn.graph.class_list import classes_at
 from dllearn.graph.label_scan import containing
 from dllearn.graph.listing import Listing
@@ -25,8 +25,6 @@ from reasoning.syntax.sparql.terms import is_quotable
 @dataclass(frozen=True, eq=False)
 class EndpointGraph(SparqlGraph):
     _counted: Counted
-    #: By start and seed: the individuals from which its samples are drawn.
-    _pools: dict[tuple[e.ClassExpression, int], list[str]]
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         if patience:
@@ -38,8 +36,7 @@ class EndpointGraph(SparqlGraph):
         sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}
         counted = {each: self._counted.instances[each][1] for each in sizes if each in self._counted.instances}
         windows = {
-            each: own if own.limit is None else Window(own.start, min(own.limit, NARROW))
-            for each, own in counted.items()
+            each: own if own.limit is None else own.at_most(min(own.limit, NARROW)) for each, own in counted.items()
         }
         windows |= self._windows.windows([each for each in sizes if each not in counted], NARROW, PATIENCE)
 
@@ -74,7 +71,14 @@ class EndpointGraph(SparqlGraph):
         return self._listing(expression).at_most(limit)
 
     def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
-        return self._listing(expression).sample(size, seed, self._pools, self.covered)
+        return self._listing(expression).sample(size, seed, self.covered)
+
+    def clusters(self, sample: Sequence[str], seed: int) -> list[list[str]]:
+        wanted = set(sample)
+        for (_, own_seed), stretches in self._counted.pools.items():
+            if own_seed == seed and wanted <= set[str]().union(*stretches):
+                return [own for each in stretches if (own := sorted(wanted.intersection(each)))]
+        return super().clusters(sample, seed)
 
     def classes(self, branch: str | None) -> dict[str, bool]:
         return classes_at(self.asked, self._schema, branch)
@@ -94,7 +98,7 @@ class EndpointGraph(SparqlGraph):
 
     @cached_property
     def _upwards(self) -> Upwards:
-        return Upwards(self.asked, self._schema, self._bounded)
+        return Upwards(self.asked, self._schema, self._bounded, self._counted.stated)
 
     @cached_property
     def _windows(self) -> Windows:

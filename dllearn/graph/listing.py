@@ -1,6 +1,5 @@
 """Lists and samples of one expression's instances on an endpoint. The limit goes into the query."""
 
-import random
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,20 +10,18 @@ from dllearn.graph.bounded import Window
 from dllearn.graph.protocol import Count, Expressions, First
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.sources import Sources
+from dllearn.graph.stretches import SPAN, spread_over
 from dllearn.graph.windows import WIDE, Windows, number_in
 from extractors.dialects.virtuoso import MOST_SORTED, is_named, limited
 from extractors.http.failures import IncompleteError
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model.terms import Row, is_writable
-from reasoning.syntax.sparql.layout import union
 
-#: A sample of a large start is drawn from so many stretches of so many matches, which lie among the first so many.
-_STRETCHES, _STRETCH, _SPAN = 20, 20, 2 * WIDE
 _LIST, _COUNT, _SAMPLE = "list the instances of an expression", "count the instances of an expression", "draw a sample"
 _BIASED = (
     "a sample may be biased: a class or a property is too large to be shuffled, "
-    f"so it is drawn from the first {_SPAN:,} members at most, in the server's own order"
+    f"so it is drawn from the first {SPAN:,} members at most, in the server's own order"
 )
 Covered = Callable[[Expressions, Sequence[str]], list[set[str] | None]]
 
@@ -75,9 +72,7 @@ class Listing:
             return [], False
         return names, False
 
-    def sample(
-        self, size: int, seed: int, pools: dict[tuple[e.ClassExpression, int], list[str]], covered: Covered
-    ) -> list[str]:
+    def sample(self, size: int, seed: int, covered: Covered) -> list[str]:
         """As on any source where the start is small. Else from a pool that is spread over the start, unless few in it
         are instances.
         """
@@ -85,7 +80,9 @@ class Listing:
         if not self._is_whole:
             self.sources.warn(_BIASED)
             if writer.is_pure(self.expression):
-                pool = pools[start, seed] = pools.get((start, seed)) or self._pool(seed)
+                # All paths by one property share its pool.
+                start = e.refilled(start, e.THING) if isinstance(start, e.ObjectSomeValuesFrom) else start
+                pool = sorted(set[str]().union(*spread_over(start, self.windows, seed)))
                 inside = (
                     pool if writer.is_own_start(self.expression, start) else covered([self.expression], pool)[0] or ()
                 )
@@ -106,16 +103,6 @@ class Listing:
     @property
     def _is_whole(self) -> bool:
         return self._window.limit is None
-
-    def _pool(self, seed: int) -> list[str]:
-        """One stretch from each of equal parts of the matches. Skipping costs a server far less than sorting."""
-        start, draw = self._window.start, random.Random(seed)
-        self.windows.windows([start], _SPAN, PATIENCE)
-        part, writer = min(self.windows.size(start).number, _SPAN) // _STRETCHES, self.windows.writer([start], {})
-        offsets = [at * part + draw.randrange(max(1, part - _STRETCH)) for at in range(_STRETCHES)]
-        lines = union([limited("?x", writer.matches(start, "?x"), _STRETCH, each) for each in offsets])
-        rows = self.windows.asker.optional("spread a sample", writer.query("SELECT ?x", lines), enough=0)
-        return list(filter(is_writable, _names(rows or ())))
 
     def _counted(self, window: Window | None) -> tuple[int, int] | None:
         """How many instances have a name, and how many there are. None on a failure."""

@@ -28,7 +28,7 @@ def described(
     source: Source,
     labels_of: Callable[[set[str]], dict[str, str]],
     language: str,
-    with_members: Callable[[set[str]], set[str]],
+    with_members: Callable[[list[str]], set[str]],
 ) -> list[Match]:
     iris = list(filter(is_writable, dict.fromkeys(found)))
     languages = tuple(filter(None, preferred_languages(language)))
@@ -36,7 +36,7 @@ def described(
         EVERYTHING.narrowed([v.TYPE, v.SUBCLASS_OF, *DESCRIPTIONS]), languages=languages, is_essential=False
     )
     tuples = source.acquire(iris, filters).tuples if iris else {}
-    used = with_members(set(iris)) if iris and not index else set()
+    used = with_members(iris) if iris[1:] and not index else set()
     types = {iri: sorted(str(o) for p, o in tuples.get(iri, ()) if p == v.TYPE and is_telling(o)) for iri in iris}
 
     def is_class(iri: str) -> bool:

@@ -133,6 +133,10 @@ class Graph(ABC):
     def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
         """Named instances in the order of `shuffled`: the same on every source, but for very many on an endpoint."""
 
+    def clusters(self, sample: Sequence[str], seed: int) -> list[list[str]]:
+        """In the groups in which they were drawn. Those in a group are neighbours in a server's order, and so alike."""
+        return [[name] for name in sample]
+
     @abstractmethod
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         """For each expression: those of the names that are instances, or None if the source would not say."""
@@ -245,7 +249,7 @@ class Graph(ABC):
         names.ask(forms)
         return names.namesakes.best_known_first({name for each in forms for name in names.called(each)})
 
-    def _with_members(self, names: set[str]) -> set[str]:
+    def _with_members(self, names: list[str]) -> set[str]:
         """Those that are known to be classes by their use alone."""
         return set()
 

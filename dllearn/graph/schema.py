@@ -51,7 +51,7 @@ class SchemaReader:
         properties = {v.TYPE, v.SUBCLASS_OF}.union(*map(properties_in, expressions))
         return SourceSchema(
             predicates={prop: self.spellings(prop) for prop in properties},
-            below=self._listed_below,
+            below=self.listed_below,
             typing=self._typing(expressions),
             is_pure=lambda name: not self._used_by_schema & {name, *self.spellings(name)},
             all_are_individuals=self.settings.preset.all_are_individuals,
@@ -112,7 +112,7 @@ class SchemaReader:
 
     def _number_below(self, name: str) -> int:
         if name not in self._numbers_below:
-            self._numbers_below[name] = len(self._listed_below(name) or ())
+            self._numbers_below[name] = len(self.listed_below(name) or ())
         return self._numbers_below[name]
 
     def names_wide(self, expression: e.ClassExpression) -> bool:
@@ -141,7 +141,7 @@ class SchemaReader:
             found.get(sub, set()).add(sup)
         return found
 
-    def _listed_below(self, name: str) -> Collection[str] | None:
+    def listed_below(self, name: str) -> Collection[str] | None:
         """The class and all below it. None if they are not all known, or too many to list: the query gets a path."""
         found, level = {name}, {name}
         for _ in range(self.most_steps(name) if self._with_classes else 0):
@@ -207,7 +207,7 @@ class SchemaReader:
         spellings = self.spellings(v.TYPE)
         if not self.asked or not spellings[1:] or any(isinstance(rule, Replace) for rule in self.rules):
             return {}
-        classes = {each for name in _classes_in(expressions) for each in self._listed_below(name) or ()}
+        classes = {each for name in _classes_in(expressions) for each in self.listed_below(name) or ()}
         return self.asked.typing(classes, spellings)
 
     def _punned_examples(self) -> set[str]:

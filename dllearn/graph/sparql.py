@@ -40,6 +40,8 @@ _TESTED_A_QUERY = 40
 _BY_NAME = 2000
 #: So many values of a property decide whether it is a data property.
 _VALUES = 5
+#: Of the things that a look-up has found, so many are tested for being classes.
+_SHOWN = 30
 #: How many triples of lists are read for the groups of disjoint classes.
 _LIST_TRIPLES = 50_000
 
@@ -226,9 +228,14 @@ class SparqlGraph(Graph):
                 )
         return super()._label_triples(names, among, languages)
 
-    def _with_members(self, names: set[str]) -> set[str]:
+    def _with_members(self, names: list[str]) -> set[str]:
         pointing = [each for prop in (v.TYPE, v.SUBCLASS_OF) for each in self._schema.spellings(prop)]
-        return self.asked.punned(names, pointing)
+        pairs = [(name, p) for name in names[:_SHOWN] for p in pointing]
+        first = (
+            f"{{ SELECT ?s{at} {{ ?s{at} <{p}> {iri_ref(name)} }} LIMIT 1 }}" for at, (name, p) in enumerate(pairs)
+        )
+        rows = self._asker.optional("tell classes from things", f"SELECT * {{ {' UNION '.join(first)} }}")
+        return {pairs[int(variable[1:])][0] for row in rows or () for variable in row}
 
     def _of_named(
         self, expression: e.ClassExpression, select: str, more: Sequence[str] = (), most: int | None = None

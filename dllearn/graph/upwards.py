@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from dllearn.graph.bounded import Bound, Bounded, Listed
+from dllearn.graph.bounded import Bound, Bounded, Listed, Window
 from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.schema import SchemaReader
 from extractors.dialects.virtuoso import MOST_LISTED, limited
@@ -14,6 +14,8 @@ from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql.layout import subquery, union
 
 Route = tuple[e.ObjectPropertyExpression, ...]
+#: Past so many, it pays to ask first which of the listed classes occur.
+_COMPARISONS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -21,45 +23,38 @@ class Upwards:
     asked: EndpointSchema
     schema: SchemaReader
     writer: Callable[[Sequence[e.ClassExpression], Listed], Bounded]
+    #: The stated classes of what a route leads to from some individuals.
+    stated: dict[tuple[Bound, Route], set[str]]
 
     def listed(self, tests: Sequence[tuple[e.ClassExpression, Bound]], patience: float | None) -> Listed | None:
         """For each wide class in the expressions: those below it that the tested individuals are stated to be in.
         None where the individuals have too many classes for that. Raises SourceError.
         """
-        uses = [
-            (bound, *use) for each, bound in tests for use in self._wide_in(each, (), getattr(bound, "start", None))
-        ]
-        if not uses:
-            return {}
-        writer, branches = self.writer([each for each, _ in tests], {}), []
-        for at, (bound, route) in enumerate(dict.fromkeys(use[:2] for use in uses)):
-            named, lines = writer.classes(bound, route, f"?x{at}")
-            branches.append(limited(named, subquery(f"DISTINCT {named}", lines), MOST_LISTED))
-        rows = self.asked.asker.rows(
-            "list the classes of some individuals", writer.query("SELECT *", union(branches)), patience
-        )
-        stated = {each for row in rows for each in row.values() if isinstance(each, str) and is_writable(each)}
-        if len(stated) >= MOST_LISTED or any(
-            sum(name in row for row in rows) >= MOST_LISTED for name in set().union(*rows)
-        ):
-            return None
-        return {name: sorted({name, *self._below(name, stated, patience)}) for name in sorted({use[2] for use in uses})}
+        uses = [(bound, *use) for each, bound in tests for use in _classes_in(each, (), getattr(bound, "start", None))]
+        wide = {name for bound, _, name in uses if self.schema.is_wide(name) or self._is_long(name, bound)}
+        places = list(dict.fromkeys((bound, route) for bound, route, name in uses if name in wide))
+        if fresh := [each for each in places if each not in self.stated]:
+            self._ask_classes(fresh, self.writer([each for each, _ in tests], {}), patience)
+        if len(stated := set[str]().union(*map(self.stated.__getitem__, places))) >= MOST_LISTED:
+            return None if any(map(self.schema.is_wide, wide)) else {}
+        return {name: sorted({name, *self._below(name, stated, patience)}) for name in sorted(wide)}
 
-    def _wide_in(self, expression: e.ClassExpression, route: Route, start: object) -> Iterator[tuple[Route, str]]:
-        """A conjunct that is the start needs no test."""
-        match expression:
-            case e.Class(iri) if expression != start and self.schema.is_wide(iri):
-                yield route, iri
-            case e.ObjectIntersectionOf(operands) | e.ObjectUnionOf(operands):
-                own = start if isinstance(expression, e.ObjectIntersectionOf) else None
-                yield from (use for each in ordered(operands) for use in self._wide_in(each, route, own))
-            case e.ObjectComplementOf(operand):
-                yield from self._wide_in(operand, route, None)
-        if isinstance(expression, e.ObjectQuantifier):
-            yield from self._wide_in(expression.filler, (*route, expression.property), None)
+    def _is_long(self, name: str, bound: Bound) -> bool:
+        """A server may hold each individual in a window against each listed class."""
+        return isinstance(bound, Window) and bound.rows * self.schema.listed_in(e.Class(name)) > _COMPARISONS
+
+    def _ask_classes(self, places: list[tuple[Bound, Route]], writer: Bounded, patience: float | None) -> None:
+        bound = [writer.classes(*each, f"?x{at}") for at, each in enumerate(places)]
+        branches = [limited(named, subquery(f"DISTINCT {named}", lines), MOST_LISTED) for named, lines in bound]
+        query = writer.query("SELECT *", union(branches))
+        rows = self.asked.asker.rows("list the classes of some individuals", query, patience)
+        for place, (named, _) in zip(places, bound, strict=True):
+            self.stated[place] = {str(row[named[1:]]) for row in rows if named[1:] in row}
 
     def _below(self, wide: str, stated: set[str], patience: float | None) -> set[str]:
-        parents, level = dict[str, set[str]](), stated
+        if not self.schema.is_wide(wide):
+            return stated.intersection(self.schema.listed_below(wide) or ())
+        parents, level = dict[str, set[str]](), set(filter(is_writable, stated))
         steps = self.schema.most_steps(wide)
         for _ in range(steps):
             at_hand = self.schema.fetched_parents(level)
@@ -75,3 +70,17 @@ class Upwards:
                 break
             found |= fresh
         return found & stated
+
+
+def _classes_in(expression: e.ClassExpression, route: Route, start: object) -> Iterator[tuple[Route, str]]:
+    """Each with the links that lead to it. A conjunct that is the start needs no test."""
+    match expression:
+        case e.Class(iri) if expression not in (start, e.THING, e.NOTHING):
+            yield route, iri
+        case e.ObjectIntersectionOf(operands) | e.ObjectUnionOf(operands):
+            own = start if isinstance(expression, e.ObjectIntersectionOf) and not route else None
+            yield from (use for each in ordered(operands) for use in _classes_in(each, route, own))
+        case e.ObjectComplementOf(operand):
+            yield from _classes_in(operand, route, None)
+    if isinstance(expression, e.ObjectQuantifier):
+        yield from _classes_in(expression.filler, (*route, expression.property), None)

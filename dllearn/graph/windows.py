@@ -7,11 +7,11 @@ from functools import partial
 
 from dllearn.graph.asking import Asker
 from dllearn.graph.batching import in_batches, listing_load, shape
-from dllearn.graph.bounded import Bounded, Listed, Window
+from dllearn.graph.bounded import Bound, Bounded, Listed, Window
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions
 from dllearn.graph.schema import SchemaReader
 from dllearn.graph.starts import Start, Starts
-from dllearn.graph.upwards import Upwards
+from dllearn.graph.upwards import Route, Upwards
 from extractors.dialects.virtuoso import limited
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
@@ -41,6 +41,9 @@ class Counted:
     tested: dict[e.ClassExpression, int] = field(default_factory=dict)
     #: The wide classes that start from only some of the classes below them.
     partly: dict[str, list[str]] = field(default_factory=dict)
+    #: What `Upwards` has been told; and by start and seed, the stretches from which its samples are drawn.
+    stated: dict[tuple[Bound, Route], set[str]] = field(default_factory=dict)
+    pools: dict[tuple[Start, int], list[list[str]]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Windows:
         """As far as it is known."""
         if expression not in self.counted.instances:
             return UNKNOWN
-        number, (start, limit) = self.counted.instances[expression]
+        number, (start, limit, _) = self.counted.instances[expression]
         whole = self._starts(WIDE).size(start)
         return Count(number, False, max(1, whole.number / limit), not whole.is_exact) if limit else Count(number)
 
@@ -67,7 +70,7 @@ class Windows:
         ]
         windows = self.windows(wanted, min(size, WIDE), patience)
         if size > WIDE:
-            plain = {start for start, limit in windows.values() if limit and not _is_path(start)}
+            plain = {start for start, limit, _ in windows.values() if limit and not _is_path(start)}
             self.windows(sorted(plain, key=repr), size, patience)
         fresh = [each for each in wanted if self._would_tell_more(each, windows[each])]
         tested.update(dict.fromkeys(wanted, size))
@@ -97,7 +100,7 @@ class Windows:
             if not (uncounted := sorted(set().union(*(each.uncounted for each in choices.values())), key=repr)):
                 break
             self._ask_matches(uncounted, size, patience)
-        return {each: Window(start, self._limit(start, starts)) for each, (start, _) in choices.items()}
+        return {each: self._window(start, starts) for each, (start, _) in choices.items()}
 
     def batches(
         self, expressions: Expressions, windows: dict[e.ClassExpression, Window]
@@ -105,29 +108,26 @@ class Windows:
         """The cheap ones first, and apart from the costly."""
         groups = defaultdict[tuple[bool, bool], list[e.ClassExpression]](list)
         for each in expressions:
-            groups[self.schema.names_wide(each), self.rows(windows[each]) >= NARROW].append(each)
+            groups[self.schema.names_wide(each), windows[each].rows >= NARROW].append(each)
 
         def load(each: e.ClassExpression) -> float:
-            return self.rows(windows[each]) / _TESTED_A_QUERY + listing_load(each, self.schema)
+            return windows[each].rows / _TESTED_A_QUERY + listing_load(each, self.schema)
 
         return [batch for _, own in sorted(groups.items()) for batch in in_batches(own, ROOM, load)]
-
-    def rows(self, window: Window) -> int:
-        return window.limit or self.size(window.start).number
 
     def size(self, start: Start) -> Count:
         return self._starts(WIDE).size(start)
 
     def narrowed(self, window: Window) -> Window:
         """For a last try. One that is narrow already stays whole, but gets a limit, so that the query is another."""
-        rows = self.rows(window)
-        return Window(window.start, max(rows // _LAST_TRY, min(rows + 1, NARROW // _LAST_TRY)))
+        return window.at_most(max(window.rows // _LAST_TRY, min(window.rows + 1, NARROW // _LAST_TRY)))
 
-    def _limit(self, start: Start, starts: Starts) -> int | None:
+    def _window(self, start: Start, starts: Starts) -> Window:
         """No wider than the server has shown that it can count."""
-        if starts.is_small(start):
-            return None
-        return max(NARROW // _LAST_TRY, min(starts.window, starts.size(start).number))
+        whole = Window(start, None, starts.size(start).number)
+        return (
+            whole if starts.is_small(start) else whole.at_most(max(NARROW // _LAST_TRY, min(starts.window, whole.rows)))
+        )
 
     def _would_tell_more(self, expression: e.ClassExpression, window: Window) -> bool:
         if expression not in self.counted.instances:
@@ -179,7 +179,7 @@ class Windows:
             matches = numbers(f"matches{at}") if (instances := numbers(f"count{at}")) else 0
             self.counted.matches[each] = Count(matches, matches < limit)
             if writer.is_own_start(each, each):
-                self.counted.instances[each] = instances, Window(each, None if matches < limit else limit)
+                self.counted.instances[each] = instances, Window(each, None if matches < limit else limit, matches)
 
     def _numbers(
         self, purpose: str, writer: Bounded, branches: list[Lines], patience: float | None

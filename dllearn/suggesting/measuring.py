@@ -68,7 +68,7 @@ def _estimated(expressions: Sequence[e.ClassExpression], target: Target, problem
         if fitting is None or not members:
             found.append(None)
             continue
-        shared, recall = target.members * len(fitting) / len(members), interval(len(fitting), len(members))
+        shared, recall = target.members * len(fitting) / len(members), interval(fitting, graph.clusters(members, seed))
         if len(fitting) < _LEAST_RECALL * len(members):
             found.append(Fit(each, 0, 0, target.members, precision_interval=(0, 1), recall_interval=recall))
             continue
@@ -79,13 +79,20 @@ def _estimated(expressions: Sequence[e.ClassExpression], target: Target, problem
         if not instances or (inside := graph.covered([named], instances)[0]) is None:
             found.append(None)
             continue
-        size, precision = shared * len(instances) / max(len(inside), 0.5), interval(len(inside), len(instances))
+        size, precision = (
+            shared * len(instances) / max(len(inside), 0.5),
+            interval(inside, graph.clusters(instances, seed)),
+        )
         found.append(Fit(each, round(size), round(shared), target.members, False, precision, recall))
     return found
 
 
-def interval(hits: int, size: int) -> Interval:
-    """Wilson's score interval for a share."""
-    centre, spread = hits + _Z**2 / 2, _Z * math.sqrt(hits * (size - hits) / size + _Z**2 / 4)
+def interval(hits: set[str], clusters: list[list[str]]) -> Interval:
+    """Wilson's score interval for their share. The sample counts for less, the more its clusters differ."""
+    drawn = sum(map(len, clusters))
+    share = sum(len(hits.intersection(each)) for each in clusters) / drawn
+    scatter = sum((len(hits.intersection(each)) - share * len(each)) ** 2 for each in clusters)
+    size = min(drawn, drawn**2 * share * (1 - share) / scatter) if scatter else drawn
+    centre, spread = share * size + _Z**2 / 2, _Z * math.sqrt(share * (1 - share) * size + _Z**2 / 4)
     low, high = ((centre + sign * spread) / (size + _Z**2) for sign in (-1, 1))
     return max(0, math.floor(1e4 * low)) / 1e4, min(1e4, math.ceil(1e4 * high)) / 1e4

@@ -9,4 +9,5 @@ BLAZEGRAPH = Dialect(
     signature=(("X-First-Solution-Millis", ""), ("X-Served-By", "^wdqs")),
     too_costly=_EXCEPTIONS,
     broken_off=_EXCEPTIONS,
+    never_cuts=True,
 )

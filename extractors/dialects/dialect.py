@@ -21,6 +21,8 @@ class Dialect:
     partial_header: tuple[str, str] | None = None
     #: The header that announces the most rows that a reply may have.
     row_cap_header: str | None = None
+    #: Whether a reply that can be parsed always has all rows.
+    never_cuts: bool = False
     #: Whether a pattern can be matched once for each row before it, with LATERAL.
     has_lateral: bool = False
 

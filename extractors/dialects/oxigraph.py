@@ -7,5 +7,6 @@ OXIGRAPH = Dialect(
     signature=(("Server", "^Oxigraph"),),
     too_costly=("The SPARQL operation has been cancelled",),
     broken_off=("The SPARQL operation has been cancelled",),
+    never_cuts=True,
     has_lateral=True,
 )

@@ -72,7 +72,7 @@ def whole_reply(pager: Pager, query: str) -> Reply:
 def _is_at_the_cap(pager: Pager, reply: Reply) -> bool:
     """A cap that is not announced shows in a query that needs no data, for one row more."""
     size = len(reply.rows)
-    if reply.cap is not None or size < max(_LEAST_CAP, pager.endpoint.most_rows):
+    if reply.cap is not None or size < _LEAST_CAP or pager.endpoint.never_cuts:
         return reply.cap is not None and size >= reply.cap
     digits = " ".join(f"VALUES ?digit{place} {{ 0 1 2 3 4 5 6 7 8 9 }}" for place in range(len(str(size))))
     probe = Pager(pager.endpoint, "find the most rows of a reply").ask(f"SELECT * {{ {digits} }} LIMIT {size + 1}").rows

@@ -59,8 +59,8 @@ class Endpoint:
         #: What the server has turned out to need, and to be. None until it has replied.
         self._method, self._accept, self._dialect = "POST", JSON, dialect
         self._is_dialect_settled, self._has_answered = dialect is not None, False
-        #: The most rows that a reply has had. One with fewer has not met a row cap.
-        self.most_rows = 0
+        #: Whether it has given the rows of a UNION in another order than that of its sides.
+        self.mixes_unions = False
 
     @staticmethod
     def at(
@@ -74,6 +74,11 @@ class Endpoint:
 
     def close(self) -> None:
         self._transport.close()
+
+    @property
+    def never_cuts(self) -> bool:
+        """Whether it is known to give all rows, or else an error."""
+        return bool(self._dialect and self._dialect.never_cuts)
 
     def dialect(self) -> Dialect:
         """As the task sets it, or as the server's replies show. The cache keeps it, since the wording of queries, and
@@ -104,7 +109,6 @@ class Endpoint:
             if isinstance(error, TimedOutError):
                 self.network.time_outs.note(self.name, text, purpose, error)
             raise
-        self.most_rows = max(self.most_rows, len(reply.rows))
         return reply
 
     def _persistently(self, text: str, patience: float, share: float) -> Reply:

@@ -1,6 +1,7 @@
 """All rows of a query, whatever caps the endpoint has and whether or not it announces them.
 
-One more row is asked for, which marks the end. A reply that is cut, by a cap or by the clock, lacks it.
+One more row is asked for, which marks the end. A reply that is cut, by a cap or by the clock, lacks it. A server that
+puts that row elsewhere is from then on told to sort it to the end.
 """
 
 import re
@@ -46,15 +47,13 @@ class Pager:
         projection, sort_keys = columns or ("*", "")
         rows_query = f"SELECT {projection} WHERE {{ {{ {body} }} }}" if columns else body
         marked = f"{head}SELECT * WHERE {{ {{ {rows_query} }} UNION {{ BIND(1 AS ?{_END}) }} }}"
-        reply = self.ask(f"{marked} LIMIT {PAGE}")
+        reply = self.ask(f"{marked}{f' ORDER BY ?{_END}' * self.endpoint.mixes_unions} LIMIT {PAGE}")
         rows, size = [row for row in reply.rows if _END not in row], len(reply.rows)
-        # A server that matches the two sides of a UNION at once may put the mark anywhere.
-        if len(rows) < size and (
-            _END in reply.rows[-1]
-            or size < self.endpoint.most_rows
-            or not self.ask(f"{marked} LIMIT 1 OFFSET {size}").rows
-        ):
+        if len(rows) < size and (_END in reply.rows[-1] or (self.endpoint.never_cuts and size < PAGE)):
             return rows
+        if len(rows) < size and not self.endpoint.mixes_unions:
+            self.endpoint.mixes_unions = True
+            return self.all_rows(query, may_page, columns)
         if not may_page or not rows:
             raise CappedError(f"{self.endpoint.name} cut its reply off after {size:,} rows", rows)
         order = sort_keys or " ".join(f"?{name}" for name in sorted({name for row in rows for name in row}))

@@ -47,7 +47,7 @@ def test_entries_expire_but_serve_offline(extract):
 def test_entries_are_json(extract, cache_dir):
     extract()
     with closing(sqlite3.connect(cache_dir / FILE_NAME)) as database:
-        values = [json.loads(value) for (value,) in database.execute("SELECT value FROM responses")]
+        values = [json.loads(value) for (value,) in database.execute("SELECT value FROM answers")]
     assert any(PLATO in json.dumps(value) for value in values)
 
 

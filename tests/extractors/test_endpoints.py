@@ -69,7 +69,7 @@ def test_requests_are_form_posts_with_the_filters_in_them(real, greeks):
         )
     first = site.requests[0]
     assert (first.method, first.headers["Accept"]) == ("POST", RESULTS["Content-Type"])
-    assert re.fullmatch(r"dllearn/[\d.]+ \(me@example.org\)", first.headers["User-Agent"])
+    assert re.fullmatch(r"dllearn/[\d.]+ \(me@example.org\) python-requests/[\d.]+", first.headers["User-Agent"])
     assert "gzip" in first.headers["Accept-Encoding"]
     assert "greeks/work" in first.query and "!isLiteral(?o)" in first.query
     assert b"timeout=" not in first.body and b"output=" not in first.body
@@ -136,7 +136,9 @@ def test_a_batch_that_times_out_is_halved_and_not_sent_again(real, connect, how)
 
     with serve(choosy) as site:
         assert fetched(connect(site, timeout=0.4)) == EXPECTED
-    assert len({request.query for request in site.requests}) == len(site.requests) == 5
+    asked = [request.query for request in site.requests]
+    assert len(set(asked)) == len(asked)
+    assert [size for query in asked if (size := sum(name in query for name in THINKERS)) > 2] == [5, 3]
 
 
 def test_a_real_timeout():

@@ -36,7 +36,18 @@ DATA = f"""
 :many :r {", ".join(f":m{number}" for number in range(150))} .
 {" ".join(f":m{number} :likes :hub ; :size {number} ." for number in range(450))}
 """
-KINDS = ["file", "store", "rdflib", "oxigraph", "virtuoso", "capped_virtuoso", "wrapper", "linked-data", "several"]
+KINDS = [
+    "file",
+    "store",
+    "rdflib",
+    "oxigraph",
+    "virtuoso",
+    "capped_virtuoso",
+    "jena",
+    "wrapper",
+    "linked-data",
+    "several",
+]
 
 
 @pytest.fixture(scope="module")

@@ -28,7 +28,8 @@ ZOO = """
 :rex a :Dog ; :mother :fly ; :age 7 ; rdfs:label "Rex"@en, "Rexi"@de . :fly a :Puppy ; rdfs:label "Fly" .
 :tom a :Cat ; :parent [ a :Dog ] .
 """
-ASKABLE = ["memory", "virtuoso", "oxigraph", "store", "store's tables"]
+SERVERS = ["virtuoso", "oxigraph", "jena"]
+ASKABLE = ["memory", "virtuoso", "oxigraph", "jena", "store", "store's tables"]
 #: Each with what it says when it is asked to list members.
 REFUSALS = {"several": "into one store", "rule in Python": "in Python", "Linked Data": "Use an endpoint"}
 UNASKABLE = list(REFUSALS)
@@ -46,7 +47,7 @@ def opened(request, tmp_path_factory):
     @cache
     def workspace(kind, data):
         source, keys = files[data], {"inference": "hierarchy", "cache": False, "prefixes": {"": EX}}
-        if kind in ("virtuoso", "oxigraph"):
+        if kind in SERVERS:
             source = hosted(request.getfixturevalue(kind), source)
         elif kind == "Linked Data":
             site = stack.enter_context(serve(linked_data(dllearn.open_source(source).everything(EVERYTHING))))
@@ -77,7 +78,7 @@ def test_every_question_has_the_plain_answer(opened, kind):
     graph, plain = opened(kind, "random")[1], PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy")
 
     @given(st.lists(generated.expressions, min_size=2, max_size=2))
-    @settings(max_examples=25 if kind in ("virtuoso", "oxigraph") else 120)
+    @settings(max_examples=25 if kind in SERVERS else 120)
     def check(pair):
         meant = [plain.instances(each) for each in pair]
         assert graph.instances(pair[0]) == sorted(meant[0])

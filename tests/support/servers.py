@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -184,8 +185,14 @@ def jena(max_seconds=120):
     (port,) = free_ports(1)
     wanted = "jena-arq jena-core jena-base jena-iri slf4j-api slf4j-nop commons-lang3 commons-io commons-codec guava"
     wanted += " commons-compress commons-csv dexx.collection jackson-core jackson-databind jackson-annotations"
-    wanted += " jsonld-java titanium-json-ld jakarta.json-api jsonp2 protobuf thrift httpclient httpcore"
-    jars = ":".join(str(JARS / f"{each}.jar") for each in wanted.split())
-    command = ["java", "-Xmx2g", "-cp", jars, Path(__file__).with_name("JenaServer.java"), str(port), str(max_seconds)]
-    with tempfile.TemporaryDirectory() as name, running(command, Path(name), lambda log: "Listening" in log):
-        yield Jena(port)
+    wanted += " jsonld-java titanium-json-ld jakarta.json-api protobuf thrift httpclient httpcore"
+    path = ":".join([".", *(str(JARS / f"{each}.jar") for each in wanted.split())])
+    command = ["java", "-Xmx2g", "-cp", path, Path(__file__).with_name("JenaServer.java"), str(port), str(max_seconds)]
+    with tempfile.TemporaryDirectory() as name:
+        # Debian has moved the classes of Xerces in this jar, but not their messages.
+        with zipfile.ZipFile(JARS / "jena-core.jar") as jar:
+            for member in (each for each in jar.namelist() if "/ext/xerces/" in each and each.endswith(".properties")):
+                (target := Path(name, member.partition("/ext/")[2])).parent.mkdir(parents=True, exist_ok=True)
+                target.write_bytes(jar.read(member))
+        with running(command, Path(name), lambda log: "Listening" in log):
+            yield Jena(port)
