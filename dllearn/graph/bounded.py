@@ -53,7 +53,7 @@ class Bounded:
             case e.ObjectUnionOf(operands):
                 return union([self.matches(each, x) for each in ordered(operands)])
             case e.ObjectSomeValuesFrom(role, end) if end != e.THING:
-                y, link = writer.link(x, role)
+                y, link = writer.link(x, role, is_bound=True)
                 return subquery(f"DISTINCT {y}", self.matches(end, y)) + self._then(link)
             case e.ObjectSomeValuesFrom() | e.DataSomeValuesFrom():
                 return writer.link(x, start.property)[1]
@@ -89,7 +89,7 @@ class Bounded:
         """A variable for the stated classes of what the route leads to from them, and the lines that bind it."""
         lines = self.individuals(bound, x)
         for role in route:
-            x, link = self._testing.link(x, role)
+            x, link = self._testing.link(x, role, is_bound=True)
             lines = subquery(f"DISTINCT {x}", lines + self._then(link))
         named, link = self._testing.link(x, e.ObjectProperty(TYPE))
         return named, lines + self._then(link)

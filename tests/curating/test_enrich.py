@@ -62,7 +62,7 @@ def test_a_failure_costs_its_class_and_only_that_is_tried_again(oxigraph, turtle
     source, broken = hosted(oxigraph, turtle(town())), [True]
 
     def answer(request):
-        if broken and "Mayor" in request.query and "COUNT(DISTINCT ?x0)" in request.query:
+        if broken and "Mayor" in request.query and "AS ?count0" in request.query:
             return Reply(400, b"no")
         return Reply(
             200,

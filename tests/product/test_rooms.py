@@ -23,7 +23,7 @@ def test_only_graph_writes_a_query():
 
 
 def test_only_graph_asks_for_the_kind_of_source():
-    kinds = {"in_memory", "endpoint", "Queryable", "Server", "Whole", "SparqlKeys", "LinkedDataKeys", "PathKeys"}
+    kinds = {"in_memory", "endpoint", "Queryable", "Asker", "Whole", "SparqlKeys", "LinkedDataKeys", "PathKeys"}
     named = {
         (path.name, getattr(node, "attr", None) or getattr(node, "id", None))
         for path in OUTSIDE_GRAPH

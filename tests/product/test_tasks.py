@@ -118,7 +118,7 @@ def test_yaml_leaves_names_alone(task, turtle):
 
 
 def test_an_ambiguous_name(turtle):
-    with pytest.raises(dllearn.InputError, match=r"'Paris' could be :a, :b"):
+    with pytest.raises(dllearn.InputError, match=r"'Paris' could be :a \(Paris\), :b"):
         dllearn.learn(source=turtle(':a rdfs:label "Paris" . :b rdfs:label "Paris"@fr .'), positive=["Paris"])
 
 

@@ -27,6 +27,7 @@ _COUNTING = e.ObjectCardinality | e.DataCardinality
 _AT_LEAST = e.ObjectMinCardinality | e.DataMinCardinality
 _AT_MOST = e.ObjectMaxCardinality | e.DataMaxCardinality
 _SOME = e.ObjectSomeValuesFrom | e.DataSomeValuesFrom
+_FEW_PREDICATES = 4
 
 
 def sparql(expression: e.ClassExpression, schema: SourceSchema, prefixes: Prefixes) -> str:
@@ -68,6 +69,11 @@ def _fans_out(anchor: e.ClassExpression) -> bool:
 
 def _sign(restriction: e.ObjectCardinality | e.DataCardinality) -> str:
     return ">=" if isinstance(restriction, _AT_LEAST) else "<=" if isinstance(restriction, _AT_MOST) else "="
+
+
+def _among(variable: str, names: list[str]) -> Lines:
+    """Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it."""
+    return enclosed(f"FILTER(IF({variable} IN (", wrapped(names, ", "), "), true, false))")
 
 
 def _apart(x: str, lines: Lines) -> Lines:
@@ -142,13 +148,15 @@ class SparqlWriter:
             x, lines + (links if is_anchored(restriction) else block("OPTIONAL", links)), f"GROUP BY {x} HAVING({test})"
         )
 
-    def link(self, x: str, prop: e.ObjectPropertyExpression | e.DataProperty) -> tuple[str, Lines]:
-        """A new variable, and the triple that leads from `x` to it."""
+    def link(
+        self, x: str, prop: e.ObjectPropertyExpression | e.DataProperty, is_bound: bool = False
+    ) -> tuple[str, Lines]:
+        """A new variable, and the triple that leads from `x` to it. `is_bound` says that either of them is."""
         y = self._fresh("y")
         if isinstance(prop, e.DataProperty):
             return y, [f"{x} {self._path(prop.iri)} {y} ."]
         subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
-        return y, [*self._triple(subject, e.property_iri(prop), value), f"FILTER(!isLiteral({value}))"]
+        return y, [*self._triple(subject, e.property_iri(prop), value, is_bound), f"FILTER(!isLiteral({value}))"]
 
     def mentions(self, x: str) -> Lines:
         """Binds `x` to the subject and the object of each triple."""
@@ -278,14 +286,16 @@ class SparqlWriter:
         y, role, filler = self._fresh("y"), restriction.property, restriction.filler
         ends = (y, e.role_iri(role), x) if isinstance(role, e.ObjectInverseOf) else (x, role.iri, y)
         if bound := self._bounds.get(x):
-            self._bounds[y] = list if bound is list else lambda: _apart(y, bound() + self._triple(*ends))
+            self._bounds[y] = (
+                list if bound is list else lambda: _apart(y, bound() + self._triple(*ends, x in self._bounds))
+            )
         if isinstance(role, e.ObjectInverseOf):
-            lines = self._triple(*ends)
+            lines = self._triple(*ends, x in self._bounds)
             if self.needs_guard(role):
                 linked = partial(self._triple, y, role.property.iri)
                 lines += self.individuals.among(y, lambda: self._bounds.get(y, list)() or linked(self._fresh("y")))
             return y, [*lines, *self.pattern(filler, y, True), f"FILTER(!isLiteral({x}))"]
-        lines = self._triple(*ends) + self.pattern(filler, y, True)
+        lines = self._triple(*ends, x in self._bounds) + self.pattern(filler, y, True)
         if not is_anchored(filler):
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines
@@ -297,8 +307,12 @@ class SparqlWriter:
         names = ["a" if each == v.TYPE else self.name(each) for each in self.schema.spellings_with(prop, targets)]
         return names[0] if len(names) == 1 else f"({'|'.join(names)})"
 
-    def _triple(self, subject: str, prop: str, target: str) -> Lines:
+    def _triple(self, subject: str, prop: str, target: str, is_bound: bool = False) -> Lines:
+        """Virtuoso repeats whatever binds an end for each predicate of a path, so a filter takes the place of many."""
         lines = [f"{subject} {self._path(prop)} {target} ."]
+        if is_bound and len(spellings := self.schema.spellings(prop)) > _FEW_PREDICATES:
+            p = self._fresh("p")
+            lines = [f"{subject} {p} {target} .", *_among(p, list(map(self.name, spellings)))]
         if self.schema.excluded_objects:
             lines.append(f"FILTER(!(isIRI({target}) && {in_names(target, self.schema.excluded_objects)}))")
         return lines
@@ -308,11 +322,7 @@ class SparqlWriter:
         if len(names) < 2:
             return [f"{x} {self._path(prop, targets)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
         y = self._fresh("c")
-        # Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it.
-        listed = (
-            enclosed(f"FILTER(IF({y} IN (", wrapped(names, ", "), "), true, false))") if bound else values(y, names)
-        )
-        return [f"{x} {self._path(prop, targets)} {y} .", *listed]
+        return [f"{x} {self._path(prop, targets)} {y} .", *(_among(y, names) if bound else values(y, names))]
 
     def _with_literal(self, x: str, prop: str, literal: Literal) -> Lines:
         if literal.language:
