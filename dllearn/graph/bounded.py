@@ -7,12 +7,12 @@ from functools import partial
 from typing import NamedTuple
 
 from dllearn.graph.starts import Start
-from extractors.dialects.virtuoso import limited
+from extractors.dialects.virtuoso import PADDING, limited, unplanned
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.vocabulary import TYPE
 from reasoning.syntax.sparql.layout import Lines, block, subquery, union, values
-from reasoning.syntax.sparql.terms import iri_ref
+from reasoning.syntax.sparql.terms import among, iri_ref
 from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
 
 #: By a wide class: those classes below it that stand for it in one query.
@@ -25,9 +25,11 @@ class Window(NamedTuple):
     limit: int | None
     #: How many matches it has.
     rows: int
+    #: Its individuals, where they have been listed.
+    names: tuple[str, ...] | None = None
 
     def at_most(self, limit: int) -> "Window":
-        return Window(self.start, limit, limit)
+        return Window(self.start, limit, limit, self.names and self.names[:limit])
 
 
 #: Which individuals a query looks at: these names, or those in a window.
@@ -67,6 +69,8 @@ class Bounded:
         """Binds `x` to each once."""
         if not isinstance(bound, Window):
             return values(x, list(map(iri_ref, bound)))
+        if bound.names is not None:
+            return values(x, list(map(iri_ref, bound.names)) or [PADDING])
         lines = self.matches(bound.start, x)
         return subquery(f"DISTINCT {x}", limited(x, lines, bound.limit) if bound.limit else lines)
 
@@ -74,16 +78,30 @@ class Bounded:
         """A subquery that binds `x` once to each instance among them. Each conjunct tests what the earlier ones leave:
         side by side, their matches would multiply, and fill the memory.
         """
-        scope, start = partial(self.individuals, bound, x), bound.start if isinstance(bound, Window) else None
-        is_guarded = start is not None and not self.is_pure(expression)
-        lines = self._testing.individuals.among(x, scope) if is_guarded else scope()
+        return self._instances(expression, bound, x, partial(self.individuals, bound, x))
+
+    def repeats(self, expression: e.ClassExpression, window: Window) -> bool:
+        """Whether the test has subqueries, each of which has to list the window's individuals again."""
+        calls: list[None] = []
+
+        def scope() -> Lines:
+            calls.append(None)
+            return []
+
+        self._instances(expression, window, "?x", scope)
+        return bool(calls)
+
+    def _instances(self, expression: e.ClassExpression, bound: Bound, x: str, scope: Callable[[], Lines]) -> Lines:
+        own, start = partial(self.individuals, bound, x), bound.start if isinstance(bound, Window) else None
+        is_guarded = isinstance(bound, Window) and bound.names is None and not self.is_pure(expression)
+        lines = self._testing.individuals.among(x, own) if is_guarded else own()
         untested = e.conjuncts(expression) - {e.THING} - ({start} if start and self._says_all(start) else set())
         for part in sorted(ordered(untested), key=lambda part: (not is_anchored(part), not individuals_in(part))):
             if isinstance(part, e.ObjectCardinality | e.DataCardinality) and not self._has_lateral:
                 lines = self._testing.counted_within(part, x, lines, scope)
             else:
                 lines = subquery(f"DISTINCT {x}", lines + self._tested(part, x, scope))
-        return lines if untested or start else subquery(f"DISTINCT {x}", lines)
+        return lines if lines[0].startswith("{") else subquery(f"DISTINCT {x}", lines)
 
     def classes(self, bound: Bound, route: tuple[e.ObjectPropertyExpression, ...], x: str) -> tuple[str, Lines]:
         """A variable for the stated classes of what the route leads to from them, and the lines that bind it."""
@@ -100,6 +118,8 @@ class Bounded:
         return named, limited(named, values(named, list(map(iri_ref, names))) + self._then(link), most)
 
     def _tested(self, part: e.ClassExpression, x: str, scope: Callable[[], Lines]) -> Lines:
+        if isinstance(part, e.ObjectOneOf):  # Virtuoso joins two lists wrongly.
+            return [f"FILTER({unplanned(among(x, part.individuals))})"]
         if self._has_lateral and not any(
             isinstance(each, e.ObjectOneOf) for each in parts(part)
         ):  # That lists x again.

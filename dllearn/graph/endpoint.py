@@ -41,7 +41,7 @@ class EndpointGraph(SparqlGraph):
         windows |= self._windows.windows([each for each in sizes if each not in counted], NARROW, PATIENCE)
 
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
-            own = [(each, self._windows.narrowed(windows[each]) if is_last_try else windows[each]) for each in batch]
+            own = [(each, self._windows.fit_for(each, windows[each], is_last_try)) for each in batch]
             if (listed := self._upwards.listed(own, PATIENCE)) is not None:
                 writer = self._bounded(batch, listed)
                 branches = [

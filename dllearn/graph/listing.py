@@ -134,12 +134,15 @@ class Listing:
         return self._within(limit), False
 
     def _within(self, limit: int) -> list[str]:
-        windows = self._window, self.windows.narrowed(self._window)
-        return _names(self._either(_LIST, *(self._query("SELECT ?x", each, most=limit) for each in windows)))
+        try:
+            return _names(self._rows(_LIST, self._query("SELECT ?x", self._window, most=limit)))
+        except IncompleteError:
+            narrower = self.windows.fit_for(self.expression, self._window, is_last_try=True)
+            return _names(self._rows(_LIST, self._query("SELECT ?x", narrower, most=limit)))
 
     def _query(self, select: str, window: Window, only_named: bool = True, most: int | None = None) -> str:
         """Where the individuals have too many classes to test upwards, the server is left to walk down."""
-        listed = None
+        listed, window = None, self.windows.fit_for(self.expression, window)
         with suppress(SourceError):
             listed = self.windows.upwards.listed([(self.expression, window)], PATIENCE)
         writer = self.windows.writer([self.expression], listed or {})

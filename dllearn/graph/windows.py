@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from dllearn.graph.asking import Asker
+from dllearn.graph.asking import PATIENCE, Asker
 from dllearn.graph.batching import in_batches, listing_load, shape
 from dllearn.graph.bounded import Bound, Bounded, Listed, Window
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions
@@ -13,9 +13,10 @@ from dllearn.graph.schema import SchemaReader
 from dllearn.graph.starts import Start, Starts
 from dllearn.graph.upwards import Route, Upwards
 from extractors.dialects.virtuoso import limited
+from extractors.sources.sparql_queries import BATCH
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
-from reasoning.model.terms import Literal, Row
+from reasoning.model.terms import Literal, Row, is_writable
 from reasoning.syntax.sparql.layout import Lines, subquery, union
 
 #: In matches: the least window; the widest in which anything is tested; and the widest that is only counted.
@@ -58,7 +59,7 @@ class Windows:
         """As far as it is known."""
         if expression not in self.counted.instances:
             return UNKNOWN
-        number, (start, limit, _) = self.counted.instances[expression]
+        number, (start, limit, *_) = self.counted.instances[expression]
         whole = self._starts(WIDE).size(start)
         return Count(number, False, max(1, whole.number / limit), not whole.is_exact) if limit else Count(number)
 
@@ -70,13 +71,13 @@ class Windows:
         ]
         windows = self.windows(wanted, min(size, WIDE), patience)
         if size > WIDE:
-            plain = {start for start, limit, _ in windows.values() if limit and not _is_path(start)}
+            plain = {start for start, limit, *_ in windows.values() if limit and not _is_path(start)}
             self.windows(sorted(plain, key=repr), size, patience)
         fresh = [each for each in wanted if self._would_tell_more(each, windows[each])]
         tested.update(dict.fromkeys(wanted, size))
 
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
-            own = [(each, self.narrowed(windows[each]) if is_last_try else windows[each]) for each in batch]
+            own = [(each, self.fit_for(each, windows[each], is_last_try)) for each in batch]
             if (listed := self.upwards.listed(own, patience)) is not None:
                 writer = self.writer(batch, listed)
                 branches = [
@@ -118,7 +119,23 @@ class Windows:
     def size(self, start: Start) -> Count:
         return self._starts(WIDE).size(start)
 
-    def narrowed(self, window: Window) -> Window:
+    def fit_for(self, expression: e.ClassExpression, window: Window, is_last_try: bool = False) -> Window:
+        """A limit need not give the same individuals twice. So where a query would rely on that, some are listed first.
+        Raises SourceError.
+        """
+        window = self._narrowed(window) if is_last_try else window
+        size, writer = self.size(window.start), self.writer([expression], {})
+        is_whole = window.limit is None or (size.is_exact and size.number <= window.limit)
+        if is_whole or window.names is not None or not writer.repeats(expression, window):
+            return window
+        writer, few = self.writer([expression], {}), window.at_most(min(window.rows, BATCH))
+        lines = writer.individuals(few, "?x") if writer.is_pure(expression) else writer.instances(e.THING, few, "?x")
+        rows = self.asker.rows("list some individuals", writer.query("SELECT ?x", lines), PATIENCE, enough=0)
+        return few._replace(
+            names=tuple(sorted({x for row in rows if isinstance(x := row["x"], str) and is_writable(x)}))
+        )
+
+    def _narrowed(self, window: Window) -> Window:
         """For a last try. One that is narrow already stays whole, but gets a limit, so that the query is another."""
         return window.at_most(max(window.rows // _LAST_TRY, min(window.rows + 1, NARROW // _LAST_TRY)))
 

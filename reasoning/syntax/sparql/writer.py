@@ -27,7 +27,6 @@ _COUNTING = e.ObjectCardinality | e.DataCardinality
 _AT_LEAST = e.ObjectMinCardinality | e.DataMinCardinality
 _AT_MOST = e.ObjectMaxCardinality | e.DataMaxCardinality
 _SOME = e.ObjectSomeValuesFrom | e.DataSomeValuesFrom
-_FEW_PREDICATES = 4
 
 
 def sparql(expression: e.ClassExpression, schema: SourceSchema, prefixes: Prefixes) -> str:
@@ -308,9 +307,9 @@ class SparqlWriter:
         return names[0] if len(names) == 1 else f"({'|'.join(names)})"
 
     def _triple(self, subject: str, prop: str, target: str, is_bound: bool = False) -> Lines:
-        """Virtuoso repeats whatever binds an end for each predicate of a path, so a filter takes the place of many."""
+        """Virtuoso repeats whatever binds an end for each predicate of a path, so a filter takes its place."""
         lines = [f"{subject} {self._path(prop)} {target} ."]
-        if is_bound and len(spellings := self.schema.spellings(prop)) > _FEW_PREDICATES:
+        if is_bound and (spellings := self.schema.spellings(prop))[1:]:
             p = self._fresh("p")
             lines = [f"{subject} {p} {target} .", *_among(p, list(map(self.name, spellings)))]
         if self.schema.excluded_objects:
