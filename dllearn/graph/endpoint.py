@@ -59,7 +59,11 @@ class EndpointGraph(SparqlGraph):
             "the likely answers are compared without their instances",
         )
         self._asker.in_parts(purpose, self._windows.batches(list(sizes), windows), ask, loss, shape)
-        return [sorted(found[each]) for each in expressions]
+        whole = {each for each in sizes if self._windows.count(each).exact == len(found[each])}
+        return [
+            sorted(found[each]) if each in whole else self._listing(each).confirmed(sorted(found[each]))
+            for each in expressions
+        ]
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
         return self._listing(expression).every()
@@ -71,7 +75,7 @@ class EndpointGraph(SparqlGraph):
         return self._listing(expression).at_most(limit)
 
     def sample(self, expression: e.ClassExpression, size: int, seed: int) -> list[str]:
-        return self._listing(expression).sample(size, seed, self.covered)
+        return self._listing(expression).sample(size, seed)
 
     def clusters(self, sample: Sequence[str], seed: int) -> list[list[str]]:
         wanted = set(sample)
@@ -88,7 +92,7 @@ class EndpointGraph(SparqlGraph):
         return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
 
     def _listing(self, expression: e.ClassExpression) -> Listing:
-        return Listing(expression, self._windows, self._of_named, self.sources)
+        return Listing(expression, self._windows, self._of_named, self.sources, self.covered)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         return self._upwards.listed([(each, names) for each in expressions], PATIENCE)

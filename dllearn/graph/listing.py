@@ -16,6 +16,7 @@ from extractors.dialects.virtuoso import MOST_SORTED, is_named, limited
 from extractors.http.failures import IncompleteError
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
+from reasoning.model.structure import parts
 from reasoning.model.terms import Row, is_writable
 
 _LIST, _COUNT, _SAMPLE = "list the instances of an expression", "count the instances of an expression", "draw a sample"
@@ -33,6 +34,7 @@ class Listing:
     #: Writes a query without a window, from an expression, a projection, and `most`.
     unbounded: Callable[..., str]
     sources: Sources
+    covered: Covered
 
     def every(self) -> list[str]:
         """Only here, and in `first`, is a query without a window sent: where the user has asked for just that."""
@@ -54,8 +56,8 @@ class Listing:
         if limit and numbers and is_exact:
             names = self._sorted(limit) if limit < min(named, MOST_SORTED) else self.every()[:limit] if named else []
         elif limit:
-            names, is_all = self._any(limit, named)
-            if is_all:
+            found, is_all = self._any(limit, named)
+            if (names := self.confirmed(found)) == found and is_all:
                 return First(names, Count(len(names)), 0)
         if not (numbers or limit):
             raise SourceError(f"{self.windows.asker.name} did not count the instances in time")
@@ -66,13 +68,13 @@ class Listing:
             with suppress(SourceError):
                 return _names(self._rows(_LIST, self._query("SELECT ?x", self._window))), True
         try:
-            names = self._within(limit)
+            names = self.confirmed(self._within(limit))
         except SourceError as error:
             self.windows.asker.lose("a list is left empty", error)
             return [], False
         return names, False
 
-    def sample(self, size: int, seed: int, covered: Covered) -> list[str]:
+    def sample(self, size: int, seed: int) -> list[str]:
         """As on any source where the start is small. Else from a pool that is spread over the start, unless few in it
         are instances.
         """
@@ -84,7 +86,9 @@ class Listing:
                 start = e.refilled(start, e.THING) if isinstance(start, e.ObjectSomeValuesFrom) else start
                 pool = sorted(set[str]().union(*spread_over(start, self.windows, seed)))
                 inside = (
-                    pool if writer.is_own_start(self.expression, start) else covered([self.expression], pool)[0] or ()
+                    pool
+                    if writer.is_own_start(self.expression, start)
+                    else self.covered([self.expression], pool)[0] or ()
                 )
                 if inside and len(inside) >= min(size, len(pool) // 4):
                     return in_random_order(inside, seed, size)
@@ -94,7 +98,17 @@ class Listing:
         except SourceError:
             names = self._within(size)
             self.sources.warn("the source could not shuffle a class, so its first members stand in for a sample")
-        return in_random_order(filter(is_writable, names), seed)
+        return in_random_order(filter(is_writable, names if self._is_whole else self.confirmed(names)), seed)
+
+    def confirmed(self, names: list[str]) -> list[str]:
+        """Of some that a limit has picked. Where a server looks at other individuals in one query than in the next,
+        or applies the limit too early, it may miss the fact that rules one out.
+        """
+        tests = e.RestsOnAbsence | e.ObjectCardinality | e.DataCardinality
+        if not (names and any(isinstance(part, tests) for part in parts(self.expression))):
+            return names
+        (told,) = self.covered([self.expression], names)
+        return names if told is None else sorted(told)
 
     @cached_property
     def _window(self) -> Window:

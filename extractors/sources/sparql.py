@@ -225,7 +225,7 @@ class SparqlSource:
                 reason = _SLOW_BLANKS
                 break
             try:
-                query = queries.blank_structures(subjects, filters, depth)
+                query = queries.blank_structures(subjects, filters, depth, with_lists=depth > 2)
                 deeper = self._triples(replace(pager, seconds=_BLANK_PATIENCE), query, may_page=False)
             except TimedOutError:
                 failed[kind] += 1

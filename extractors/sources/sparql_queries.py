@@ -46,19 +46,27 @@ def outgoing(subjects: Sequence[str], filters: Filters, blank: bool = False) -> 
     return f"SELECT DISTINCT ?s ?p ?o WHERE {{ {listed('?s', subjects)} ?s ?p ?o {_filter(filters, blank)} }}"
 
 
-def blank_structures(subjects: Sequence[str], filters: Filters, depth: int) -> str:
-    """The links to blank nodes, and those nodes' triples down to `depth`. A list of any length is one step."""
+def blank_structures(subjects: Sequence[str], filters: Filters, depth: int, with_lists: bool) -> str:
+    """The links to blank nodes, and those nodes' triples down to `depth`. `with_lists` makes a list of any length one
+    step.
+    """
     branches = [f"{{ {listed('?s', subjects)} ?s ?p ?o FILTER(isBlank(?o)) {_filter(filters)} }}"]
     first = "".join(f" && {test}" for test in predicate_test(filters, "?p0"))
     for steps in range(1, depth + 1):
         nodes = [f"?b{step}" for step in range(steps)] + ["?s"]
         walk = listed("?b0", subjects)
         for step in range(steps):
-            link = f"{nodes[step]} ?p{step} ?c{step} FILTER(isBlank(?c{step}){first if step == 0 else ''})"
-            cells = f"{{ SELECT DISTINCT ?c{step} WHERE {{ {walk} {link} }} }} ?c{step} <{v.REST}>* {nodes[step + 1]}"
-            walk = f"{{ SELECT DISTINCT {nodes[step + 1]} WHERE {{ {cells} FILTER(isBlank({nodes[step + 1]})) }} }}"
-        branches.append(f"{{ {walk} ?s ?p ?o {_filter(filters, blank_subject=True)} }}")
+            end = f"?c{step}" if with_lists else nodes[step + 1]
+            walk = _followed(walk, f"{nodes[step]} ?p{step} {end}", f"isBlank({end}){first if step == 0 else ''}")
+            if with_lists:
+                walk = _followed(walk, f"{end} <{v.REST}>* {nodes[step + 1]}", f"isBlank({nodes[step + 1]})")
+        branches.append(f"{{ {_followed(walk, '?s ?p ?o', 'BOUND(?p)')} {_filter(filters, blank_subject=True)} }}")
     return f"SELECT DISTINCT ?s ?p ?o WHERE {{ {' UNION '.join(branches)} }}"
+
+
+def _followed(walk: str, link: str, test: str) -> str:
+    """Simple engines match the side of a join for the whole graph, but an OPTIONAL only for the rows before it."""
+    return f"{{ {walk} OPTIONAL {{ {link} }} FILTER({test}) }}"
 
 
 def incoming_counts(objects: Sequence[str], filters: Filters) -> str:

@@ -3,8 +3,11 @@
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import requests
 
@@ -13,6 +16,7 @@ from dllearn.task.loading import load_task
 from dllearn.workspace.workspace import open_workspace
 from tests.support import servers
 from tests.support.shared import SHARED
+from tests.support.web import Reply, forward, serve
 
 STYLES = ("wikidata", "qlever", "fuseki", "rdf4j", "neptune", "gateway")
 PHYSICISTS = [f"wd:Q{number}" for number in (1123489, 11826, 122701, 1290)]
@@ -37,14 +41,43 @@ class Strict:
 
 @contextmanager
 def crowded(people, max_seconds=2):
-    (port,) = servers.free_ports(1)
     with tempfile.TemporaryDirectory() as name, servers.virtuoso(max_seconds=max_seconds) as server:
-        path, strict = Path(name) / "crowd.nt.gz", Strict(port)
+        path = Path(name) / "crowd.nt.gz"
         subprocess.run([sys.executable, SHARED / "tools/crowded-wikidata", path, str(people)], check=True)
         server.load(path)
-        command = [sys.executable, SHARED / "tools/strict-endpoint", str(port), str(server.http_port)]
-        with servers.running(command, Path(name), strict.is_up):
-            yield strict
+        yield server
+
+
+@contextmanager
+def strictly(url):
+    """Before the Virtuoso at that address."""
+    (port,) = servers.free_ports(1)
+    command = [sys.executable, SHARED / "tools/strict-endpoint", str(port), str(urlsplit(url).port)]
+    with tempfile.TemporaryDirectory() as name, servers.running(command, Path(name), Strict(port).is_up):
+        yield Strict(port)
+
+
+def with_each_query_late(job, url):
+    """Runs the job once for each of its queries, which then times out, in one style after another. Gives what the job
+    does, or its error; and how often that query was sent. The server is asked each query only once.
+    """
+    replies, sent, late = {}, Counter(), None
+
+    def answer(request):
+        sent[request.body] += 1
+        if request.body == late:
+            return Reply(500, b"Virtuoso S1T00 Error SR171: Transaction timed out")
+        return replies.get(request.body) or replies.setdefault(request.body, forward(url, request))
+
+    with serve(answer) as site, strictly(site.url) as strict:
+        job(source=f"{strict.url}/{STYLES[0]}", cache=False)
+        for late, style in zip(list(sent), cycle(STYLES)):  # noqa: B020
+            sent.clear()
+            try:
+                outcome = job(source=f"{strict.url}/{style}", cache=False)
+            except dllearn.SourceError as error:
+                outcome = error
+            yield outcome, sent[late]
 
 
 def _learn(negative):
@@ -56,13 +89,13 @@ def _learn(negative):
 
 
 def _dialogue(**keys):
-    """Its questions get true replies, and two actors are volunteered."""
+    """Two actors are volunteered, and then its question gets a true reply."""
     with dllearn.Dialogue(positive=PHYSICISTS, **keys) as talk:
         for name in ACTORS[:2]:
             talk.answer(False, name)
-        if talk.question:
-            talk.answer(dllearn.explain(PHYSICIST, talk.question, **keys).member)
-        return talk.result.best.manchester, talk.result.warnings
+        told = dllearn.explain(PHYSICIST, talk.question, **keys)
+        talk.answer(told.member)
+        return talk.result.best.manchester, talk.result.warnings + told.warnings
 
 
 def _retrieve(**keys):

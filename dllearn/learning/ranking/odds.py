@@ -32,7 +32,7 @@ from reasoning.world.bitsets import Flags
 _CAP, _HIGHEST_CAP = 5000, 1_000_000
 #: How often the leaders are counted on, while one that has not been is in front.
 _RECOUNTS = 3
-#: For how many of the leaders it is asked whether they only pick out what is well described.
+#: How often it is asked whether the leader only picks out what is well described.
 _CREDITED = 3
 #: An answer that costs so many bits more than the best, however few its instances, is not worth counting.
 SLACK = 10.0
@@ -133,20 +133,21 @@ class Hypotheses:
 
     def credit_well_described(self) -> None:
         """People name things that they know, and of those a graph says more. So that the examples all have some rare
-        property, whatever its value, is likelier chance than meant: physicists whose religion is recorded. An answer
-        that names a value may be priced by those of its instances that have the property too.
+        property, whatever its value, is likelier chance than meant: physicists whose religion is recorded. Where such
+        an answer leads, its part that names a value is priced by those of its instances that have the property too.
         """
-        leaders = [each for each in by_cost(self.weighed.values())[:_CREDITED] if each.cost <= self.least_cost + SLACK]
-        pairs = {each.expression: split for each in leaders if (split := without_mere_presence(each.expression))}
-        self.weigh((each for split in pairs.values() for each in split[:2]), math.inf)
-        for leader, (plain, described, properties) in pairs.items():
+        for _ in range(_CREDITED):
+            leader = by_cost(self.weighed.values())[0]
+            if not (split := without_mere_presence(leader.expression)):
+                return
+            plain, described, properties = split
+            self.weigh([plain, described], math.inf)
             own, narrow = self.weighed.get(plain), self.weighed.get(described)
-            if own and narrow and narrow.count.is_exact and np.array_equal(own.covers, self.weighed[leader].covers):
-                self._described[plain] = min(
-                    self._described.get(plain, math.inf),
-                    narrow.size * 2 ** (ODDS.described * properties / self.evidence),
-                )
-                self.weighed[plain] = self._sized(own, own.count)
+            if not (own and narrow and narrow.count.is_exact and np.array_equal(own.covers, leader.covers)):
+                return
+            size = narrow.size * 2 ** (ODDS.described * properties / self.evidence)
+            self._described[plain] = min(self._described.get(plain, size), size)
+            self.weighed[plain] = self._sized(own, own.count)
 
     def ranked(self, among: Iterable[Hypothesis] | None = None) -> list[Hypothesis]:
         """Those whose counts stopped at the cap are counted on, if they could win. One that was not worth counting
