@@ -25,6 +25,7 @@ _TYPING = (v.TYPE, INSTANCE_OF)
 #: For how many of them the incoming links are counted, and how far.
 _COUNTED, _LINKS = 40, 5000
 _LONGEST = 100
+_LOSS = "of the things of one name, the best known may not come first"
 
 
 def description_in(tuples: Iterable[Tuple], language: str) -> str | None:
@@ -50,7 +51,7 @@ class Namesakes:
             elif isinstance(source, Queryable) and leading:
                 windows = (f"{{ SELECT ?s {{ ?s ?p {iri_ref(name)} }} LIMIT {_LINKS} }}" for name in leading)
                 counts = " UNION ".join(f"{{ SELECT (COUNT(*) AS ?n{at}) {{ {w} }} }}" for at, w in enumerate(windows))
-                rows = self._asker(source).optional("rank namesakes", f"SELECT * {{ {counts} }}", enough=len(leading))
+                rows = self._asker(source).optional("rank namesakes", f"SELECT * {{ {counts} }}", _LOSS, len(leading))
                 numbers = {variable: _number(value) for row in rows or () for variable, value in row.items()}
                 links.update({name: numbers.get(f"n{at}", 0) for at, name in enumerate(leading)})
         return sorted(listed, key=lambda name: (-pages[name], -links[name]))

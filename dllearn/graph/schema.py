@@ -36,6 +36,7 @@ class SchemaReader:
     def __init__(self, sources: Sources, settings: Settings, known: Knowledge | None, asked: EndpointSchema | None):
         self.sources, self.settings, self.known, self.asked = sources, settings, known, asked
         self.rules, self.plan, self._below = settings.rules, settings.plan, Below({}, {})
+        self._walked: set[str] = set()
         self._numbers_below: dict[str, int] = {}
         inferring = settings.inference != "none"
         self._with_classes = inferring and self.plan.superclasses
@@ -43,7 +44,9 @@ class SchemaReader:
 
     def below(self, expressions: Collection[e.ClassExpression]) -> Below:
         properties = {name for each in expressions for name in properties_in(each) if self._with_properties}
-        self._walk_down(_classes_in(expressions) if self._with_classes else set(), properties)
+        classes = _classes_in(expressions) - self._walked if self._with_classes else set()
+        self._walk_down(classes, properties)
+        self._walked |= classes
         return self._below
 
     def of(self, expressions: Collection[e.ClassExpression]) -> SourceSchema:

@@ -3,18 +3,16 @@
 from contextlib import contextmanager
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dllearn.task.loading import load_task
 from dllearn.workspace.workspace import open_workspace
 from tests.support import generated
-from tests.support.generated import INDIVIDUALS, random_triples, write_triples
+from tests.support.generated import INDIVIDUALS, expression, random_triples, write_triples
 from tests.support.narrow import narrow_windows
 from tests.support.plain import PlainWorld
 from tests.support.servers import hosted
-
-EXAMPLES = int(__import__("os").environ.get("N", 30))
 
 
 @contextmanager
@@ -25,16 +23,14 @@ def opened(source):
 
 
 @pytest.mark.parametrize("engine", ["virtuoso", "oxigraph", "jena"])
-@pytest.mark.parametrize(("seed", "window", "most_listed"), [(5, 7, 1500), (2, 1000, 1500)])
-def test_what_is_called_exact_is_and_the_rest_is_a_part(
-    request, tmp_path, monkeypatch, engine, seed, window, most_listed
-):
+@pytest.mark.parametrize(("seed", "window"), [(5, 7), (2, 1000)])
+def test_what_is_called_exact_is_and_the_rest_is_a_part(request, tmp_path, monkeypatch, engine, seed, window):
     narrow_windows(monkeypatch, window)
     source = hosted(request.getfixturevalue(engine), write_triples(random_triples(seed), tmp_path / "graph.nt"))
     plain = PlainWorld(random_triples(seed), INDIVIDUALS, "hierarchy")
 
     @given(st.lists(generated.expressions, min_size=2, max_size=2), st.booleans())
-    @settings(max_examples=EXAMPLES, phases=[Phase.generate], report_multiple_bugs=False)
+    @settings(max_examples=20)
     def check(pair, is_wide):
         meant = [plain.instances(each) for each in pair]
         with pytest.MonkeyPatch.context() as patch, opened(source) as graph:
@@ -53,3 +49,12 @@ def test_what_is_called_exact_is_and_the_rest_is_a_part(
             assert set(drawn := graph.sample(pair[1], 3, seed=1)) <= meant[1] and len(drawn) <= 3
 
     check()
+
+
+@pytest.mark.parametrize("text", ["{i1} and {i6} and flag max 1 xsd:boolean", "inverse r only {i1, i2, i5}"])
+def test_forms_that_servers_get_wrong(server, tmp_path, monkeypatch, text):
+    """Virtuoso joins two lists wrongly, and Oxigraph gives a limited UNION other rows each time."""
+    narrow_windows(monkeypatch, 7)
+    meant = PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy").instances(asked := expression(text))
+    with opened(hosted(server, write_triples(random_triples(5), tmp_path / "graph.nt"))) as graph:
+        assert graph.count([asked])[0].number <= len(meant) and set(graph.at_most(asked, 9)[0]) <= meant

@@ -85,7 +85,18 @@ def test_hubs_are_joined_at_the_server(server, tmp_path):
     result = dllearn.learn(
         source=hosted(server, tmp_path / "hubs.nt"), prefixes={"": EX}, positive=[":city0", ":city1", ":city2"]
     )
-    assert (result.best.manchester, result.warnings, result.fragment["triples"]) == ("inverse :in value :zz", [], 0)
+    assert result.warnings == []
+    assert (result.best.manchester, result.fragment["triples"]) == ("inverse :in value :zz", 0)
+
+
+@pytest.mark.parametrize(("stubs", "negative", "is_meant"), [(600, [], False), (600, ["ex:stub0"], True)])
+def test_a_rare_property_of_well_described_examples_is_chance(host, stubs, negative, is_meant):
+    text = " ".join(f":stub{n} a :Person ; :job :smith ." for n in range(stubs))
+    text += " ".join(f":other{n} a :Person ; :job :job{n % 30} ; :faith :faith{n % 9} ." for n in range(200))
+    text += " ".join(f":known{n} a :Person ; :job :smith ; :faith :faith{n} ." for n in range(8))
+    text += " ".join(f":faith{n} a :Faith ." for n in range(9))
+    best = dllearn.learn(**host(text), positive=[f"ex:known{n}" for n in range(4)], negative=negative).best
+    assert "ex:job value ex:smith" in best.manchester and ("ex:faith" in best.manchester) == is_meant
 
 
 def test_learn_and_the_dialogue_agree_after_every_reply(host, tmp_path):

@@ -10,11 +10,12 @@ import dllearn
 from dllearn.task.loading import load_task
 from extractors.fragment.extractor import Extraction
 from extractors.fragment.plan import Plan
+from tests.support.crowd import ACTORS, PHYSICIST, PHYSICISTS
 from tests.support.every_source import every_source
 from tests.support.fragments import comparable, real_cuts
 from tests.support.questions import FILES, KEYS, five_and_five, questions, score
 from tests.support.servers import hosted
-from tests.support.shared import BIBLE, DBPEDIA, ROOT, examples, problems
+from tests.support.shared import BIBLE, DBPEDIA, ROOT, SHARED, examples, problems
 from tests.support.targets import target_query
 
 
@@ -137,6 +138,19 @@ def test_some_real_questions(dbpedia):
     assert fmean(score(result.best.sparql, each, endpoint) for result, each in results) >= 0.95
     assert all(result.best.verified for result, _ in results)
     assert median(result.fragment["requests"] for result, _ in results) <= 40
+
+
+def test_counts_with_many_conditions_leave_the_server_alive(dbpedia, dbpedia_server):
+    result = dllearn.learn(SHARED / "cases/endpoints/kills-virtuoso.yaml", source=dbpedia)
+    assert result.best.verified and not [each for each in result.warnings if "failed" in each]
+    assert dbpedia_server.peak_megabytes() < 3000
+
+
+def test_physicists_on_jena(data, jena):
+    source = hosted(jena, *FILES["wikidata"])
+    for negative in ([], ACTORS):
+        result = dllearn.learn(source=source, positive=PHYSICISTS, negative=negative)
+        assert (result.best.manchester, result.best.verified, result.warnings) == (PHYSICIST, True, [])
 
 
 def test_capitals_are_not_cities_without_a_leader(dbpedia):

@@ -35,6 +35,7 @@ def test_the_store_is_whole_and_can_be_changed():
 
 def test_the_cache_gives_the_fragment_without_its_endpoint():
     assert dllearn.cache_info()["entries"] == 11
+    assert [each.name for each in Path("cache").iterdir()] == ["answers-2.sqlite"]
     fragment, saved = dllearn.extract("task.yaml", offline=True), json.loads(Path("result.json").read_text())
     assert (fragment.triples, fragment.requests, fragment.cut) == (saved["fragment"]["triples"], 0, [])
     assert (rdflib.URIRef(EX + "Plato"), rdflib.URIRef(EX + "teacher"), rdflib.URIRef(EX + "Socrates")) in (

@@ -71,7 +71,7 @@ def with_each_query_late(job, url):
 
     with serve(answer) as site, strictly(site.url) as strict:
         job(source=f"{strict.url}/{STYLES[0]}", cache=False)
-        for late, style in zip(list(sent), cycle(STYLES)):  # noqa: B020
+        for late, style in zip(list(sent), cycle(STYLES)):
             sent.clear()
             try:
                 outcome = job(source=f"{strict.url}/{style}", cache=False)
