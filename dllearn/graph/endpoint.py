@@ -11,15 +11,19 @@ from dllearn.graph.class_list import classes_at
 from dllearn.graph.label_scan import containing
 from dllearn.graph.listing import Listing
 from dllearn.graph.names import Names
-from dllearn.graph.protocol import Count, Expressions, First
+from dllearn.graph.protocol import UNKNOWN, Count, Expressions, First
 from dllearn.graph.sparql import MOST_COUNTS, SparqlGraph
 from dllearn.graph.upwards import Upwards
 from dllearn.graph.windows import NARROW, WIDE, Counted, Windows
 from extractors.dialects.virtuoso import limited
+from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model.terms import is_blank
 from reasoning.syntax.sparql.layout import union
 from reasoning.syntax.sparql.terms import is_quotable
+
+#: Seconds for counting a class without whose size nothing can be done.
+_SIZE_PATIENCE = 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +35,15 @@ class EndpointGraph(SparqlGraph):
             uncounted = [each for each in expressions[:MOST_COUNTS] if each not in self._counts]
             self._windows.ask_counts(uncounted, cap or WIDE, patience)
         return [self._counts.get(each) or self._windows.count(each) for each in expressions]
+
+    def size(self, named: e.Class) -> Count:
+        self._windows.window_at_any_price(named, _SIZE_PATIENCE)
+        (count,) = self.count([named], patience=_SIZE_PATIENCE)
+        if count != UNKNOWN:
+            return count
+        if named in self._counted.unwalked:
+            raise SourceError(f"{self._asker.name} does not find the members of a class with so many below it")
+        return super().size(named)
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
         sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}
@@ -66,10 +79,10 @@ class EndpointGraph(SparqlGraph):
         ]
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
-        return self._listing(expression).every()
+        return self._listing(expression, is_asked_for=True).every()
 
     def first(self, expression: e.ClassExpression, limit: int | None) -> First:
-        return self._listing(expression).first(limit)
+        return self._listing(expression, is_asked_for=True).first(limit)
 
     def at_most(self, expression: e.ClassExpression, limit: int) -> tuple[list[str], bool]:
         return self._listing(expression).at_most(limit)
@@ -91,8 +104,8 @@ class EndpointGraph(SparqlGraph):
         found = super()._named(text, names)
         return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
 
-    def _listing(self, expression: e.ClassExpression) -> Listing:
-        return Listing(expression, self._windows, self._of_named, self.sources, self.covered)
+    def _listing(self, expression: e.ClassExpression, is_asked_for: bool = False) -> Listing:
+        return Listing(expression, self._windows, self._of_named, self.sources, self.covered, is_asked_for)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         return self._upwards.listed([(each, names) for each in expressions], PATIENCE)

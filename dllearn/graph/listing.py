@@ -35,6 +35,8 @@ class Listing:
     unbounded: Callable[..., str]
     sources: Sources
     covered: Covered
+    #: Whether the user has named the expression, so that it is worth a costly start.
+    is_asked_for: bool
 
     def every(self) -> list[str]:
         """Only here, and in `first`, is a query without a window sent: where the user has asked for just that."""
@@ -112,6 +114,8 @@ class Listing:
 
     @cached_property
     def _window(self) -> Window:
+        if self.is_asked_for:
+            return self.windows.window_at_any_price(self.expression, PATIENCE)
         return self.windows.windows([self.expression], WIDE, PATIENCE)[self.expression]
 
     @property

@@ -111,6 +111,10 @@ class Graph(ABC):
     def count_exactly(self, expressions: Expressions, patience: float | None = None) -> list[int]:
         """However long that takes. Raises SourceError where the source does not."""
 
+    def size(self, named: e.Class) -> Count:
+        """Of a class that the user has named: exact, unless it is huge and on an endpoint. Raises SourceError."""
+        return Count(self.count_exactly([named])[0])
+
     @abstractmethod
     def instances(self, expression: e.ClassExpression) -> list[str]:
         """All that have a name, sorted; and under each of their names, where owl:sameAs gives several."""

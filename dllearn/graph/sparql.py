@@ -41,7 +41,7 @@ _BY_NAME = 2000
 #: So many values of a property decide whether it is a data property.
 _VALUES = 5
 #: Of the things that a look-up has found, so many are tested for being classes.
-_SHOWN = 30
+_SHOWN = 16
 #: How many triples of lists are read for the groups of disjoint classes.
 _LIST_TRIPLES = 50_000
 

@@ -16,6 +16,7 @@ from extractors.dialects.virtuoso import limited
 from extractors.sources.sparql_queries import BATCH
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
+from reasoning.model.structure import parts
 from reasoning.model.terms import Literal, Row, is_writable
 from reasoning.syntax.sparql.layout import Lines, subquery, union
 
@@ -25,7 +26,7 @@ NARROW, WIDE, WIDEST = 20_000, 100_000, 1_000_000
 ROOM, _TESTED_A_QUERY = 32, 200_000
 #: A last try has a window so many times narrower.
 _LAST_TRY = 10
-#: How many of the classes below a wide one are tried, before the server is asked to walk down to all.
+#: How many of the classes below a wide one stand for it as a start.
 _SOME_CLASSES = 200
 _LOSS = "answers are ranked without some of their counts"
 
@@ -42,6 +43,8 @@ class Counted:
     tested: dict[e.ClassExpression, int] = field(default_factory=dict)
     #: The wide classes that start from only some of the classes below them.
     partly: dict[str, list[str]] = field(default_factory=dict)
+    #: Those of them that have too few members in this way to fill a window, so that their size is unknown.
+    unwalked: set[e.Class] = field(default_factory=set)
     #: What `Upwards` has been told; and by start and seed, the stretches from which its samples are drawn.
     stated: dict[tuple[Bound, Route], set[str]] = field(default_factory=dict)
     pools: dict[tuple[Start, int], list[list[str]]] = field(default_factory=dict)
@@ -60,7 +63,9 @@ class Windows:
         if expression not in self.counted.instances:
             return UNKNOWN
         number, (start, limit, *_) = self.counted.instances[expression]
-        whole = self._starts(WIDE).size(start)
+        if not self.counted.unwalked.isdisjoint(parts(start) if self.counted.unwalked else ()):
+            return UNKNOWN
+        whole = self.size(start)
         return Count(number, False, max(1, whole.number / limit), not whole.is_exact) if limit else Count(number)
 
     def ask_counts(self, expressions: Expressions, size: int, patience: float | None) -> None:
@@ -158,7 +163,8 @@ class Windows:
     def _ask_matches(self, starts: list[Start], size: int, patience: float | None) -> None:
         counted, ask = self.counted, partial(self._ask_some_matches, size, patience)
         counted.asked |= dict.fromkeys(starts, size)
-        wide = [each for each in starts if isinstance(each, e.Class) and self.schema.is_wide(each.iri)]
+        classes = (each for each in starts if isinstance(each, e.Class) and self.schema.is_wide(each.iri))
+        wide = [each for each in classes if each.iri in counted.partly or each not in counted.matches]
         counted.partly |= {each.iri: self.schema.some_below(each.iri, _SOME_CLASSES) for each in wide}
 
         def load(start: Start) -> float:
@@ -169,18 +175,27 @@ class Windows:
             own = [each for each in starts if _is_path(each) == is_path]
             self.asker.in_parts(purpose, in_batches(own, ROOM, load), partial(ask, purpose), _LOSS, shape)
         for each in wide:
-            if (size_so_far := self.size(each)).is_exact:
-                counted.matches[each] = Count(size_so_far.number, is_exact=False)
+            if (so_far := self.size(each)).is_exact:  # Only for the classes that were tried.
+                counted.matches[each] = Count(so_far.number, is_exact=False)
                 counted.instances.pop(each, None)
-                self._walk_down(each, size, patience)
+                counted.unwalked.add(each)
 
-    def _walk_down(self, wide: e.Class, size: int, patience: float | None) -> None:
-        """A server that has failed to do so once is not asked again."""
-        purpose, some = "walk down a wide hierarchy", self.counted.partly.pop(wide.iri)
-        if not self.asker.attempt(
-            purpose, partial(self._ask_some_matches, size, patience, purpose, [wide], False), _LOSS
-        ):
-            self.counted.partly[wide.iri] = some
+    def window_at_any_price(self, expression: e.ClassExpression, patience: float) -> Window:
+        """For what the user has named. Where nothing else will do as a start, the server is asked to walk down a wide
+        hierarchy; but not again once it has failed to.
+        """
+        counted, purpose = self.counted, "walk down a wide hierarchy"
+        start = self.windows([expression], WIDE, patience)[expression].start
+        for wide in sorted(counted.unwalked.intersection(parts(start)), key=repr):
+            some, ask = (
+                counted.partly.pop(wide.iri),
+                partial(self._ask_some_matches, WIDE, patience, purpose, [wide], False),
+            )
+            if self.asker.attempt(purpose, ask, "only some of the classes below a wide class were looked at"):
+                counted.unwalked.remove(wide)
+            else:
+                counted.partly[wide.iri] = some
+        return self.windows([expression], WIDE, patience)[expression]
 
     def _ask_some_matches(
         self, size: int, patience: float | None, purpose: str, starts: list[Start], is_last_try: bool

@@ -86,7 +86,7 @@ def examples_of_class(name: str, negatives: list[str], graph: Graph) -> tuple[li
     if not graph.can_be_asked:
         raise InputError("this source cannot list the members of a class. Give examples.positive instead.")
     sample = partial(graph.sample, size=graph.most_examples, seed=graph.sources.task.learner.seed)
-    if not (members := sample(e.Class(name))):
+    if not (members := sample(e.Class(name)) if graph.size(e.Class(name)).number else []):
         raise InputError(f"the class {graph.sources.prefixes.shorten(name)} has no members")
     excluded = set(negatives)
     if not (positives := [each for each in members if each not in excluded]):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dllearn.graph.protocol import Count, Graph
+from dllearn.graph.protocol import Graph
 from dllearn.results.english import counted
 from dllearn.suggesting.definer import definer_for
 from dllearn.suggesting.suggestions import Suggestions, check_suggestions_path
@@ -22,8 +22,6 @@ from reasoning.model.terms import is_writable
 
 #: A class with fewer members gets no suggestions.
 FEWEST = 3
-#: Seconds for counting its members, without which nothing can be suggested.
-_PATIENCE = 60.0
 
 
 def suggest(
@@ -59,7 +57,7 @@ def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) ->
         return graph
     used, unknown = graph.usage({name}, set())
     is_other = name not in used.classes and name in used.individuals | used.classes_and_properties()
-    if (unknown or is_other) and not _members(name, graph).number:
+    if (unknown or is_other) and not graph.size(e.Class(name)).number:
         if unknown:
             raise InputError(f"the class has no members: {workspace.terms.unknown(name)}")
         kind = "an individual" if name in used.individuals else "a property"
@@ -70,19 +68,14 @@ def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) ->
 def suggest_for(name: str, workspace: Workspace, graph: Graph) -> Suggestions:
     if name == e.THING.iri:
         raise InputError("everything is an owl:Thing, so there is nothing to suggest. Name a narrower class.")
-    members, labels = _members(name, graph), graph.labels([name])
+    members, labels = graph.size(e.Class(name)), graph.labels([name])
     found = too_few(name, members.number, labels, workspace)
-    if members.number >= FEWEST:
+    if members.number >= FEWEST or not members.is_exact:
         found = suggestions_from(definer_for(name, members, workspace, graph), _has(name, labels, workspace))
         found = replace(found, members_capped=not members.is_exact)
     seconds = {**found.seconds, "total": round(time.perf_counter() - workspace.started, 3)}
     labels, warnings = dict(sorted((labels | found.labels).items())), workspace.warnings + found.warnings
     return replace(found, labels=labels, inference=workspace.sources.inference, seconds=seconds, warnings=warnings)
-
-
-def _members(name: str, graph: Graph) -> Count:
-    (count,) = graph.count([e.Class(name)], patience=_PATIENCE)
-    return count if count.is_exact or count.number >= FEWEST else Count(graph.count_exactly([e.Class(name)])[0])
 
 
 def _has(name: str, labels: dict[str, str], workspace: Workspace) -> str:
