@@ -16,7 +16,7 @@ from reasoning.syntax.prefixes import WELL_KNOWN
 from tests.support import servers
 from tests.support.planting import f1
 from tests.support.questions import FILES, KEYS, REPLIES, after_replies, five_and_five, questions, redrawn, score, three
-from tests.support.shared import ROOT
+from tests.support.shared import ROOT, SHARED
 
 WAYS = {"3 positives": three, "5 + 5": five_and_five, f"3, then {REPLIES} replies": None}
 FRESH_DRAWS = 4
@@ -27,7 +27,11 @@ def hosted():
     """By graph: the keys of its source, and the source."""
     with servers.virtuoso() as server:
         keys = {graph: servers.hosted(server, *files) for graph, files in FILES.items()}
+        loaded = server.peak_megabytes()
         yield {graph: (each, dllearn.open_source(each)) for graph, each in keys.items()}
+        table(
+            "Virtuoso's peak memory", ["after loading, MB", "at the end"], [[loaded, server.peak_megabytes()]]
+        )
 
 
 @cache
@@ -75,6 +79,7 @@ def halves(scored):
 
 def accuracy():
     with hosted() as sources:
+        dllearn.learn(SHARED / "cases/endpoints/kills-virtuoso.yaml", source=sources["dbpedia"][0])  # For the memory.
         scored = [(each, scores(each, sources)) for each in questions()]
     shapes = {
         shape: [own for each, own in scored if each["shape"] == shape]
