@@ -29,9 +29,7 @@ def hosted():
         keys = {graph: servers.hosted(server, *files) for graph, files in FILES.items()}
         loaded = server.peak_megabytes()
         yield {graph: (each, dllearn.open_source(each)) for graph, each in keys.items()}
-        table(
-            "Virtuoso's peak memory", ["after loading, MB", "at the end"], [[loaded, server.peak_megabytes()]]
-        )
+        table("Virtuoso's peak memory", ["after loading, MB", "at the end"], [[loaded, server.peak_megabytes()]])
 
 
 @cache

@@ -31,6 +31,8 @@ class Asker:
         self, source: Queryable, network: Network, warn: Callable[[str], None], dialect: Dialect | None = None
     ) -> None:
         self.source, self.name, self._network, self._warn = source, name_of(source), network, warn
+        #: For the message of whoever cannot go on without what was lost.
+        self.last_failure = ""
         self._server, self._given = source if isinstance(source, Server) else None, dialect
 
     @cached_property
@@ -105,6 +107,7 @@ class Asker:
 
     def lose(self, loss: str, error: SourceError | None) -> None:
         """A time-out, and the end of the run's time, have been told already."""
+        self.last_failure = f": {error}" if error else self.last_failure
         is_told = error is None or isinstance(error, TimedOutError | TimeUpError)
         if loss:
             self._warn(loss if is_told else f"{loss}: {error}")

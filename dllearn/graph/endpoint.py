@@ -39,11 +39,9 @@ class EndpointGraph(SparqlGraph):
     def size(self, named: e.Class) -> Count:
         self._windows.window_at_any_price(named, _SIZE_PATIENCE)
         (count,) = self.count([named], patience=_SIZE_PATIENCE)
-        if count != UNKNOWN:
-            return count
-        if named in self._counted.unwalked:
-            raise SourceError(f"{self._asker.name} does not find the members of a class with so many below it")
-        return super().size(named)
+        if count == UNKNOWN:
+            raise SourceError(f"{self._asker.name} did not count the members of the class{self._asker.last_failure}")
+        return count
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
         sizes, found = dict(zip(expressions, most, strict=True)), {each: list[str]() for each in expressions}

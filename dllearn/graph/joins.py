@@ -96,7 +96,7 @@ class Joins:
 
     def _select(self, purpose: str, query: str) -> list[Row]:
         loss = "the source did not say what points at the examples, so an answer may be missed"
-        return self.asker.optional(purpose, query, loss, enough=0) or []
+        return self.asker.optional(purpose, query, loss) or []
 
     def _pointing_at(self, names: Sequence[str], least: int, degrees: dict[str, dict[str, int]], links: int) -> str:
         """What points at the individuals, and what those things point at."""

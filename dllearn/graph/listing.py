@@ -159,10 +159,12 @@ class Listing:
             return _names(self._rows(_LIST, self._query("SELECT ?x", narrower, most=limit)))
 
     def _query(self, select: str, window: Window, only_named: bool = True, most: int | None = None) -> str:
-        """Where the individuals have too many classes to test upwards, the server is left to walk down."""
+        """Where what the user has named cannot be tested upwards, the server is left to walk down."""
         listed, window = None, self.windows.fit_for(self.expression, window)
-        with suppress(SourceError):
+        with suppress(*[IncompleteError] * self.is_asked_for):
             listed = self.windows.upwards.listed([(self.expression, window)], PATIENCE)
+        if listed is None and not self.is_asked_for:
+            raise IncompleteError("the individuals have too many classes to be tested for a wide one")
         writer = self.windows.writer([self.expression], listed or {})
         lines = writer.instances(self.expression, window, "?x") + [f"FILTER({is_named('?x')})"] * only_named
         return writer.query(select, limited("?x", lines, most) if most else lines)

@@ -90,7 +90,7 @@ class Sources:
 
     @cached_property
     def _is_mirror(self) -> bool | None:
-        """None if it does not tell in time."""
+        """None if it does not tell."""
         assert self.endpoint
         for most in (_PROBED, 1):
             try:
@@ -99,8 +99,11 @@ class Sources:
                 return bool(rows) and all(str(row.get("x")).startswith(WELL_KNOWN["wd"]) for row in rows)
             except TimedOutError:
                 continue
-            except SourceError:  # Offline, the cache may be from a run that did not ask.
-                return False
+            except SourceError:
+                if self.network.offline:  # The cache may be from a release that did not ask.
+                    return False
+                break
+        self.warn("the source did not say whether it holds Wikidata. Set fragment.preset to wikidata or none.")
         return None
 
     @property

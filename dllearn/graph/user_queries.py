@@ -52,7 +52,7 @@ def on_endpoint(sources: Sources, sparql: str) -> engine.Rows | bool:
         raise InputError(str(error)) from None
     if form == "ask":  # An older Virtuoso answers with a table of one cell, or of none.
         return bool(rows) and all(cell[0] not in ("0", "false") for cell in rows[0].values())
-    variables = variables or sorted(set().union(*rows))
+    variables = variables or sorted(set().union(*rows), key=lambda name: sparql.find(f"?{name}"))
     return [f"?{name}" for name in variables], [[_written(row.get(name, "")) for name in variables] for row in rows]
 
 

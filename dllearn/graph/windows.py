@@ -63,7 +63,7 @@ class Windows:
         if expression not in self.counted.instances:
             return UNKNOWN
         number, (start, limit, *_) = self.counted.instances[expression]
-        if not self.counted.unwalked.isdisjoint(parts(start) if self.counted.unwalked else ()):
+        if not self.counted.unwalked.isdisjoint(parts(start)):
             return UNKNOWN
         whole = self.size(start)
         return Count(number, False, max(1, whole.number / limit), not whole.is_exact) if limit else Count(number)
@@ -187,10 +187,8 @@ class Windows:
         counted, purpose = self.counted, "walk down a wide hierarchy"
         start = self.windows([expression], WIDE, patience)[expression].start
         for wide in sorted(counted.unwalked.intersection(parts(start)), key=repr):
-            some, ask = (
-                counted.partly.pop(wide.iri),
-                partial(self._ask_some_matches, WIDE, patience, purpose, [wide], False),
-            )
+            some = counted.partly.pop(wide.iri)
+            ask = partial(self._ask_some_matches, WIDE, patience, purpose, [wide], False)
             if self.asker.attempt(purpose, ask, "only some of the classes below a wide class were looked at"):
                 counted.unwalked.remove(wide)
             else:

@@ -117,8 +117,6 @@ class Definer:
             filter(problem.graph.can_list, dict.fromkeys(without_lone_cases(each, problem) for each in expressions))
         )
         fits = fits_of(wanted, self.target, problem)
-        if wanted and not (fits or self.fits):
-            raise SourceError(f"{' or '.join(problem.workspace.sources.names)} did not count any suggestion")
         for fit in fits:
             is_missing = rests_on_missing_data(fit.expression, problem.knowledge.world, problem.positives)
             self.fits[fit.expression] = replace(fit, rests_on_missing_data=is_missing)

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from dllearn.graph.protocol import Count
-from dllearn.learning.ranking.merit import Fit, Interval
+from dllearn.graph.protocol import UNKNOWN, Count
+from dllearn.learning.ranking.merit import UNTOLD, Fit, Interval
 from dllearn.learning.ranking.weights import MERIT, ODDS
 from dllearn.problem.problem import Problem
 from dllearn.suggesting.target import Target
@@ -22,20 +22,30 @@ _Z = 1.96
 
 
 def fits_of(expressions: Sequence[e.ClassExpression], target: Target, problem: Problem) -> list[Fit]:
-    """What the source does not tell is left out, with a warning."""
-    found = (_estimated if target.is_huge else _counted)(expressions, target, problem)
+    """Where the source does not tell, the examples at hand stand in, with a warning."""
+    try:
+        found = (_estimated if target.is_huge else _counted)(expressions, target, problem)
+    except SourceError as error:
+        problem.workspace.warn(f"no sample could be drawn: {error}")
+        found = [None] * len(expressions)
     if None in found:
-        problem.workspace.warn("a suggestion is left out, since the source did not count it")
-    return [each for each in found if each]
+        problem.workspace.warn("the source did not count every suggestion; such a one is judged on the examples alone")
+    return [fit or _on_the_examples(each, target, problem) for each, fit in zip(expressions, found, strict=True)]
+
+
+def _on_the_examples(expression: e.ClassExpression, target: Target, problem: Problem) -> Fit:
+    """It was fitted to these, and they say nothing of how many other non-members it has."""
+    world, members = problem.knowledge.world, problem.positives
+    inside, others = world.covered(expression, members), world.covered(expression, problem.negatives)
+    shared, instances = (round(target.members * n / len(members)) for n in (len(inside), len(inside) + len(others)))
+    return Fit(expression, instances, shared, target.members, False, UNTOLD, interval(inside, [[x] for x in members]))
 
 
 def sizes_of(classes: Sequence[e.Class], target: Target, problem: Problem) -> dict[e.ClassExpression, float]:
     """Of superclasses, on the scale of the class's own members. One that cannot be told is taken to be far larger."""
     if target.is_huge:
-        fits = _estimated(classes, target, problem)
-        return {
-            each: fit.instances if fit and fit.shared else math.inf for each, fit in zip(classes, fits, strict=True)
-        }
+        fits = fits_of(classes, target, problem)
+        return {fit.expression: math.inf if fit.precision_interval == UNTOLD else fit.instances for fit in fits}
     counts = zip(classes, problem.graph.count(classes, patience=_PATIENCE), strict=True)
     return {each: count.number if count.is_exact else math.inf for each, count in counts}
 
@@ -44,13 +54,13 @@ def _counted(expressions: Sequence[e.ClassExpression], target: Target, problem: 
     graph, named, found = problem.graph, e.Class(target.name), list[Fit | None]()
     counts = graph.count([one for each in expressions for one in (each, e.conjunction(each, named))], None, _PATIENCE)
     for each, own, shared in zip(expressions, counts[::2], counts[1::2], strict=True):
-        if shared.is_exact and not own.is_exact and own.number * MERIT.good <= shared.number:
+        if shared.is_exact and not own.is_exact and own != UNKNOWN and own.number * MERIT.good <= shared.number:
             try:  # It may be good, and then it has few instances, though all of its conditions have many.
                 own = Count(graph.count_exactly([each], _PATIENCE)[0])
             except SourceError:
                 found.append(None)
                 continue
-        if not shared.is_exact:
+        if not shared.is_exact or own == UNKNOWN:
             found.append(None)
         elif own.is_exact:
             found.append(Fit(each, own.number, shared.number, target.members))
@@ -70,7 +80,7 @@ def _estimated(expressions: Sequence[e.ClassExpression], target: Target, problem
             continue
         shared, recall = target.members * len(fitting) / len(members), interval(fitting, graph.clusters(members, seed))
         if len(fitting) < _LEAST_RECALL * len(members):
-            found.append(Fit(each, 0, 0, target.members, precision_interval=(0, 1), recall_interval=recall))
+            found.append(Fit(each, 0, 0, target.members, precision_interval=UNTOLD, recall_interval=recall))
             continue
         try:
             instances = graph.sample(each, SAMPLE, seed)

@@ -7,7 +7,7 @@ from dllearn.learning.ranking.weights import MERIT
 from dllearn.problem.problem import Problem
 from dllearn.suggesting.measuring import fits_of, sizes_of
 from dllearn.suggesting.target import Target
-from extractors.http.failures import IncompleteError
+from extractors.http.failures import BudgetSpentError, IncompleteError
 from reasoning.model import expressions as e
 from reasoning.model.terms import is_writable
 
@@ -64,6 +64,6 @@ def _outside(expression: e.ClassExpression, problem: Problem, size: int) -> list
     outside = e.conjunction(expression, e.negation(e.Class(problem.described or "")))
     try:
         return problem.graph.sample(outside, size, problem.workspace.task.learner.seed)
-    except IncompleteError:
+    except (IncompleteError, BudgetSpentError):
         problem.workspace.warn("the source did not list some non-members, so a definition may be too wide")
         return []

@@ -48,9 +48,14 @@ class Suggestion(Solution):
 
     @property
     def _remarks(self) -> str:
-        weak = not self.recommended and not self.clash
+        is_untold = self.precision_interval == [0, 1]
+        weak = not (self.recommended or self.clash or is_untold)
         marks = (self.implied, "already implied"), (self.clash, "clashes with disjointness"), (weak, "fits poorly")
-        return ", ".join(text for applies, text in (*marks, (self.closed_world, "closed world")) if applies)
+        return ", ".join(
+            text
+            for applies, text in (*marks, (is_untold, "not counted"), (self.closed_world, "closed world"))
+            if applies
+        )
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 
 from dllearn.learning.checking import checked, unchecked
-from dllearn.learning.ranking.merit import Fit
+from dllearn.learning.ranking.merit import UNTOLD, Fit
 from dllearn.learning.ranking.twins import with_their_twins
 from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing, counted
@@ -32,6 +32,8 @@ def suggestions_from(definer: Definer, subject: str) -> Suggestions:
         reason = "they share nothing that tells them from the rest, beyond their superclasses"
         reason = reason if has_negatives else "the source has nothing else to tell them from"
         reason = reason if definer.loop.problem.positives else "they are blank nodes, which cannot be examples"
+        if definer.loop.problem.workspace.sources.network.deadline.was_reached:
+            reason = "the run's time was up before one was found. Raise max_seconds"
         return Suggestions(name, members, "no_good_definition", f"{size}, but no definition: {reason}.")
     conditions = [fit for fit in definer.conditions() if not (fit in definitions and fit.is_good)][:CONDITIONS]
     problem, graph = definer.loop.problem, definer.loop.problem.graph
@@ -88,7 +90,7 @@ def _suggestion(fit: Fit, solution: Solution, is_definition: bool, judge: Judge)
     return Suggestion(
         **asdict(whole),
         axiom="EquivalentTo" if is_definition else "SubClassOf",
-        recommended=(fit.is_good or not is_definition) and not clash,
+        recommended=(fit.is_good or not is_definition) and not clash and fit.precision_interval != UNTOLD,
         implied=judge.is_implied(fit.expression, is_definition),
         clash=clash,
         closed_world=fit.needs_closed_world,
@@ -100,6 +102,8 @@ def _suggestion(fit: Fit, solution: Solution, is_definition: bool, judge: Judge)
 def _sentence(best: Suggestion) -> str:
     precision, recall = best._figures()
     figures = f"{best.english} (precision {precision}, recall {recall})"
+    if best.precision_interval == list(UNTOLD):
+        return f". No definition could be counted on the source. The best on the examples alone is: {best.english}."
     if best.recommended:
         return f". The best definition is: {figures}."
     return f", but no good definition. The closest {'clashes with the ontology' if best.clash else 'is'}: {figures}."

@@ -11,6 +11,7 @@ from dllearn.graph.kept_open import kept_open, let_go
 from dllearn.graph.opening import copied_if_graph
 from dllearn.jobs.spreading import Crew, spread
 from dllearn.jobs.travelling import crew_for
+from dllearn.learning.ranking.merit import UNTOLD
 from dllearn.results.files import check_ending, check_output, write_whole
 from dllearn.suggesting.enrichment import Enrichment, as_entry, from_entry
 from dllearn.suggesting.journal import Journal, journal_for, run_of
@@ -110,6 +111,8 @@ def _suggest(loaded: Loaded, ends: float | None, name: str) -> dict[str, Any]:
         found = suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True))
         if workspace.sources.network.deadline.was_reached:
             raise late
+        if any(each.precision_interval == list(UNTOLD) for each in found.solutions[:1]):
+            raise SourceError(f"no definition could be counted: {found.warnings[0]}")
         return as_entry(found)
 
 

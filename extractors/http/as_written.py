@@ -1,6 +1,7 @@
 """A user's own query. It goes to the endpoint as it was written, since a server may know more than the standard."""
 
 import re
+from dataclasses import replace
 
 from SPARQLWrapper import SPARQLWrapper
 
@@ -75,5 +76,8 @@ def _is_at_the_cap(pager: Pager, reply: Reply) -> bool:
     if reply.cap is not None or size < _LEAST_CAP or pager.endpoint.never_cuts:
         return reply.cap is not None and size >= reply.cap
     digits = " ".join(f"VALUES ?digit{place} {{ 0 1 2 3 4 5 6 7 8 9 }}" for place in range(len(str(size))))
-    probe = Pager(pager.endpoint, "find the most rows of a reply").ask(f"SELECT * {{ {digits} }} LIMIT {size + 1}").rows
+    try:
+        probe = replace(pager, purpose="find the row cap").ask(f"SELECT * {{ {digits} }} LIMIT {size + 1}").rows
+    except SourceError:  # Caps are round numbers.
+        return size % 100 == 0
     return len(probe) == size and "digit0" in probe[0]

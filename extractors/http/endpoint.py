@@ -135,11 +135,11 @@ class Endpoint:
                     raise failure from None
             pause = pause_after(attempt, status, retry_after)
             # A server that never answered is probably not there.
-            if attempt >= min(self._retries, self._retries if self._transport.has_reached else 1) or pause > MAX_WAIT:
-                if status == 429 or retry_after:
-                    self._not_before = time.monotonic() + pause
-                if pause <= MAX_WAIT:
-                    raise failure
+            is_last = attempt >= min(self._retries, self._retries if self._transport.has_reached else 1)
+            if (status == 429 or retry_after) and (is_last or pause > min(MAX_WAIT, self.network.deadline.left(share))):
+                self._not_before = time.monotonic() + pause
+            if is_last and pause <= MAX_WAIT:
+                raise failure
             self._pause(pause, share)
             attempt += 1
 
@@ -166,13 +166,14 @@ class Endpoint:
         status, headers, body = response
         if not self._is_dialect_settled and not (self._dialect and self._dialect.name):
             self._dialect = next((each for each in DIALECTS.values() if each.has_signed(headers)), ANY_SERVER)
-        if status != 200 or not re.match(rb"\s*(\{|<\?xml|<sparql)", body):  # It will be quoted in a message.
-            body = self._transport.masked(body)
-        if error := refusal(self.name, text, self._dialect or ANY_SERVER, status, headers, body):
+        masked = self._transport.masked
+        if error := refusal(
+            self.name, text, self._dialect or ANY_SERVER, status, headers, body if status == 200 else masked(body)
+        ):
             if retry_after := headers.get("Retry-After"):
                 self._not_before = time.monotonic() + pause_after(0, status, retry_after)
             raise error
-        return read_reply(self.name, headers, body) if status == 200 else None
+        return read_reply(self.name, headers, body, masked) if status == 200 else None
 
     def _pause(self, seconds: float, share: float) -> None:
         if seconds > MAX_WAIT:

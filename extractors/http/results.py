@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -28,14 +28,15 @@ class Reply(NamedTuple):
     cap: int | None
 
 
-def read_reply(url: str, headers: Mapping[str, str], body: bytes) -> Reply:
-    """Of status 200."""
+def read_reply(url: str, headers: Mapping[str, str], body: bytes, masked: Callable[[bytes], bytes] = bytes) -> Reply:
+    """Of status 200. What a message quotes of it is `masked` first."""
     content = body.removeprefix(b"\xef\xbb\xbf").lstrip()
     is_xml = content[:1] == b"<" and _XML[1:-1].encode() in content[:2000]
     try:
         return Reply(*(_from_xml if is_xml else _from_json)(content), row_cap(headers))
     except (ValueError, SyntaxError, LookupError, TypeError, AttributeError, RecursionError) as error:
         is_cut = isinstance(error, ValueError | SyntaxError) and (is_xml or content[:1] in (b"{", b""))
+    body = masked(body)
     if trailer := broken_off((body if is_cut else body[-4000:]).decode(errors="replace")):
         raise TimedOutError(f"{url} broke off its answer: {trailer}")
     if is_cut:

@@ -66,6 +66,8 @@ class SparqlSource:
         stored = self.network.recall(key := self.endpoint.key("as written", query))
         if stored is not None:
             return stored["variables"], _rows_from_json(stored["rows"])
+        if self.network.offline and (stored := self.network.recall(self.endpoint.key("select", query))) is not None:
+            return [], _rows_from_json(stored)  # As version 1 of the cache has them.
         rows, variables, _ = whole_reply(Pager(self.endpoint, "answer yours"), query)
         self.network.remember(key, {"variables": variables, "rows": rows})
         return variables, rows
@@ -134,7 +136,8 @@ class SparqlSource:
                 if stored is None:
                     stored, has_failed = self._fetch(pager, batch, fetch, may_split=in_a_row < _IN_A_ROW)
                     in_a_row = in_a_row + 1 if has_failed else 0
-                    network.remember(key, stored)
+                    if _SLOW_BLANKS not in (each[1] for each in stored.get("cut", ())):  # Another time they may come.
+                        network.remember(key, stored)
             except BudgetSpentError as error:
                 if isinstance(error, TimeUpError) and filters.is_essential:
                     raise

@@ -143,6 +143,23 @@ def test_blank_nodes_that_do_not_come_are_reported_as_cut(oxigraph, turtle):
         found = dllearn.open_source({**keys, "url": site.url}).acquire(["http://example.org/x"])
     assert found.tuples == {"http://example.org/x": {("http://example.org/r", "http://example.org/y")}}
     assert [cut.predicate for cut in found.cut] == ["http://example.org/p"]
+    assert dllearn.cache_info()["entries"] == 0
+
+
+def test_a_secret_is_masked_in_messages_but_not_in_data(monkeypatch):
+    monkeypatch.setenv("DLLEARN_KEY", "sesame")
+    data = b'\xef\xbb\xbf{"results": {"bindings": [{"x": {"type": "literal", "value": "sesame oil"}}]}}'
+    replies = iter([data, b'{"error": "bad key sesame"}'])
+    with serve(lambda _: Reply(200, next(replies), RESULTS)) as site:
+        endpoint = dllearn.open_source({"url": site.url, "headers": {"X-Key": "${DLLEARN_KEY}"}}).endpoint
+        assert endpoint.query("SELECT ?x {}").rows[0]["x"].lexical == "sesame oil"
+        with pytest.raises(dllearn.SourceError, match=r"bad key \*\*\*"):
+            endpoint.query("SELECT ?x {}")
+
+
+def test_an_answer_stands_though_the_row_cap_cannot_be_found(virtuoso):
+    text = f"SELECT ?x {{ ?x a <{EX}Mathematician> }}"
+    assert len(dllearn.query(text, source=hosted(virtuoso, GREEKS), fragment={"max_requests": 1}).rows) == 12
 
 
 @pytest.mark.parametrize(

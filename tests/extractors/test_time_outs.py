@@ -117,3 +117,16 @@ def test_a_whole_reply_is_evaluated_once(virtuoso):
     with serve(partial(forward, greeks["url"])) as site:
         assert len(opened(site, graph=greeks["graph"]).select("SELECT * { ?s ?p ?o }")) > 500
     assert [each.query.count("?s ?p ?o") for each in site.requests] == [1]
+
+
+def test_a_pause_that_outlasts_the_run_is_kept(oxigraph):
+    greeks = hosted(oxigraph, GREEKS)
+
+    def answer(request):
+        return Reply(429, headers={"Retry-After": 120}) if site.requests[3:] else forward(greeks["url"], request)
+
+    with serve(answer) as site:
+        result = dllearn.learn(
+            source={**greeks, "url": site.url}, positive=[EX + "Plato", EX + "Xenophon"], max_seconds=60
+        )
+    assert len(site.requests) == 4 and [each for each in result.warnings if "max_seconds" in each]

@@ -157,6 +157,17 @@ def test_the_best_answer_so_far_when_the_time_is_up(own, answered):
     assert len(site.requests) <= answered + 2
 
 
+def test_what_the_source_does_not_count_is_judged_on_the_examples(own):
+    def choosy(request):
+        return Reply(504) if "COUNT(" in request.query and ":post " in request.query else forward(own.url, request)
+
+    with serve(choosy) as site:
+        found = dllearn.suggest(":Pilot", source={"url": site.url, "graph": GRAPH}, **KEYS)
+    lost = [each for each in found.solutions if ":lighthouse" in each.manchester]
+    assert lost and all((each.precision_interval, each.recommended) == ([0, 1], False) for each in lost)
+    assert [each for each in found.warnings if "judged on the examples" in each]
+
+
 def test_debug_shows_each_query_with_its_time(source):
     arguments = ["retrieve", f"<{EX}Pilot>", "--source", source["url"], "--graph", source["graph"], "--no-cache"]
     with serve(partial(forward, source["url"])) as site:

@@ -6,6 +6,7 @@ import dllearn
 from dllearn.task.loading import load_task
 from dllearn.workspace.workspace import open_workspace
 from tests.support.servers import hosted
+from tests.support.web import Reply, forward, serve
 
 WD = "http://www.wikidata.org/entity/"
 DATA = f"""
@@ -67,3 +68,12 @@ def test_an_endpoint_with_data_of_its_own_is_no_mirror(oxigraph, turtle):
     assert dllearn.retrieve("<http://example.org/Shop>", source=source).count == 1
     assert dllearn.retrieve("wd:Q515", source=source).count == 3
     assert dllearn.retrieve("wd:Q515", source=source, fragment={"preset": "none"}).count == 0
+
+
+def test_a_mirror_that_does_not_say_so(oxigraph, turtle):
+    source = hosted(oxigraph, turtle(DATA))
+    with serve(
+        lambda each: Reply(500) if each.query.startswith("SELECT ?x { ?x <") else forward(source["url"], each)
+    ) as site:
+        found = dllearn.retrieve("wd:Q515", source={**source, "url": site.url})
+    assert found.count == 3 and "whether it holds Wikidata" in found.warnings[0]

@@ -12,6 +12,7 @@ from reasoning.model.terms import local_name
 
 #: The least and the most that a share is likely to be.
 Interval = tuple[float, float]
+UNTOLD: Interval = (0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Fit:
 
     @property
     def is_good(self) -> bool:
+        if self.precision_interval == UNTOLD:
+            return False
         is_dubious = self.is_patchwork or self.rests_on_missing_data or any(map(turns_back, parts(self.expression)))
         return self.f1 == 1 or (min(self.precision, self.recall) >= MERIT.good and not is_dubious)
 
@@ -76,9 +79,14 @@ class Fit:
 
 
 def by_merit(fits: Iterable[Fit], name: str) -> list[Fit]:
-    """Best first, as definitions of the class of that name. What only one member has is none."""
+    """Best first, as definitions of the class of that name, and last what was not counted. What only one member has
+    is none.
+    """
     useful = (fit for fit in fits if fit.shared > 1 and fit.expression != e.THING)
-    return sorted(useful, key=lambda fit: (-round(fit.merit, 9), plainness(fit.expression, name)))
+    return sorted(
+        useful,
+        key=lambda fit: (fit.precision_interval == UNTOLD, -round(fit.merit, 9), plainness(fit.expression, name)),
+    )
 
 
 def plainness(definition: e.ClassExpression, name: str) -> tuple[int, int, int, str]:

@@ -13,7 +13,7 @@ function suggestion(each) {
   const remarks = [
     each.implied && "already implied",
     each.clash && "clashes with the ontology",
-    !each.recommended && !each.clash && "fits poorly",
+    !each.recommended && !each.clash && (String(each.precision_interval) === "0,1" ? "not counted" : "fits poorly"),
   ];
   const figures = [
     `${estimated(each.recall, each.recall_interval)} of the members fit`,
