@@ -41,7 +41,7 @@ class Bounded:
 
     def __init__(self, writer: SparqlWriter, has_lateral: bool, in_starts: Listed, in_tests: Listed) -> None:
         self._starting, self._testing = _with(writer, in_starts), _with(writer, in_tests)
-        self._has_lateral, self.query = has_lateral, writer.query
+        self._plain, self._has_lateral, self.query = writer, has_lateral, writer.query
 
     def starting_from(self, listed: Listed) -> "Bounded":
         other = copy(self)
@@ -71,7 +71,9 @@ class Bounded:
             return values(x, list(map(iri_ref, bound)))
         if bound.names is not None:
             return values(x, list(map(iri_ref, bound.names)) or [PADDING])
-        lines = self.matches(bound.start, x)
+        own = copy(self)
+        own._starting = self._starting if bound.limit else self._plain  # Only a window may leave out subclasses.
+        lines = own.matches(bound.start, x)
         return subquery(f"DISTINCT {x}", limited(x, lines, bound.limit) if bound.limit else lines)
 
     def instances(self, expression: e.ClassExpression, bound: Bound, x: str) -> Lines:

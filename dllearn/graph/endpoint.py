@@ -103,7 +103,7 @@ class EndpointGraph(SparqlGraph):
         return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
 
     def _listing(self, expression: e.ClassExpression, is_asked_for: bool = False) -> Listing:
-        return Listing(expression, self._windows, self._of_named, self.sources, self.covered, is_asked_for)
+        return Listing(expression, self._windows, self.sources, self.covered, is_asked_for)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         return self._upwards.listed([(each, names) for each in expressions], PATIENCE)

@@ -11,7 +11,7 @@ from dllearn.graph.protocol import Count, Expressions, First
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.sources import Sources
 from dllearn.graph.stretches import SPAN, spread_over
-from dllearn.graph.windows import WIDE, Windows, number_in
+from dllearn.graph.windows import WIDE, WIDEST, Windows, number_in
 from extractors.dialects.virtuoso import MOST_SORTED, is_named, limited
 from extractors.http.failures import IncompleteError
 from reasoning.errors import SourceError
@@ -31,18 +31,17 @@ Covered = Callable[[Expressions, Sequence[str]], list[set[str] | None]]
 class Listing:
     expression: e.ClassExpression
     windows: Windows
-    #: Writes a query without a window, from an expression, a projection, and `most`.
-    unbounded: Callable[..., str]
     sources: Sources
     covered: Covered
     #: Whether the user has named the expression, so that it is worth a costly start.
     is_asked_for: bool
 
     def every(self) -> list[str]:
-        """Only here, and in `first`, is a query without a window sent: where the user has asked for just that."""
-        queries = [self._query("SELECT ?x", self._window)] if self._is_whole else []
+        """Only here, and in `first`, does a query go through a large start: where the user has asked for just that."""
         try:
-            return _names(self._either(_LIST, *queries, self.unbounded(self.expression, "SELECT ?x")))
+            with suppress(*[IncompleteError] * self._is_whole):
+                return _names(self._rows(_LIST, self._query("SELECT ?x", self._unlimited)))
+            return _names(self._rows(_LIST, self._query("SELECT ?x", self._window.at_most(self._window.rows + 1))))
         except IncompleteError as error:
             raise IncompleteError(f"{error}. With --limit, dllearn asks for fewer.") from None
 
@@ -51,7 +50,11 @@ class Listing:
             names, numbers = self.every(), self._counted(self._window)
             return First(names, Count(len(names)), numbers[1] - numbers[0] if numbers else 0)
         numbers, is_exact = self._counted(self._window), self._is_whole
-        if not limit and not (numbers and is_exact) and (whole := self._counted(None)):
+        if (
+            not limit
+            and not (numbers and is_exact)
+            and (whole := self._counted(self._window.at_most(self._window.rows + 1) if is_exact else self._unlimited))
+        ):
             numbers, is_exact = whole, True
         named, every = numbers or (0, 0)
         names = []
@@ -119,15 +122,16 @@ class Listing:
         return self.windows.windows([self.expression], WIDE, PATIENCE)[self.expression]
 
     @property
+    def _unlimited(self) -> Window:
+        return self._window if self._is_whole else Window(self._window.start, None, WIDEST)
+
+    @property
     def _is_whole(self) -> bool:
         return self._window.limit is None
 
-    def _counted(self, window: Window | None) -> tuple[int, int] | None:
+    def _counted(self, window: Window) -> tuple[int, int] | None:
         """How many instances have a name, and how many there are. None on a failure."""
         try:
-            if window is None:
-                query = self.unbounded(self.expression, "SELECT (COUNT(*) AS ?named)")
-                return (number := number_in(self._rows(_COUNT, query), "named")), number
             named = f"(SUM(IF({is_named('?x')}, 1, 0)) AS ?named)"
             rows = self._rows(_COUNT, self._query(f"SELECT (COUNT(*) AS ?every) {named}", window, only_named=False))
             return (number_in(rows, "named") if (every := number_in(rows, "every")) else 0), every
@@ -143,9 +147,9 @@ class Listing:
 
     def _any(self, limit: int, in_window: int) -> tuple[list[str], bool]:
         """So many, from the window if it has them; and whether these are all."""
-        if in_window < limit:
+        if in_window < limit and not self._is_whole:
             try:
-                names = _names(self._rows(_LIST, self.unbounded(self.expression, "SELECT ?x", most=limit)))
+                names = _names(self._rows(_LIST, self._query("SELECT ?x", self._unlimited, most=limit)))
                 return names, len(names) < limit
             except SourceError as error:
                 self.windows.asker.lose("there may be more instances than are listed", error)
@@ -159,21 +163,14 @@ class Listing:
             return _names(self._rows(_LIST, self._query("SELECT ?x", narrower, most=limit)))
 
     def _query(self, select: str, window: Window, only_named: bool = True, most: int | None = None) -> str:
-        """Where what the user has named cannot be tested upwards, the server is left to walk down."""
-        listed, window = None, self.windows.fit_for(self.expression, window)
-        with suppress(*[IncompleteError] * self.is_asked_for):
-            listed = self.windows.upwards.listed([(self.expression, window)], PATIENCE)
+        """Where what the user has named has too many classes to be tested upwards, the server is left to walk down."""
+        window = self.windows.fit_for(self.expression, window)
+        listed = self.windows.upwards.listed([(self.expression, window)], None if self.is_asked_for else PATIENCE)
         if listed is None and not self.is_asked_for:
             raise IncompleteError("the individuals have too many classes to be tested for a wide one")
         writer = self.windows.writer([self.expression], listed or {})
         lines = writer.instances(self.expression, window, "?x") + [f"FILTER({is_named('?x')})"] * only_named
         return writer.query(select, limited("?x", lines, most) if most else lines)
-
-    def _either(self, purpose: str, *queries: str) -> list[Row]:
-        for query in queries[:-1]:
-            with suppress(IncompleteError):
-                return self._rows(purpose, query)
-        return self._rows(purpose, queries[-1])
 
     def _rows(self, purpose: str, query: str) -> list[Row]:
         return self.windows.asker.rows(purpose, query)

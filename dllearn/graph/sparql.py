@@ -17,6 +17,7 @@ from dllearn.graph.schema import SchemaReader
 from dllearn.graph.windows import number_in
 from extractors.dialects.virtuoso import is_named, limited, listed
 from extractors.fragment.rules import Rewritten, originals
+from extractors.http.failures import IncompleteError
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.several import incoming_from
 from extractors.sources.sparql_queries import BATCH, batches
@@ -113,7 +114,9 @@ class SparqlGraph(Graph):
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
             untested = {name for name in names if any(name not in told[part] for part in batch)}
             for some in map(tuple, batches(untested, -(-min(len(untested), BATCH) // (1 + is_last_try)) or 1)):
-                writer = self._bounded(batch, self._listed_for(batch, some) or {})
+                if (listed := self._listed_for(batch, some)) is None:
+                    raise IncompleteError("the individuals have too many classes to be tested for a wide one")
+                writer = self._bounded(batch, listed)
                 branches = [writer.instances(each, some, f"?x{at}") for at, each in enumerate(batch)]
                 query = writer.query("SELECT DISTINCT *" if is_last_try else "SELECT *", union(branches))
                 found = {pair for row in self._asker.rows(purpose, query, PATIENCE) for pair in row.items()}
@@ -136,8 +139,8 @@ class SparqlGraph(Graph):
         ]
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
-        """What stands for their wide classes in a test of these names. Without it, the engine walks the hierarchy."""
-        return None
+        """What stands for their wide classes in a test of these names; without that, the engine walks down."""
+        return {}
 
     def verified(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
         """A query applies the hierarchies only, so it can vouch only for an expression that needs no more."""
@@ -237,14 +240,12 @@ class SparqlGraph(Graph):
         rows = self._asker.optional("tell classes from things", f"SELECT * {{ {' UNION '.join(first)} }}")
         return {pairs[int(variable[1:])][0] for row in rows or () for variable in row}
 
-    def _of_named(
-        self, expression: e.ClassExpression, select: str, more: Sequence[str] = (), most: int | None = None
-    ) -> str:
+    def _of_named(self, expression: e.ClassExpression, select: str, more: Sequence[str] = ()) -> str:
         """A query in which ?x is each named instance once, with `more` lines about it."""
         writer = self._writer([expression])
         inner = subquery("DISTINCT ?x", writer.instances(expression, "?x"))
         named = [*inner, f"FILTER({is_named('?x')})"]
-        return writer.query(select, [*(limited("?x", named, most) if most else named), *more])
+        return writer.query(select, [*named, *more])
 
     def _writer(self, expressions: Expressions) -> SparqlWriter:
         return SparqlWriter(self._schema.of(expressions), self.sources.prefixes)

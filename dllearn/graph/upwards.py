@@ -14,8 +14,8 @@ from reasoning.model.terms import is_writable
 from reasoning.syntax.sparql.layout import subquery, union
 
 Route = tuple[e.ObjectPropertyExpression, ...]
-#: Past so many, it pays to ask first which of the listed classes occur.
-_COMPARISONS = 5_000_000
+#: Past so many, it pays to ask first which of the listed classes occur; and how many individuals to expect there.
+_COMPARISONS, _BEHIND_A_HUB = 5_000_000, 25_000
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Upwards:
         None where the individuals have too many classes for that. Raises SourceError.
         """
         uses = [(bound, *use) for each, bound in tests for use in _classes_in(each, (), getattr(bound, "start", None))]
-        wide = {name for bound, _, name in uses if self.schema.is_wide(name) or self._is_long(name, bound)}
+        wide = {name for bound, route, name in uses if self.schema.is_wide(name) or self._is_long(name, bound, route)}
         places = list(dict.fromkeys((bound, route) for bound, route, name in uses if name in wide))
         if fresh := [each for each in places if each not in self.stated]:
             self._ask_classes(fresh, self.writer([each for each, _ in tests], {}), patience)
@@ -39,9 +39,13 @@ class Upwards:
             return None if any(map(self.schema.is_wide, wide)) else {}
         return {name: sorted({name, *self._below(name, stated, patience)}) for name in sorted(wide)}
 
-    def _is_long(self, name: str, bound: Bound) -> bool:
-        """A server may hold each individual in a window against each listed class."""
-        return isinstance(bound, Window) and bound.rows * self.schema.listed_in(e.Class(name)) > _COMPARISONS
+    def _is_long(self, name: str, bound: Bound, route: Route) -> bool:
+        """Virtuoso holds each individual against each listed class, and no time limit stops it meanwhile. Any number
+        of individuals may lie behind a link that is followed backwards.
+        """
+        rows = bound.rows if isinstance(bound, Window) else len(bound)
+        rows = max(rows, _BEHIND_A_HUB * any(isinstance(each, e.ObjectInverseOf) for each in route))
+        return rows * self.schema.listed_in(e.Class(name)) > _COMPARISONS
 
     def _ask_classes(self, places: list[tuple[Bound, Route]], writer: Bounded, patience: float | None) -> None:
         bound = [writer.classes(*each, f"?x{at}") for at, each in enumerate(places)]

@@ -1,13 +1,14 @@
 """Why something fits an expression, or does not."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
 from dllearn.explaining.fetching import completed, own_triples
 from dllearn.explaining.reasons import Reason, Reasoning, Restriction
 from dllearn.explaining.sentences import sentence
+from dllearn.graph.knowledge import Knowledge
 from dllearn.results import html as h
 from dllearn.results.english import Phrasing
 from dllearn.results.result import Saved
@@ -15,8 +16,10 @@ from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
+from extractors.sources.protocol import Cut
+from reasoning.errors import SourceError
 from reasoning.model import expressions as e
-from reasoning.model.structure import names_in
+from reasoning.model.structure import names_in, properties_in
 from reasoning.model.terms import Literal, Term, Triple, is_blank
 from reasoning.syntax.rdf.turtle import literal_text
 
@@ -37,7 +40,8 @@ class Explanation(Saved):
     vacuous: list[dict[str, str]]
     #: A tree of `subject`, `part`, `holds`, `text`, `triples` and further `reasons`.
     reasons: list[dict[str, Any]]
-    #: Whether the source's own query engine agrees; None if it cannot be asked.
+    #: Whether the source's own query engine agrees with the fetched triples; None if it cannot be asked. If it does
+    #: not, `member` is its verdict.
     verified: bool | None
     labels: dict[str, str]
     #: Those of the task and the source.
@@ -91,14 +95,30 @@ def explain(
         labels = graph.labels({each for each in named if isinstance(each, str)} | names_in(parsed))
         covered = None if graph.caveat(parsed) else graph.covered([parsed], [name])[0]
         verified = None if covered is None else bool(covered) == root.holds
-        if verified is False:
-            workspace.warn(
-                "the source's own query engine comes to the other result, so the fetched triples may not be all"
+        if (
+            verified is None
+            and graph.can_be_asked
+            and not graph.caveat(parsed)
+            and (cut := _missing(knowledge, parsed))
+        ):
+            raise SourceError(
+                f"it cannot be told: the source does not test the expression, and what was fetched is cut short at "
+                f"{workspace.prefixes.shorten(cut.resource)}, since {cut.reason}"
             )
-        warnings = workspace.warnings + knowledge.warnings()
-        return _Writer(Phrasing(workspace, labels, [parsed])).explanation(
-            root, verified, graph.settings.inference, warnings
-        )
+        if verified is False:
+            workspace.warn("the fetched triples suggest the opposite of the source's verdict, so no reasons are given")
+        warnings, phrasing = workspace.warnings + knowledge.warnings(), Phrasing(workspace, labels, [parsed])
+        found = _Writer(phrasing).explanation(root, verified, graph.settings.inference, warnings)
+        if verified is not False:
+            return found
+        message = f"By the source's own query engine, {phrasing.name(name)} is {'not ' * root.holds}{found.english}."
+        return replace(found, member=not root.holds, triples=[], failed=[], vacuous=[], reasons=[], message=message)
+
+
+def _missing(knowledge: Knowledge, expression: e.ClassExpression) -> Cut | None:
+    """One that the expression looks at."""
+    looked_at = {None, *knowledge.world.schema.properties.descendants(*properties_in(expression))}
+    return min((cut for cut in knowledge.cuts if cut.predicate in looked_at), key=str, default=None)
 
 
 def _walk(reason: Reason) -> Iterator[Reason]:

@@ -16,8 +16,9 @@ from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
+from reasoning.model import expressions as e
 from reasoning.model.labels import readable
-from reasoning.model.structure import names_in
+from reasoning.model.structure import names_in, ordered, parts
 from reasoning.syntax.functional.writer import functional
 
 
@@ -91,6 +92,12 @@ def retrieve(
         if not count.is_exact:
             some = ", and the list has any of them, not the first by IRI" * bool(names)
             workspace.warn(f"counting stopped at {count.number:,}, so there may be more instances{some}")
+        if not count.number and graph.settings.preset.all_are_individuals:  # Any item may stand for a class.
+            classes = ordered({part for part in parts(parsed) if isinstance(part, e.Class)} - {e.THING, e.NOTHING})
+            for each, size in zip(classes, graph.count(classes, cap=1), strict=True):
+                if size.exact == 0:
+                    name = workspace.prefixes.shorten(each.iri)
+                    workspace.warn(f"{name} has no members. For what links to it, write `PROPERTY value {name}`.")
         if unnamed > 0:
             workspace.warn(f"{counted(unnamed, 'blank node')} left out: a blank node has no name outside its source")
         if caveat := graph.caveat(parsed):

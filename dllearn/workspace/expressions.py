@@ -7,6 +7,7 @@ from functools import partial
 from dllearn.graph.protocol import Graph
 from dllearn.workspace.terms import Terms
 from extractors.fragment.presets import as_predicate
+from extractors.fragment.rules import ReadAs
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -76,6 +77,12 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
     expression = parse_expression(text, terms, at_hand, used.data_properties, meant)
     for name in sorted(unknown)[:5] if not graph.sources.task.fragment.rules else ():  # A rule may make up names.
         graph.sources.warn(terms.unknown(name))
+    for rule in graph.settings.preset.rules:
+        if isinstance(rule, ReadAs) and rule.predicate in properties_in(expression):
+            renamed, read_as = map(terms.prefixes.shorten, (rule.predicate, rule.as_predicate))
+            graph.sources.warn(
+                f"the preset reads {renamed} as {read_as}. For the members of a class, write just that class."
+            )
     for message in misplaced(expression, used, terms.prefixes.shorten):
         graph.sources.warn(message)
     return expression

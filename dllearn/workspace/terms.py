@@ -65,6 +65,8 @@ class Terms:
             return self.names.as_spelt(iri)
         found = {name for name in among if local_name(name) == text} or self.names.called(text)
         # Wikidata has an item and a property called "country". Where the name stands says which is meant.
+        if not found and is_property and re.fullmatch("P[0-9]+", text):  # An extract may say nothing about it.
+            found = {WELL_KNOWN["wd"] + text}
         found = set(map(as_predicate, found))
         found = {name for name in found if (label_holder(name) != name) == is_property} or found
         if len(found) > 1:  # A page and its redirects are one thing, and come before the category of the same name.

@@ -10,6 +10,9 @@ from reasoning.model.terms import is_blank
 from reasoning.world.coverage import ANY
 from reasoning.world.schema import Schema
 
+#: Of a hub, so many links are fetched at most, unless the fan-out budget allows more.
+_MOST_INCOMING = 50_000
+
 
 def mend(
     extraction: Extraction,
@@ -89,6 +92,7 @@ class _Mender:
     def _backwards(self, nodes: set[str], predicates: set[str]) -> set[str]:
         gathered, named = self.gathered, {node for node in nodes if not is_blank(node)}
         room = max(0, self.plan.max_triples - gathered.triples) // len(nodes) // len(predicates)
+        room = min(room, max(self.plan.max_fan_out, _MOST_INCOMING))
         gathered.reopen(named, predicates, incoming=True)
         reached = self.fetcher.incoming(named, self.plan.filters.narrowed(predicates), 1.0, limit=room)
         gathered.individuals |= reached

@@ -77,3 +77,24 @@ def test_a_mirror_that_does_not_say_so(oxigraph, turtle):
     ) as site:
         found = dllearn.retrieve("wd:Q515", source={**source, "url": site.url})
     assert found.count == 3 and "whether it holds Wikidata" in found.warnings[0]
+
+
+def test_natural_slips_get_a_hint(task):
+    assert "write `PROPERTY value wd:Q38`" in dllearn.retrieve("country some Italy", **task).warnings[-1]
+    assert [each for each in dllearn.retrieve("P31 value Q515", **task).warnings if "write just that class" in each]
+
+
+def test_where_the_fetched_triples_do_not_show_it_the_source_decides(server, turtle):
+    found = dllearn.explain("P31 value Q515", "Q220", source=hosted(server, turtle(DATA)))
+    assert (found.member, found.verified, found.reasons, found.failed) == (True, False, [], [])
+    assert found.message.startswith("By the source's own query engine, Rome is something")
+
+
+def test_no_verdict_rests_on_links_that_did_not_come(oxigraph, turtle):
+    source = hosted(oxigraph, turtle(DATA))
+
+    def choosy(request):
+        return Reply(504) if "?x0" in request.query or "(?o ?p)" in request.query else forward(source["url"], request)
+
+    with serve(choosy) as site, pytest.raises(dllearn.SourceError, match=r"cannot be told.*cut short at wd:Q220"):
+        dllearn.explain("inverse P19 min 2 Thing", "Q220", source={**source, "url": site.url})
