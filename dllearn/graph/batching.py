@@ -9,6 +9,8 @@ from reasoning.model.structure import parts
 #: The parts that take as much room in a query as so many plain conjuncts.
 _Intricate = e.ObjectUnionOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
 _INTRICATE = 4
+#: And a lone value as much as this. Virtuoso cannot compile a query that counts over a hundred of them.
+_VALUE = 0.4
 #: How many classes one query lists.
 _LISTED = 3000
 
@@ -24,7 +26,7 @@ def in_batches(
     found, left = list[list[e.ClassExpression]](), 0.0
     for each in expressions:
         intricate = sum(isinstance(part, _Intricate) for part in parts(each))
-        size = 0.25 if isinstance(each, e.ObjectHasValue) else len(e.conjuncts(each)) + _INTRICATE * intricate
+        size = _VALUE if isinstance(each, e.ObjectHasValue) else len(e.conjuncts(each)) + _INTRICATE * intricate
         if (size := max(size, room * load(each))) > left:
             found.append([])
             left = room

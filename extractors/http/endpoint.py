@@ -99,6 +99,7 @@ class Endpoint:
         `purpose` completes "the query to …". It is not sent after that `share` of the run's time has passed.
         """
         self.network.time_outs.check(self.name, text)
+        self.network.time_left(self.name, share)
         try:
             with logged(self.name, purpose, text) as note_rows:
                 reply = self._persistently(text, min(self._timeout, seconds or self._timeout), share)
