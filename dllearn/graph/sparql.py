@@ -106,10 +106,8 @@ class SparqlGraph(Graph):
             return [None] * len(expressions)
         own = [[part for part in ordered(e.conjuncts(each)) if part != e.THING] for each in expressions]
         told = {part: self._covered.setdefault(part, {}) for conjuncts in own for part in conjuncts}
-        fresh, purpose = (
-            [part for part in told if not told[part].keys() >= set(names)],
-            "test answers on some individuals",
-        )
+        fresh = [part for part in told if not told[part].keys() >= set(names)]
+        purpose = "test answers on some individuals"
 
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
             untested = {name for name in names if any(name not in told[part] for part in batch)}

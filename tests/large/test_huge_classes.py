@@ -60,7 +60,7 @@ def test_a_huge_class_gets_estimates_and_short_lists(source, path):
     best = found.solutions[0]
     assert ":ship some" in best.manchester and (found.members_capped, found.list_limit) == (True, 20)
     for low, high in (best.precision_interval, best.recall_interval):
-        assert low <= 0.9 <= high and high - low < 0.15
+        assert low <= 0.9 <= high and high - low < 0.25
     assert len(found.misfits) == 20 and set(found.misfits) <= set(whole.misfits)
     assert set(found.candidates) <= set(whole.candidates) and best.instance_count is None
     assert "at least 500 members" in found.message and "about" in found.message

@@ -89,12 +89,12 @@ def test_hubs_are_joined_at_the_server(server, tmp_path):
     assert (result.best.manchester, result.fragment["triples"]) == ("inverse :in value :zz", 0)
 
 
-@pytest.mark.parametrize(("stubs", "negative", "is_meant"), [(600, [], False), (600, ["ex:stub0"], True)])
-def test_a_rare_property_of_well_described_examples_is_chance(host, stubs, negative, is_meant):
-    text = " ".join(f":stub{n} a :Person ; :job :smith ." for n in range(stubs))
-    text += " ".join(f":other{n} a :Person ; :job :job{n % 30} ; :faith :faith{n % 9} ." for n in range(200))
-    text += " ".join(f":known{n} a :Person ; :job :smith ; :faith :faith{n} ." for n in range(8))
-    text += " ".join(f":faith{n} a :Faith ." for n in range(9))
+@pytest.mark.parametrize(("negative", "is_meant"), [([], False), (["ex:stub0"], True)])
+def test_a_rare_property_of_well_described_examples_is_chance(host, negative, is_meant):
+    text = "".join(f":stub{n} a :Person ; :job :smith .\n" for n in range(600))
+    text += "".join(f":other{n} a :Person ; :job :job{n % 30} ; :faith :faith{n % 9} .\n" for n in range(200))
+    text += "".join(f":known{n} a :Person ; :job :smith ; :faith :faith{n} .\n" for n in range(8))
+    text += "".join(f":faith{n} a :Faith .\n" for n in range(9))
     best = dllearn.learn(**host(text), positive=[f"ex:known{n}" for n in range(4)], negative=negative).best
     assert "ex:job value ex:smith" in best.manchester and ("ex:faith" in best.manchester) == is_meant
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dllearn
-from dllearn.graph.batching import covering
+from dllearn.graph.bounded import Bounded
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -78,11 +78,8 @@ def test_several_expressions_are_checked_on_examples_in_one_query(graphs):
     def check(pair, number):
         source, worlds = graphs[number]
         world, listed = worlds["hierarchy"], INDIVIDUALS[2:9]
-        writer = SparqlWriter(schema_of(world, pure=True), PREFIXES)
-        branches = [
-            covering(writer, each, x, [f"<{name}>" for name in listed])
-            for each, x in zip(pair, ("?x", "?w"), strict=True)
-        ]
+        writer = Bounded(SparqlWriter(schema_of(world, pure=True), PREFIXES), False, {}, {})
+        branches = [writer.instances(each, tuple(listed), x) for each, x in zip(pair, ("?x", "?w"), strict=True)]
         rows = dllearn.open_source(source, cache=False).select(writer.query("SELECT *", union(branches)))
         for each, x in zip(pair, "xw", strict=True):
             meant = set(world.instances(each))  # Virtuoso may give instances that are not listed, which Graph drops.
