@@ -1,6 +1,7 @@
 """Graphs in memory. An expression is evaluated on all of their triples."""
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,6 +14,7 @@ from dllearn.graph.knowledge import Kept, Knowledge
 from dllearn.graph.name_index import NameIndex, census_of_graphs, kept_index
 from dllearn.graph.paths import Paths, paths_in
 from dllearn.graph.protocol import Count, Expressions, Graph
+from dllearn.graph.redirects import Redirects
 from dllearn.graph.sampling import in_random_order
 from dllearn.graph.schema import WholeSchemaReader, listed_classes
 from dllearn.graph.sources import Sources
@@ -75,7 +77,10 @@ class MemoryGraph(Graph):
     def instances(self, expression: e.ClassExpression) -> list[str]:
         world = self.known.world
         flags = world.evaluator.flags(expression).tolist()
-        return sorted(name for name, number in world.facts.index.items() if flags[number] and not is_blank(name))
+        found = {name: number for name, number in world.facts.index.items() if flags[number] and not is_blank(name)}
+        names = Counter(found.values())
+        targets = Redirects(self.sources.each).targets(name for name, number in found.items() if names[number] > 1)
+        return sorted(name for name in found if targets.get(name, name) == name or targets[name] not in found)
 
     def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
         blank = sum(map(is_blank, self.known.world.instances(expression)))

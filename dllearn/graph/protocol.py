@@ -117,7 +117,7 @@ class Graph(ABC):
 
     @abstractmethod
     def instances(self, expression: e.ClassExpression) -> list[str]:
-        """All that have a name, sorted; and under each of their names, where owl:sameAs gives several."""
+        """All that have a name, sorted; and under each of their names but redirects, where owl:sameAs gives several."""
 
     @abstractmethod
     def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:

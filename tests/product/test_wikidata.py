@@ -36,6 +36,12 @@ def test_properties_by_label_and_by_number(task):
     assert dllearn.retrieve("inverse country some Thing", **task).count == 2
 
 
+@pytest.mark.parametrize("limit", [None, 0])
+def test_a_merged_item_is_not_listed_beside_its_target(turtle, limit):
+    found = dllearn.retrieve("inverse P17 some Thing", source=turtle(DATA), limit=limit)
+    assert (found.count, found.instances) == (2, [WD + "Q30", WD + "Q38"][:limit])
+
+
 def test_a_filter_takes_a_property_by_number(task):
     keys = {**task, "fragment": {**task.get("fragment", {}), "exclude_predicates": ["P17"]}}
     assert "P17" in dllearn.learn(**task, positive=["Q220", "Q490"]).best.manchester
