@@ -1,11 +1,13 @@
 """Wikidata with a generated crowd in it, at two sizes: python -m benchmarks.crowd"""
 
+from collections import Counter
 from statistics import median
 
 from benchmarks.measuring import main, table
-from tests.support.crowd import JOBS, STYLES, crowded, strictly
+from tests.support.crowd import JOBS, STYLES, crowded, strictly, with_each_query_late
 
 FEW, MANY = 200_000, 2_000_000
+VERDICTS = "right, with a warning", "worse, with a warning", "an error", "no warning"
 
 
 def scaling():
@@ -25,5 +27,23 @@ def scaling():
     table("The server's own time, as the median of the styles", columns, rows)
 
 
+def faults():
+    """Each query of each job times out in turn, on a small crowd. The tests do this for the shorter jobs."""
+    with crowded(2000, max_seconds=120) as server:
+        rows = []
+        for name, (job, right) in JOBS.items():
+            outcomes = Counter(_verdict(each, right) for each, _ in with_each_query_late(job, server.url))
+            rows.append([name, outcomes.total(), *map(outcomes.__getitem__, VERDICTS)])
+    table("With one query timed out", ["job", "queries", *VERDICTS], rows)
+
+
+def _verdict(outcome, right):
+    if isinstance(outcome, Exception):
+        return "an error"
+    answer, warnings = outcome
+    is_told = any("too costly" in each for each in warnings)
+    return "no warning" if not is_told else "right, with a warning" if answer == right else "worse, with a warning"
+
+
 if __name__ == "__main__":
-    main([scaling])
+    main([scaling, faults])

@@ -9,8 +9,8 @@ from reasoning.model.structure import parts
 #: The parts that take as much room in a query as so many plain conjuncts.
 _Intricate = e.ObjectUnionOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
 _INTRICATE = 4
-#: And a lone value as much as this. Virtuoso cannot compile a query that counts over a hundred of them.
-_VALUE = 0.4
+#: And a lone value as much as this. Virtuoso takes over a second to compile 64 counts, and cannot compile 72.
+_VALUE = 0.65
 #: How many classes one query lists.
 _LISTED = 3000
 

@@ -114,6 +114,11 @@ class Bounded:
         named, link = self._testing.link(x, e.ObjectProperty(TYPE))
         return named, lines + self._then(link)
 
+    def links(self, bound: Bound, role: e.ObjectPropertyExpression, x: str) -> tuple[str, Lines]:
+        """A variable for what the role leads to from them, and the lines that bind it once for each link."""
+        y, link = self._testing.link(x, role, is_bound=True)
+        return y, self.individuals(bound, x) + self._then(link)
+
     def first_types(self, names: Sequence[str], most: int) -> tuple[str, Lines]:
         """A variable for these classes, bound once for each of the first so many statements of a member."""
         named, link = self._starting.link("?x", e.ObjectProperty(TYPE))

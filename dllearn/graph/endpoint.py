@@ -8,14 +8,17 @@ from dllearn.graph.asking import PATIENCE
 from dllearn.graph.batching import shape
 from dllearn.graph.bounded import Bounded, Listed
 from dllearn.graph.class_list import classes_at
+from dllearn.graph.hubs import Hubs, backward_among, from_leaves, in_groups, leaves
 from dllearn.graph.label_scan import containing
 from dllearn.graph.listing import Listing
 from dllearn.graph.names import Names
+from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions, First
 from dllearn.graph.sparql import MOST_COUNTS, SparqlGraph
 from dllearn.graph.upwards import Upwards
 from dllearn.graph.windows import NARROW, WIDE, Counted, Windows
 from extractors.dialects.virtuoso import limited
+from extractors.fragment.rules import Rewritten
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
 from reasoning.model.terms import is_blank
@@ -98,18 +101,42 @@ class EndpointGraph(SparqlGraph):
     def classes(self, branch: str | None) -> dict[str, bool]:
         return classes_at(self.asked, self._schema, branch)
 
+    def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
+        self._hubs.note(paths := super().backward_paths(names, least, links), names)
+        return paths
+
+    def _test(self, conjuncts: Expressions, names: Sequence[str]) -> None:
+        degrees = self._hubs.degrees(conjuncts, names)
+        apart = [each for each in conjuncts if any(own.property in degrees for own in backward_among([each]))]
+        pieces = list(dict.fromkeys(leaf for each in apart for leaf in leaves(each)))
+        backward = {each: degrees[each.property] for each in backward_among(pieces) if each.property in degrees}
+        super()._test([each for each in dict.fromkeys([*conjuncts, *pieces]) if each not in {*apart, *backward}], names)
+        told = {each: self._covered.setdefault(each, {}) for each in pieces}
+        for (restriction, hub), verdict in self._hubs.settled(backward, told).items():
+            told[restriction][hub] = verdict
+        for group, joined in in_groups(backward, names, told).items():
+            super()._test(joined, group)
+        for each in apart:
+            self._covered[each] |= from_leaves(each, told)
+
     def _named(self, text: str, names: Names) -> list[str]:
         found = super()._named(text, names)
         return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
 
     def _listing(self, expression: e.ClassExpression, is_asked_for: bool = False) -> Listing:
-        return Listing(expression, self._windows, self.sources, self.covered, is_asked_for)
+        return Listing(expression, self._windows, self._hubs, self.sources, self.verdicts, is_asked_for)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         return self._upwards.listed([(each, names) for each in expressions], PATIENCE)
 
     def _bounded(self, expressions: Expressions, listed: Listed) -> Bounded:
         return Bounded(self._writer(expressions), self._asker.dialect.has_lateral, self._counted.partly, listed)
+
+    @cached_property
+    def _hubs(self) -> Hubs:
+        return Hubs(
+            self._windows, Rewritten(self.sources.raw, self.settings.rules).before_rules(self.settings.plan.filters)
+        )
 
     @cached_property
     def _upwards(self) -> Upwards:

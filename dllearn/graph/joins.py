@@ -12,7 +12,13 @@ from dllearn.graph.paths import FEW, Paths, Role, having
 from extractors.dialects.virtuoso import PADDING, listed
 from extractors.fragment.rules import Rewritten
 from extractors.sources.filters import Filters
-from extractors.sources.sparql_queries import first_incoming_counts, incoming_counts, predicate_test
+from extractors.sources.sparql_queries import (
+    capped_counts,
+    first_incoming_counts,
+    incoming_counts,
+    predicate_test,
+    read_counts,
+)
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import repaired
@@ -83,12 +89,11 @@ class Joins:
             for (p, x), n in sorted(found.items())
             if holders[p] >= least and is_writable(p) and self._role(p, True)
         }
-        unsure = [pair for pair in found if pair[1] in hubs]
+        unsure = [(x, p) for p, x in found if x in hubs]
         found = {pair: n for pair, n in found.items() if pair[1] not in hubs}
         for some in (unsure[at : at + _PAIRS] for at in range(0, len(unsure), _PAIRS)):
-            windows = (f"{{ SELECT DISTINCT ?s {{ ?s <{p}> {iri_ref(x)} }} LIMIT {_WINDOW + 1} }}" for p, x in some)
-            query = _all_of([f"SELECT (COUNT(*) AS ?n{at}) {{ {each} }}" for at, each in enumerate(windows)])
-            found |= {some[int(key[1:])]: int(n[0]) for row in self._select(purpose, query) for key, n in row.items()}
+            rows = self._select(purpose, capped_counts(some, _WINDOW + 1))
+            found |= {(p, x): n for (x, p), n in read_counts(some, rows).items()}
         degrees: dict[str, dict[str, int]] = defaultdict(dict)
         for (p, x), number in sorted(found.items()):
             degrees[p][x] = number

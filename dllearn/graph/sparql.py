@@ -45,6 +45,7 @@ _VALUES = 5
 _SHOWN = 16
 #: How many triples of lists are read for the groups of disjoint classes.
 _LIST_TRIPLES = 50_000
+UNCHECKED = "not every answer could be checked on the source"
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,13 +102,37 @@ class SparqlGraph(Graph):
         return named, self.count_exactly([expression])[0] - named
 
     def covered(self, expressions: Expressions, names: Sequence[str]) -> list[set[str] | None]:
-        """Conjunct by conjunct. Answers share most of theirs, and side by side their matches would multiply."""
         if not all(map(is_writable, names)):
             return [None] * len(expressions)
+        return [
+            {name for name in names if told[name]} if told.keys() >= set(names) else None
+            for told in self.verdicts(expressions, names)
+        ]
+
+    def verdicts(self, expressions: Expressions, names: Sequence[str]) -> list[dict[str, bool]]:
+        """For each expression: whether it holds, for those of the names that the source has told of.
+
+        Conjunct by conjunct. Answers share most of theirs, and side by side their matches would multiply.
+        """
         own = [[part for part in ordered(e.conjuncts(each)) if part != e.THING] for each in expressions]
         told = {part: self._covered.setdefault(part, {}) for conjuncts in own for part in conjuncts}
-        fresh = [part for part in told if not told[part].keys() >= set(names)]
-        purpose = "test answers on some individuals"
+        self._schema.of(fresh := [part for part in told if not told[part].keys() >= set(names)])
+        self._test(fresh, names)
+        return [
+            {
+                name: all(told[part][name] for part in conjuncts)
+                for name in names
+                if all(name in told[part] for part in conjuncts)
+            }
+            for conjuncts in own
+        ]
+
+    def _test(self, conjuncts: Expressions, names: Sequence[str]) -> None:
+        """By a join of the names with each."""
+        told, purpose = (
+            {part: self._covered.setdefault(part, {}) for part in conjuncts},
+            "test answers on some individuals",
+        )
 
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
             untested = {name for name in names if any(name not in told[part] for part in batch)}
@@ -121,20 +146,13 @@ class SparqlGraph(Graph):
                 for at, each in enumerate(batch):  # A server may lose the list, and give other instances too.
                     told[each] |= {name: (f"x{at}", name) in found for name in some}
 
-        self._schema.of(fresh)
-        groups = ([each for each in fresh if self._schema.names_wide(each) == is_wide] for is_wide in (False, True))
+        groups = ([each for each in conjuncts if self._schema.names_wide(each) == is_wide] for is_wide in (False, True))
         pending = [
             batch
             for group in groups
             for batch in in_batches(group, _TESTED_A_QUERY, partial(listing_load, schema=self._schema))
         ]
-        self._asker.in_parts(purpose, pending, ask, "not every answer could be checked on the source", shape)
-        return [
-            {name for name in names if all(told[part][name] for part in conjuncts)}
-            if all(told[part].keys() >= set(names) for part in conjuncts)
-            else None
-            for conjuncts in own
-        ]
+        self._asker.in_parts(purpose, pending, ask, UNCHECKED, shape)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         """What stands for their wide classes in a test of these names; without that, the engine walks down."""

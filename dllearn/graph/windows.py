@@ -48,6 +48,9 @@ class Counted:
     #: What `Upwards` has been told; and by start and seed, the stretches from which its samples are drawn.
     stated: dict[tuple[Bound, Route], set[str]] = field(default_factory=dict)
     pools: dict[tuple[Start, int], list[list[str]]] = field(default_factory=dict)
+    #: What `Hubs` has been told. By name: whether it or one that was asked about with it has very many incoming links.
+    near_hubs: dict[str, bool] = field(default_factory=dict)
+    few_links: set[tuple[e.ObjectPropertyExpression, str]] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -68,16 +71,16 @@ class Windows:
         whole = self.size(start)
         return Count(number, False, max(1, whole.number / limit), not whole.is_exact) if limit else Count(number)
 
-    def ask_counts(self, expressions: Expressions, size: int, patience: float | None) -> None:
-        """In windows of about that size. A failure gives a warning."""
+    def ask_counts(self, expressions: Expressions, size: int, patience: float | None, loss: str = _LOSS) -> None:
+        """In windows of about that size. A failure gives a warning, which tells of the `loss`."""
         size, tested = min(max(size, NARROW), WIDEST), self.counted.tested
         wanted = [
             each for each in dict.fromkeys(expressions) if not self.count(each).is_exact and tested.get(each, 0) < size
         ]
-        windows = self.windows(wanted, min(size, WIDE), patience)
+        windows = self.windows(wanted, min(size, WIDE), patience, loss)
         if size > WIDE:
             plain = {start for start, limit, *_ in windows.values() if limit and not _is_path(start)}
-            self.windows(sorted(plain, key=repr), size, patience)
+            self.windows(sorted(plain, key=repr), size, patience, loss)
         fresh = [each for each in wanted if self._would_tell_more(each, windows[each])]
         tested.update(dict.fromkeys(wanted, size))
 
@@ -95,9 +98,11 @@ class Windows:
                 }
 
         purpose = "count the instances of some expressions"
-        self.asker.in_parts(purpose, self.batches(fresh, windows), ask, _LOSS, shape)
+        self.asker.in_parts(purpose, self.batches(fresh, windows), ask, loss, shape)
 
-    def windows(self, expressions: Expressions, size: int, patience: float | None) -> dict[e.ClassExpression, Window]:
+    def windows(
+        self, expressions: Expressions, size: int, patience: float | None, loss: str = _LOSS
+    ) -> dict[e.ClassExpression, Window]:
         """The window of each, after as many starts have been counted as it takes to choose."""
         self.schema.of(expressions)
         starts = self._starts(size)
@@ -105,7 +110,7 @@ class Windows:
             choices = {each: starts.choose(each) for each in expressions}
             if not (uncounted := sorted(set().union(*(each.uncounted for each in choices.values())), key=repr)):
                 break
-            self._ask_matches(uncounted, size, patience)
+            self._ask_matches(uncounted, size, patience, loss)
         return {each: self._window(start, starts) for each, (start, _) in choices.items()}
 
     def batches(
@@ -160,7 +165,7 @@ class Windows:
     def _starts(self, size: int) -> Starts:
         return Starts(size, self.counted.matches, self.counted.asked, self.schema.is_wide)
 
-    def _ask_matches(self, starts: list[Start], size: int, patience: float | None) -> None:
+    def _ask_matches(self, starts: list[Start], size: int, patience: float | None, loss: str) -> None:
         counted, ask = self.counted, partial(self._ask_some_matches, size, patience)
         counted.asked |= dict.fromkeys(starts, size)
         classes = (each for each in starts if isinstance(each, e.Class) and self.schema.is_wide(each.iri))
@@ -173,7 +178,7 @@ class Windows:
 
         for is_path, purpose in enumerate(("count the members of classes and values", "count the ends of paths")):
             own = [each for each in starts if _is_path(each) == is_path]
-            self.asker.in_parts(purpose, in_batches(own, ROOM, load), partial(ask, purpose), _LOSS, shape)
+            self.asker.in_parts(purpose, in_batches(own, ROOM, load), partial(ask, purpose), loss, shape)
         for each in wide:
             if (so_far := self.size(each)).is_exact:  # Only for the classes that were tried.
                 counted.matches[each] = Count(so_far.number, is_exact=False)

@@ -17,6 +17,7 @@ from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import HUB, Acquired, Cut, describe
 from extractors.sources.sparql_queries import BATCH
 from extractors.sources.stored_form import from_json, term_from_json, to_json
+from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, Row, Triple, by_subject, is_blank, is_writable
 
 T = TypeVar("T")
@@ -33,6 +34,9 @@ _LAST_TRY = 5000
 _IN_A_ROW, _SINGLES = 10, 3
 #: The subjects in a capped reply suggest how many parts a batch needs, but one of them may have filled it alone.
 _MOST_PARTS = 8
+#: Up to where the links that point at a hub are counted, and for how many predicates in one query. It is above the
+#: usual limits, so that one entry of the cache serves them all.
+_COUNTED, _PREDICATES = 60_000, 20
 _UNASKABLE = "its IRI cannot stand in a query"
 _TOO_SLOW = "the server did not answer in time"
 _SLOW_BLANKS = "the server did not give its blank nodes in time"
@@ -98,18 +102,23 @@ class SparqlSource:
 
         found = Acquired(cut=[cut(each, _UNASKABLE) for each in resources if not is_writable(each)])
         wanted = sorted(each for each in set(resources) if is_writable(each) and each not in filters.exclude_objects)
-        counting = partial(queries.incoming_counts, filters=filters)
-        counts = self._batches("count incoming links", wanted, filters, counting, partial(self._count, filters), cut)
+        purpose, counting = "count incoming links", partial(queries.incoming_counts, filters=filters)
+        counts = self._batches(purpose, wanted, filters, counting, partial(self._count, filters), cut)
+        numbers = _numbers(counts)
+        if capped := sorted(pair for pair, number in numbers.items() if number == _COUNTED <= limit):
+            counting_on, count_on = partial(queries.capped_counts, most=limit + 1), partial(self._count_on, limit + 1)
+            further = self._batches(purpose, capped, filters, counting_on, count_on, cut_pair)
+            numbers = {pair: number for pair, number in numbers.items() if number != _COUNTED} | _numbers(further)
+            found.cut += further.cut
         found.cut += counts.cut
         pairs = []
-        for target, tuples in sorted(counts.tuples.items()):
-            for predicate, number in sorted(tuples):
-                if isinstance(number, Literal) and int(number.lexical) > limit:
-                    found.cut.append(cut(target, HUB, predicate))
-                elif is_writable(predicate):
-                    pairs.append((target, predicate))
-                else:
-                    found.cut.append(cut(target, _UNASKABLE, predicate))
+        for (target, predicate), number in sorted(numbers.items()):
+            if number > limit:
+                found.cut.append(cut(target, HUB, predicate))
+            elif is_writable(predicate):
+                pairs.append((target, predicate))
+            else:
+                found.cut.append(cut(target, _UNASKABLE, predicate))
         found.add(self._batches("fetch incoming links", pairs, filters, queries.incoming, self._links, cut_pair))
         return found
 
@@ -245,12 +254,29 @@ class SparqlSource:
         return [], [Cut(subject, reason, predicate) for subject, predicate in links]
 
     def _count(self, filters: Filters, pager: Pager, batch: Sequence[str], most: int | None) -> Acquired:
-        """The counts in the shape of tuples: (predicate, count) by object."""
-        query = queries.first_incoming_counts(batch, filters, most) if most else queries.incoming_counts(batch, filters)
+        """The counts in the shape of tuples: (predicate, count) by object. A hub's may stop at `_COUNTED`."""
+        query = queries.incoming_counts(batch, filters, window := most or 2 * _COUNTED)
         rows = [row for row in pager.all_rows(query, len(batch) == 1) if "o" in row and "p" in row]
-        if most and sum(int(row["n"][0]) for row in rows) >= most:
-            raise CappedError(f"{self.name} has more than {most:,} links")
-        return Acquired(by_subject((str(row["o"]), str(row["p"]), row["n"]) for row in rows))
+        if sum(int(row["n"][0]) for row in rows) < window:
+            return Acquired(by_subject((str(row["o"]), str(row["p"]), row["n"]) for row in rows))
+        if batch[1:]:
+            raise CappedError(f"{self.name} has more than {window:,} links", rows)
+        return self._count_at_hub(filters, pager, batch[0])
+
+    def _count_at_hub(self, filters: Filters, pager: Pager, hub: str) -> Acquired:
+        """Predicate by predicate, since one of them may fill any window."""
+        if filters.only is None:
+            predicates = [str(row["p"]) for row in pager.all_rows(queries.incoming_predicates(hub, filters))]
+        else:
+            predicates = list(filter(filters.allows_predicate, filters.only))
+        found = _as_tuples({(hub, each): 1 for each in predicates if not is_writable(each)})
+        for some in queries.batches(filter(is_writable, predicates), _PREDICATES):
+            found.add(self._count_on(_COUNTED, pager, [(hub, each) for each in some], None))
+        return found
+
+    @staticmethod
+    def _count_on(ceiling: int, pager: Pager, pairs: Sequence[tuple[str, str]], _most: int | None) -> Acquired:
+        return _as_tuples(queries.read_counts(pairs, pager.all_rows(queries.capped_counts(pairs, ceiling))))
 
     def _links(self, pager: Pager, pairs: Sequence[tuple[str, str]], most: int | None) -> Acquired:
         rows = self._rows(pager, queries.incoming(pairs), len(pairs) == 1, most)
@@ -258,6 +284,14 @@ class SparqlSource:
         reason = "a blank node points at it, which cannot be looked up"
         cut = sorted({Cut(str(target), reason, predicate, True) for s, predicate, target in triples if is_blank(s)})
         return Acquired(by_subject(triple for triple in triples if not is_blank(triple[0])), cut)
+
+
+def _as_tuples(counts: dict[tuple[str, str], int]) -> Acquired:
+    return Acquired(by_subject((o, p, Literal(str(n), v.INTEGER)) for (o, p), n in counts.items() if n))
+
+
+def _numbers(counts: Acquired) -> dict[tuple[str, str], int]:
+    return {(o, p): int(n[0]) for o, tuples in counts.tuples.items() for p, n in tuples}
 
 
 def _rows_from_json(stored: list[dict[str, Any]]) -> list[Row]:

@@ -6,6 +6,7 @@ from extractors.dialects.virtuoso import PADDING, listed, unplanned
 from extractors.sources.filters import VOCABULARY, Filters
 from reasoning.model import vocabulary as v
 from reasoning.model.names import NameSet
+from reasoning.model.terms import Row
 from reasoning.syntax.sparql.terms import among, in_names, iri_ref, string
 
 #: How many resources one query lists.
@@ -69,20 +70,42 @@ def _followed(walk: str, link: str, test: str) -> str:
     return f"{{ {walk} OPTIONAL {{ {link} }} FILTER({test}) }}"
 
 
-def incoming_counts(objects: Sequence[str], filters: Filters) -> str:
-    tests = "".join(f" FILTER({test})" for test in predicate_test(filters))
-    return f"SELECT ?o ?p (COUNT(DISTINCT ?s) AS ?n) WHERE {{ {listed('?o', objects)} ?s ?p ?o{tests} }} GROUP BY ?o ?p"
+def _predicate_filter(filters: Filters) -> str:
+    return "".join(f" FILTER({test})" for test in predicate_test(filters))
+
+
+def incoming_counts(objects: Sequence[str], filters: Filters, most: int | None = None) -> str:
+    """By object and predicate. With `most`, among the first so many links of all of them together."""
+    links = f"{listed('?o', objects)} ?s ?p ?o{_predicate_filter(filters)}"
+    if most:
+        links = f"{{ SELECT DISTINCT ?s ?p ?o {{ {links} }} LIMIT {most} }}"
+    return f"SELECT ?o ?p (COUNT({'*' if most else 'DISTINCT ?s'}) AS ?n) WHERE {{ {links} }} GROUP BY ?o ?p"
 
 
 def first_incoming_counts(objects: Sequence[str], filters: Filters, most: int) -> str:
     """As `incoming_counts`, among the first so many links of each."""
-    tests = "".join(f" FILTER({test})" for test in predicate_test(filters))
+    tests = _predicate_filter(filters)
     windows = " UNION ".join(
         f"{{ {{ SELECT ?p (COUNT(*) AS ?n) {{ {{ SELECT DISTINCT ?s ?p {{ ?s ?p {o}{tests} }} LIMIT {most} }} }} "
         f"GROUP BY ?p }} BIND({o} AS ?o) }}"
         for o in map(iri_ref, objects)
     )
     return f"SELECT ?o ?p ?n WHERE {{ {windows} }}"
+
+
+def incoming_predicates(target: str, filters: Filters) -> str:
+    return f"SELECT DISTINCT ?p WHERE {{ ?s ?p {iri_ref(target)}{_predicate_filter(filters)} }}"
+
+
+def capped_counts(pairs: Sequence[tuple[str, str]], most: int) -> str:
+    """For each (object, predicate): its links, up to `most`. `read_counts` reads the rows."""
+    windows = (f"{{ SELECT DISTINCT ?s {{ ?s {iri_ref(p)} {iri_ref(o)} }} LIMIT {most} }}" for o, p in pairs)
+    counts = (f"{{ SELECT (COUNT(*) AS ?n{at}) {{ {each} }} }}" for at, each in enumerate(windows))
+    return f"SELECT * {{ {' UNION '.join(counts)} }}"
+
+
+def read_counts(pairs: Sequence[tuple[str, str]], rows: Iterable[Row]) -> dict[tuple[str, str], int]:
+    return {pairs[int(key[1:])]: int(number[0]) for row in rows for key, number in row.items()}
 
 
 def incoming(pairs: Sequence[tuple[str, str]]) -> str:

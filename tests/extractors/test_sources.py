@@ -1,6 +1,7 @@
 """One suite for every source."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from functools import partial
 
 import pytest
 import rdflib
@@ -19,7 +20,7 @@ from reasoning.model.terms import Literal, is_blank
 from tests.support.fragments import comparable, real_cuts
 from tests.support.generated import EX
 from tests.support.servers import PREFIXES, hosted
-from tests.support.web import linked_data, serve
+from tests.support.web import forward, linked_data, serve
 
 SCHEMA = f"""
 :A rdfs:subClassOf :B, [ a owl:Restriction ; owl:onProperty :r ; owl:minCardinality 2 ] ; owl:disjointWith :D .
@@ -155,3 +156,16 @@ def test_the_same_fragment(source, reference, depth):
 def test_an_iri_that_no_query_can_hold(source):
     found = source.acquire([EX + 'a b"> } #', EX + "w"])
     assert list(found.tuples) == named("w")
+
+
+@pytest.mark.parametrize("filters", [EVERYTHING, EVERYTHING.narrowed(named("r", "likes", "city"))])
+@pytest.mark.parametrize("limit", [0, 20, 449, 450])
+@pytest.mark.parametrize("engine", ["virtuoso", "oxigraph", "jena"])
+def test_a_hubs_links_are_counted_only_up_to_a_ceiling(request, files, tmp_path, monkeypatch, engine, limit, filters):
+    monkeypatch.setattr("extractors.sources.sparql._COUNTED", 20)
+    (more := tmp_path / "more.ttl").write_text((files / "all.ttl").read_text() + ":x :r :hub . :y :s :hub .")
+    keys, asked = hosted(request.getfixturevalue(engine), more), named("hub", "m7", "y")
+    with serve(partial(forward, keys["url"])) as site, closing(dllearn.open_source(keys | {"url": site.url})) as source:
+        found, meant = (each.incoming(asked, filters, limit) for each in (source, file_source(more)))
+    assert (found.tuples, set(found.cut)) == (meant.tuples, set(meant.cut))
+    assert not [each for each in site.requests if "COUNT(DISTINCT" in each.query]

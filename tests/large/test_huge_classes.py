@@ -94,6 +94,38 @@ def test_retrieve(source, path):
     assert (few.instances, few.count, few.count_capped, few.warnings) == (pilots.instances[:5], 30, False, [])
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":Town and inverse :home min 100 :Sailor",
+        ":Town and inverse :home max 100 Thing",
+        "inverse :home min 100 (:ship some :Ship)",
+        ":Town and not inverse :home only :Sailor",
+    ],
+)
+def test_the_links_of_a_hub_are_not_all_joined(own, path, text):
+    """Each town is the home of more people than a window holds."""
+
+    def choosy(request):
+        joins_towns = "town" in request.query.partition("VALUES ?x")[2].partition("}")[0]
+        return Reply(504) if joins_towns or "HAVING" in request.query else forward(own.url, request)
+
+    with serve(choosy) as site:
+        found = dllearn.retrieve(text, source={"url": site.url, "graph": GRAPH}, limit=10, **KEYS)
+    meant = dllearn.retrieve(text, source=path).instances
+    assert (found.instances, found.count, found.count_capped, found.warnings) == (meant, len(meant), False, [])
+
+
+def test_a_hub_that_cannot_be_told_costs_only_itself(own):
+    def choosy(request):
+        return Reply(504) if "town3" in request.query and ":Sailor" in request.query else forward(own.url, request)
+
+    with serve(choosy) as site:
+        keys = {"source": {"url": site.url, "graph": GRAPH}, "limit": 5, **KEYS}
+        found = dllearn.retrieve(":Town and inverse :home min 100 :Sailor", **keys)
+    assert len(found.instances) == 5 and found.count_capped and f"{EX}town3" not in found.instances
+
+
 def test_enrich_refuses_too_many_classes_and_takes_a_branch(source, monkeypatch):
     monkeypatch.setattr("dllearn.graph.class_list.MOST_CLASSES", 4)
     with pytest.raises(dllearn.InputError, match=r"too many classes.*--branch"):

@@ -5,6 +5,7 @@ import sys
 import tempfile
 from collections import Counter
 from contextlib import contextmanager
+from functools import partial
 from itertools import cycle
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -98,8 +99,8 @@ def _dialogue(**keys):
         return talk.result.best.manchester, talk.result.warnings + told.warnings
 
 
-def _retrieve(**keys):
-    found = dllearn.retrieve("wd:Q5", limit=10, **keys)
+def _retrieve(expression, **keys):
+    found = dllearn.retrieve(expression, limit=10, **keys)
     return len(found.instances), found.warnings
 
 
@@ -128,7 +129,8 @@ JOBS = {
     "4 physicists": (_learn([]), PHYSICIST),
     "against 4 actors": (_learn(ACTORS), PHYSICIST),
     "in a dialogue": (_dialogue, PHYSICIST),
-    "retrieve": (_retrieve, 10),
+    "retrieve": (partial(_retrieve, "wd:Q5"), 10),
+    "retrieve among hubs": (partial(_retrieve, "wd:Q6256 and inverse P27 min 20 wd:Q5"), 10),
     "suggest": (_suggest, "defined"),
     "explain": (_explain, True),
     "diff": (_diff, True),

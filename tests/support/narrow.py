@@ -2,6 +2,11 @@
 
 
 def narrow_windows(monkeypatch, size):
-    for module, names in {"windows": "NARROW WIDE", "endpoint": "NARROW WIDE", "listing": "WIDE"}.items():
+    for module, names in {
+        "windows": "NARROW WIDE",
+        "endpoint": "NARROW WIDE",
+        "listing": "WIDE",
+        "hubs": "NARROW WIDE",
+    }.items():
         for name in names.split():
             monkeypatch.setattr(f"dllearn.graph.{module}.{name}", size)
