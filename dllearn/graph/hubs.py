@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from dllearn.graph.asking import PATIENCE
 from dllearn.graph.bounded import Window
 from dllearn.graph.paths import Paths, Role
-from dllearn.graph.protocol import Count, Expressions
+from dllearn.graph.protocol import UNKNOWN, Count, Expressions
 from dllearn.graph.windows import NARROW, WIDE, Windows, number_in
 from extractors.dialects.virtuoso import limited
 from extractors.sources.filters import Filters
@@ -22,7 +22,9 @@ from reasoning.syntax.sparql.layout import subquery, union
 
 #: How many windows' worth of links one query may join.
 _JOINED = 2
-_PURPOSE = "look for hubs"
+#: For how many individuals one query counts the links.
+_PAIRS = 40
+_PURPOSE, _COUNTING = "look for hubs", "count the links of hubs"
 #: By expression and name: whether it holds. By restriction and name: its links, for those names that may be hubs.
 Told = Mapping[e.ClassExpression, dict[str, bool]]
 Degrees = Mapping[e.ObjectQuantifier, Mapping[str, Count]]
@@ -78,12 +80,26 @@ class Hubs:
             rows = self.windows.asker.optional(_PURPOSE, incoming_counts(some, self.filters, most := _JOINED * WIDE))
             is_near = rows is None or sum(number_in([row], "n") for row in rows if "p" in row) >= most
             counted.near_hubs |= dict.fromkeys(some, is_near)
-        links = {pair: _pointing_at(*pair) for pair in open_ if counted.near_hubs[pair[1]]}
-        self.windows.ask_counts(list(links.values()), NARROW, PATIENCE, loss="")
+        near = [pair for pair in open_ if counted.near_hubs[pair[1]]]
+        fresh = [pair for pair in near if pair not in counted.degrees]
+        self.windows.asker.in_parts(
+            _COUNTING, (fresh[at : at + _PAIRS] for at in range(0, len(fresh), _PAIRS)), self._ask_degrees, loss=""
+        )
         found: dict[Role, dict[str, Count]] = {}
-        for (role, name), each in links.items():
-            found.setdefault(role, {})[name] = self.windows.count(each)
+        for role, name in near:
+            found.setdefault(role, {})[name] = counted.degrees.get((role, name), UNKNOWN)
         return found
+
+    def _ask_degrees(self, pairs: list[tuple[Role, str]], is_last_try: bool) -> None:
+        starts, most = [_pointing_at(*each) for each in pairs], NARROW // (1 + is_last_try)
+        writer = self.windows.writer(starts, {})
+        branches = [
+            subquery(f"(COUNT(*) AS ?n{at})", limited(f"?x{at}", writer.matches(each, f"?x{at}"), most))
+            for at, each in enumerate(starts)
+        ]
+        rows = self.windows.asker.rows(_COUNTING, writer.query("SELECT *", union(branches)), PATIENCE, len(pairs))
+        for at, pair in enumerate(pairs):
+            self.windows.counted.degrees[pair] = Count(number := number_in(rows, f"n{at}"), number < most)
 
     def settled(self, degrees: Degrees, told: Told) -> dict[tuple[e.ObjectQuantifier, str], bool]:
         """By restriction and hub: whether it holds, where that is not told yet and a window shows it."""

@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from dllearn.graph.asking import Asker
+from dllearn.graph.asking import PATIENCE, Asker
 from dllearn.graph.paths import FEW, Paths, Role, having
-from extractors.dialects.virtuoso import PADDING, listed
+from extractors.dialects.virtuoso import PADDING, first_of_all, listed
 from extractors.fragment.rules import Rewritten
 from extractors.sources.filters import Filters
 from extractors.sources.sparql_queries import (
@@ -38,6 +38,7 @@ _PATHS, _FIRST_LINKS = 3000, 12
 _ENDS = 400
 #: And for how many pairs of predicates it counts all ends.
 _ROUTES = 2000
+_LOSS = "the source did not say what points at the examples, so an answer may be missed"
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Joins:
             {}, {role: [own.get(x, 0) for x in names] for p, own in degrees.items() if (role := self._role(p, True))}
         )
         if degrees:
-            for row in self._select(
+            for row in self._together(
                 "find what points at the examples", self._pointing_at(names, least, degrees, links)
             ):
                 if "x" not in row:
@@ -100,10 +101,21 @@ class Joins:
         return {p: own for p, own in degrees.items() if len(own) >= least}
 
     def _select(self, purpose: str, query: str) -> list[Row]:
-        loss = "the source did not say what points at the examples, so an answer may be missed"
-        return self.asker.optional(purpose, query, loss) or []
+        return self.asker.optional(purpose, query, _LOSS) or []
 
-    def _pointing_at(self, names: Sequence[str], least: int, degrees: dict[str, dict[str, int]], links: int) -> str:
+    def _together(self, purpose: str, queries: list[str]) -> list[Row]:
+        """As one query, and should that fail, one by one."""
+        rows: list[Row] = []
+
+        def ask(some: list[str], _is_last_try: bool) -> None:
+            rows.extend(self.asker.rows(purpose, _all_of(some), PATIENCE))
+
+        self.asker.in_parts(purpose, [queries], ask, _LOSS)
+        return rows
+
+    def _pointing_at(
+        self, names: Sequence[str], least: int, degrees: dict[str, dict[str, int]], links: int
+    ) -> list[str]:
         """What points at the individuals, and what those things point at."""
         branches = []
         if least == len(names):  # A server starts from the one with the fewest links, so this is cheap for hubs too.
@@ -116,8 +128,8 @@ class Joins:
             if least < len(names):
                 branches.append(_grouped("?p ?v", f"{starts} BIND(?y AS ?v)", need))
             second = f"?y ?q ?v {self._filter('?q', types_only=links < 2)}"
-            branches += _shared_ends(f"{starts} {self._then(second)}", need)
-        return _all_of(branches)
+            branches += _shared_ends(f"{first_of_all('?x ?p ?y', starts)} {self._then(second)}", need)
+        return branches
 
     def _starts(self, degrees: dict[str, dict[str, int]], least: int, spare: int) -> Iterator[tuple[int, str]]:
         """Patterns for `?y ?p ?x`, each with the number of ?x that have to share an end.

@@ -50,6 +50,7 @@ class Counted:
     pools: dict[tuple[Start, int], list[list[str]]] = field(default_factory=dict)
     #: What `Hubs` has been told. By name: whether it or one that was asked about with it has very many incoming links.
     near_hubs: dict[str, bool] = field(default_factory=dict)
+    degrees: dict[tuple[e.ObjectPropertyExpression, str], Count] = field(default_factory=dict)
     few_links: set[tuple[e.ObjectPropertyExpression, str]] = field(default_factory=set)
 
 

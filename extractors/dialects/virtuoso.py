@@ -52,6 +52,13 @@ def limited(variable: str, lines: Lines, most: int, skipped: int = 0) -> Lines:
     return subquery(variable, lines, f"OFFSET {skipped} " * bool(skipped) + f"LIMIT {most}")
 
 
+def first_of_all(variables: str, pattern: str) -> str:
+    """A subquery that is answered once. With stale statistics, it may answer one that only has a LIMIT anew for each
+    triple of the graph.
+    """
+    return f"{{ SELECT DISTINCT {variables} {{ {pattern} }} }}"
+
+
 def is_named(variable: str) -> str:
     """A condition. Beside two OPTIONAL counts, a plain filter makes it give wrong individuals. And inside IF, it takes
     a blank node for an IRI.
