@@ -45,7 +45,7 @@ _VALUES = 5
 _SHOWN = 16
 #: How many triples of lists are read for the groups of disjoint classes.
 _LIST_TRIPLES = 50_000
-UNCHECKED = "not every answer could be checked on the source"
+_UNCHECKED = "not every answer could be checked on the source"
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,7 +152,7 @@ class SparqlGraph(Graph):
             for group in groups
             for batch in in_batches(group, _TESTED_A_QUERY, partial(listing_load, schema=self._schema))
         ]
-        self._asker.in_parts(purpose, pending, ask, UNCHECKED, shape)
+        self._asker.in_parts(purpose, pending, ask, _UNCHECKED, shape)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         """What stands for their wide classes in a test of these names; without that, the engine walks down."""

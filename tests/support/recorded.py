@@ -1,7 +1,8 @@
 """Jobs on real data whose best answers and requests are on record, in tests/product/recorded.json.
 
-`python -m tests.support.recorded` writes the record anew, for a change that is meant to alter answers. The jobs use
-only the public functions, so that any release can run them, and each ends by itself, not by the clock.
+`python -m tests.support.recorded` writes the record anew, for a change that is meant to alter answers or to send
+further queries. The jobs use only the public functions, so that any release can run them, and each ends by itself, not
+by the clock.
 """
 
 import json
