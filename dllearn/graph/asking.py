@@ -14,6 +14,7 @@ from reasoning.errors import SourceError
 from reasoning.model.terms import Row
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 #: What only improves an answer is not waited for longer than this, in seconds.
 PATIENCE = 10.0
@@ -22,6 +23,16 @@ PATIENCE = 10.0
 _TIME_OUTS, _FAILURES = 5, 3
 #: A failed batch of up to so many is sent one by one, which finds the slow one at the cost of one more time-out.
 _SINGLY = 16
+
+
+def whole_or_in_halves(ask: Callable[[tuple[T, ...]], list[R]], items: tuple[T, ...]) -> list[R]:
+    """For a step that several questions need alike. They would all repeat its query, which is not sent twice."""
+    try:
+        return ask(items)
+    except TimedOutError:
+        if not (half := len(items) // 2):
+            raise
+        return ask(items[:half]) + ask(items[half:])
 
 
 class Asker:

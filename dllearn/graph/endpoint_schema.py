@@ -2,12 +2,12 @@
 
 from collections.abc import Collection
 
-from dllearn.graph.asking import PATIENCE, Asker
+from dllearn.graph.asking import PATIENCE, Asker, whole_or_in_halves
 from extractors.dialects.virtuoso import MOST_LISTED, listed, unplanned
 from extractors.sources.sparql_queries import BATCH, batches
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import INTEGER_BOUNDS
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import Row, is_writable
 from reasoning.syntax.sparql.terms import among, iri_ref
 
 Children = dict[str, set[str]]
@@ -74,10 +74,14 @@ class EndpointSchema:
 
     def parents(self, classes: set[str], subclass_of: Collection[str], patience: float | None) -> Children:
         """Their direct superclasses. Raises SourceError."""
-        for batch in batches(filter(is_writable, classes - self._parents.keys())):
-            links = (f"{{ {listed('?s', batch)} {self._then(f'?s <{p}> ?o')} FILTER(isIRI(?o)) }}" for p in subclass_of)
+
+        def ask(some: tuple[str, ...]) -> list[Row]:
+            links = (f"{{ {listed('?s', some)} {self._then(f'?s <{p}> ?o')} FILTER(isIRI(?o)) }}" for p in subclass_of)
             pattern = " UNION ".join(links)
-            rows = self.asker.rows("list superclasses", f"SELECT DISTINCT ?s ?o WHERE {{ {pattern} }}", patience)
+            return self.asker.rows("list superclasses", f"SELECT DISTINCT ?s ?o WHERE {{ {pattern} }}", patience)
+
+        for batch in batches(filter(is_writable, classes - self._parents.keys())):
+            rows = whole_or_in_halves(ask, tuple(batch))
             self._parents |= {name: set() for name in batch}
             for row in rows:
                 self._parents[str(row["s"])].add(str(row["o"]))

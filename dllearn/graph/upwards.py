@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from dllearn.graph.asking import whole_or_in_halves
 from dllearn.graph.bounded import Bound, Bounded, Listed, Window
 from dllearn.graph.endpoint_schema import EndpointSchema
 from dllearn.graph.schema import SchemaReader
@@ -48,12 +49,18 @@ class Upwards:
         return rows * self.schema.listed_in(e.Class(name)) > _COMPARISONS
 
     def _ask_classes(self, places: list[tuple[Bound, Route]], writer: Bounded, patience: float | None) -> None:
-        bound = [writer.classes(*each, f"?x{at}") for at, each in enumerate(places)]
-        branches = [limited(named, subquery(f"DISTINCT {named}", lines), MOST_LISTED) for named, lines in bound]
-        query = writer.query("SELECT *", union(branches))
-        rows = self.asked.asker.rows("list the classes of some individuals", query, patience)
-        for place, (named, _) in zip(places, bound, strict=True):
-            self.stated[place] = {str(row[named[1:]]) for row in rows if named[1:] in row}
+        def ask(some: Sequence[tuple[Bound, Route]]) -> list[set[str]]:
+            bound = [writer.classes(*each, f"?x{at}") for at, each in enumerate(some)]
+            branches = [limited(named, subquery(f"DISTINCT {named}", lines), MOST_LISTED) for named, lines in bound]
+            query = writer.query("SELECT *", union(branches))
+            rows = self.asked.asker.rows("list the classes of some individuals", query, patience)
+            return [{str(row[named[1:]]) for row in rows if named[1:] in row} for named, _ in bound]
+
+        (bound, route), *others = places
+        if others or isinstance(bound, Window):
+            self.stated.update(zip(places, whole_or_in_halves(ask, tuple(places)), strict=True))
+        else:
+            self.stated[bound, route] = set[str]().union(*whole_or_in_halves(lambda some: ask([(some, route)]), bound))
 
     def _below(self, wide: str, stated: set[str], patience: float | None) -> set[str]:
         if not self.schema.is_wide(wide):

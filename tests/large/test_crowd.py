@@ -5,12 +5,18 @@ from functools import partial
 import pytest
 
 import dllearn
+from dllearn.task.loading import load_task
+from dllearn.workspace.workspace import open_workspace
+from reasoning.model.expressions import Class
 from tests.support.crowd import JOBS, PHYSICIST, with_each_query_late
 from tests.support.narrow import narrow_windows
 from tests.support.servers import GRAPH
-from tests.support.web import forward, serve
+from tests.support.web import Reply, forward, serve
 
 IN_TURN = ["4 physicists", "retrieve", "explain", "diff", "look-up"]
+WD = "http://www.wikidata.org/entity/"
+#: In the queries for the classes of some individuals, and for the superclasses of those.
+WAY_UP = "LIMIT 1500", "SELECT DISTINCT ?s ?o WHERE"
 
 
 @pytest.mark.parametrize("name", IN_TURN)
@@ -50,3 +56,18 @@ def test_a_wide_class_is_tested_upwards(crowd):
         both, plain = (dllearn.retrieve(each, **keys, limit=0) for each in (f"wd:Q215627 and {PHYSICIST}", PHYSICIST))
     assert (both.count, both.count_capped) == (plain.count, False)
     assert not [each for each in site.requests if ")*" in each.query or "P279*" in each.query]
+
+
+def test_a_late_step_of_the_way_up_is_asked_in_halves(crowd):
+    people, others = ["Q1290", "Q11826"], ["Q90", "Q64", "Q142", "Q183"]
+    classes, late = [Class(WD + each) for each in ("Q215627", "Q5")], set()
+
+    def relay(request):
+        if (step := next((each for each in WAY_UP if each in request.query), None)) and step not in late:
+            late.add(step)
+            return Reply(503, b"Query timed out")
+        return forward(crowd.url, request)
+
+    with serve(relay) as site, open_workspace(load_task({"source": {"url": site.url, "graph": GRAPH}})) as workspace:
+        told = workspace.graph().covered(classes, [WD + each for each in people + others])
+    assert late == set(WAY_UP) and told == [{WD + each for each in people}] * 2
