@@ -28,8 +28,8 @@ def scaling():
 
 
 def faults():
-    """Each query of each job times out in turn, on a small crowd. The tests do this for the shorter jobs."""
-    with crowded(2000, max_seconds=120) as server:
+    """Each query of each job times out in turn, on the smaller crowd. The tests do this for the shorter jobs."""
+    with crowded(FEW, max_seconds=120) as server:
         rows = []
         for name, (job, right) in JOBS.items():
             outcomes = Counter(_verdict(each, right) for each, _ in with_each_query_late(job, server.url))
