@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from dllearn.graph.asking import PATIENCE, Asker, whole_or_in_halves
 from extractors.dialects.virtuoso import MOST_LISTED, listed, unplanned
+from extractors.http.failures import TimedOutError
 from extractors.sources.sparql_queries import BATCH, batches
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import INTEGER_BOUNDS
@@ -77,8 +78,13 @@ class EndpointSchema:
 
         def ask(some: tuple[str, ...]) -> list[Row]:
             links = (f"{{ {listed('?s', some)} {self._then(f'?s <{p}> ?o')} FILTER(isIRI(?o)) }}" for p in subclass_of)
-            pattern = " UNION ".join(links)
-            return self.asker.rows("list superclasses", f"SELECT DISTINCT ?s ?o WHERE {{ {pattern} }}", patience)
+            purpose, query = "list superclasses", f"SELECT DISTINCT ?s ?o WHERE {{ {' UNION '.join(links)} }}"
+            try:
+                return self.asker.rows(purpose, query, patience)
+            except TimedOutError:  # A lone class cannot be halved, so its last try has a limit.
+                if some[1:] or len(rows := self.asker.rows(purpose, f"{query} LIMIT {BATCH}", patience)) == BATCH:
+                    raise
+                return rows
 
         for batch in batches(filter(is_writable, classes - self._parents.keys())):
             rows = whole_or_in_halves(ask, tuple(batch))

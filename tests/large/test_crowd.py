@@ -58,8 +58,9 @@ def test_a_wide_class_is_tested_upwards(crowd):
     assert not [each for each in site.requests if ")*" in each.query or "P279*" in each.query]
 
 
-def test_a_late_step_of_the_way_up_is_asked_in_halves(crowd):
-    people, others = ["Q1290", "Q11826"], ["Q90", "Q64", "Q142", "Q183"]
+@pytest.mark.parametrize("others", [[], ["Q90", "Q64", "Q142", "Q183"]], ids=["of one class", "of several"])
+def test_a_late_step_of_the_way_up_is_asked_otherwise(crowd, others):
+    people = ["Q1290", "Q11826"]
     classes, late = [Class(WD + each) for each in ("Q215627", "Q5")], set()
 
     def relay(request):
