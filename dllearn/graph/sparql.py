@@ -45,7 +45,6 @@ _VALUES = 5
 _SHOWN = 16
 #: How many triples of lists are read for the groups of disjoint classes.
 _LIST_TRIPLES = 50_000
-_UNCHECKED = "not every answer could be checked on the source"
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,10 +128,8 @@ class SparqlGraph(Graph):
 
     def _test(self, conjuncts: Expressions, names: Sequence[str]) -> None:
         """By a join of the names with each."""
-        told, purpose = (
-            {part: self._covered.setdefault(part, {}) for part in conjuncts},
-            "test answers on some individuals",
-        )
+        told = {part: self._covered.setdefault(part, {}) for part in conjuncts}
+        purpose = "test answers on some individuals"
 
         def ask(batch: list[e.ClassExpression], is_last_try: bool) -> None:
             untested = {name for name in names if any(name not in told[part] for part in batch)}
@@ -152,7 +149,7 @@ class SparqlGraph(Graph):
             for group in groups
             for batch in in_batches(group, _TESTED_A_QUERY, partial(listing_load, schema=self._schema))
         ]
-        self._asker.in_parts(purpose, pending, ask, _UNCHECKED, shape)
+        self._asker.in_parts(purpose, pending, ask, "not every answer could be checked on the source", shape)
 
     def _listed_for(self, expressions: Expressions, names: tuple[str, ...]) -> Listed | None:
         """What stands for their wide classes in a test of these names; without that, the engine walks down."""
