@@ -27,6 +27,8 @@ _NEEDS: dict[type, tuple[Constructor, ...]] = {
     e.ObjectMinCardinality: ("min",),
     e.ObjectMaxCardinality: ("max",),
     e.ObjectHasValue: ("value",),
+    e.ObjectOneOf: ("value", "or"),
+    e.DataOneOf: ("or",),
     e.ObjectInverseOf: ("inverse",),
     e.DataProperty: ("data",),
     e.DataAllValuesFrom: ("only",),

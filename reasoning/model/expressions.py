@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from reasoning.model.terms import Literal
 from reasoning.model.vocabulary import OWL, RDFS
@@ -262,3 +263,25 @@ def refilled(restriction: ObjectQuantifier, filler: ClassExpression) -> ObjectQu
 
 def conjuncts(expression: ClassExpression) -> frozenset[ClassExpression]:
     return expression.operands if isinstance(expression, ObjectIntersectionOf) else frozenset({expression})
+
+
+def with_value_among(
+    prop: ObjectPropertyExpression | DataProperty, values: Iterable[str] | Iterable[Literal]
+) -> ClassExpression:
+    """`r value a` for one value, and the value set `r some {a, b}` for more."""
+    listed: frozenset[Any] = frozenset(values)
+    if not listed:
+        return NOTHING
+    if isinstance(prop, DataProperty):
+        return DataSomeValuesFrom(prop, DataOneOf(listed)) if len(listed) > 1 else DataHasValue(prop, *listed)
+    return ObjectSomeValuesFrom(prop, ObjectOneOf(listed)) if len(listed) > 1 else ObjectHasValue(prop, *listed)
+
+
+def listed_values(expression: object) -> frozenset[Any]:
+    """The individuals or literals of what `with_value_among` makes; of anything else, none."""
+    match expression:
+        case ObjectHasValue(_, value) | DataHasValue(_, value):
+            return frozenset({value})
+        case ObjectSomeValuesFrom(_, ObjectOneOf(values)) | DataSomeValuesFrom(_, DataOneOf(values)):
+            return values
+    return frozenset()

@@ -22,7 +22,9 @@ _QUANTIFIERS = frozenset(get_args(e.ObjectQuantifier))
 
 
 def length(expression: e.ClassExpression) -> int:
-    """The number of names, quantifiers, numbers and connectives. A data range counts as one name."""
+    """The number of names, quantifiers, numbers and connectives. The values in a set count as if joined by `or`, and
+    any other data range as one name.
+    """
     part: Any = expression  # The search calls this so often that `match` would be felt.
     kind = type(part)
     if kind is e.Class:
@@ -35,6 +37,8 @@ def length(expression: e.ClassExpression) -> int:
         return 1 + length(part.operand)
     if kind is e.ObjectOneOf:
         return max(1, 2 * len(part.individuals) - 1)
+    if type(getattr(part, "filler", None)) is e.DataOneOf:
+        return _OWN_LENGTH[kind] + 2 * max(0, len(part.filler.literals) - 1)
     return _OWN_LENGTH[kind] + (type(part.property) is e.ObjectInverseOf)
 
 
