@@ -227,6 +227,15 @@ class Options:
         return self._left.pop(f"{self.name}.{option}".lower(), None)
 
 
+def by_key(settings: list[Setting], path: Path) -> dict[str, Setting]:
+    """In lower case."""
+    found: dict[str, Setting] = {}
+    for given in settings:
+        if (first := found.setdefault(given.key.lower(), given)).value != given.value:
+            raise Place(f"{path}:{given.line}").error(f"{given.key} is given twice, here and on line {first.line}")
+    return found
+
+
 def kind_of(given: Setting) -> str | None:
     """Of the component whose `type` this is."""
     return next((kind for kind, types in _KINDS.items() if _spelt(given) in types.split()), None)
