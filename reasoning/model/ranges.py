@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from reasoning.errors import InputError
@@ -9,6 +10,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import INTEGER_BOUNDS, NAN, NUMBER, NUMERIC, Value, is_ordered, value_of
 from reasoning.model.patterns import compiled
+from reasoning.model.terms import Literal
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     ">=": operator.ge,
@@ -41,13 +43,18 @@ def contains(data_range: e.DataRange, value: Value) -> bool:
         case e.DatatypeRestriction(datatype, facets):
             return contains(datatype, value) and all(_meets(value, facet) for facet in facets)
         case e.DataOneOf(literals):
-            return any(value == value_of(literal) for literal in literals)
+            return value in values_of(literals)
         case e.DataIntersectionOf(operands):
             return all(contains(operand, value) for operand in operands)
         case e.DataUnionOf(operands):
             return any(contains(operand, value) for operand in operands)
         case e.DataComplementOf(operand):
             return not contains(operand, value)
+
+
+@lru_cache(maxsize=1 << 8)
+def values_of(literals: frozenset[Literal]) -> frozenset[Value]:
+    return frozenset(filter(None, map(value_of, literals)))
 
 
 def _meets(value: Value, facet: e.FacetRestriction) -> bool:

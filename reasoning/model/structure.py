@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any, TypeVar, cast, get_args
 
 from reasoning.model import expressions as e
+from reasoning.model.literals import is_ordered, value_of
 from reasoning.model.terms import Literal
 
 T = TypeVar("T")
@@ -118,6 +119,16 @@ def order(part: object) -> str:
 
 def ordered(members: Iterable[T]) -> list[T]:
     return sorted(members, key=order)
+
+
+def ordered_literals(literals: Iterable[Literal]) -> list[Literal]:
+    """Numbers and dates by value, so that 9 comes before 10; and then the others."""
+
+    def rank(literal: Literal) -> tuple[object, ...]:
+        value = value_of(literal)
+        return (0, *value, literal) if value and is_ordered(value.kind) else (1, literal)
+
+    return sorted(literals, key=rank)
 
 
 def fields_in_order(part: Any) -> tuple[str, ...]:

@@ -164,4 +164,41 @@ expressions = st.recursive(
     ),
     max_leaves=5,
 )
+_names = st.builds(e.ObjectOneOf, st.frozensets(st.sampled_from(INDIVIDUALS), min_size=2, max_size=6))
+_literal_sets = st.one_of(
+    *(
+        st.tuples(st.just(e.DataProperty(prop)), st.builds(e.DataOneOf, st.frozensets(own, min_size=2, max_size=5)))
+        for prop, own in (
+            (EX + "size", st.sampled_from([*NUMBERS, Literal("5.0", v.DECIMAL), Literal("6", v.INTEGER)])),
+            (EX + "born", st.sampled_from(VALUES[EX + "born"])),
+            (EX + "misc", st.sampled_from([*TEXTS, Literal("abc", v.LANG_STRING, "de")])),
+            (EX + "misc", literals),
+        )
+    )
+)
+#: Nearly all of these have a value set, and many have several.
+with_value_sets = st.recursive(
+    st.one_of(
+        st.builds(e.ObjectSomeValuesFrom, roles, _names),
+        _literal_sets.map(lambda pair: e.DataSomeValuesFrom(*pair)),
+        st.one_of(
+            st.sampled_from(list(map(e.Class, CLASSES))),
+            st.builds(e.ObjectAllValuesFrom, roles, _names),
+            st.builds(e.ObjectSomeValuesFrom, roles, st.builds(e.ObjectComplementOf, _names)),
+            st.builds(e.ObjectMinCardinality, st.integers(1, 2), roles, _names),
+            st.builds(e.ObjectMaxCardinality, st.integers(0, 1), roles, _names),
+            _literal_sets.map(lambda pair: e.DataAllValuesFrom(*pair)),
+        ).map(lambda each: each),
+    ),
+    lambda inner: st.one_of(
+        st.builds(e.ObjectComplementOf, inner),
+        st.builds(e.ObjectIntersectionOf, st.frozensets(inner, min_size=2, max_size=3)),
+        st.builds(e.ObjectUnionOf, st.frozensets(inner, min_size=2, max_size=2)),
+        st.builds(e.ObjectSomeValuesFrom, roles, inner),
+        st.builds(e.ObjectAllValuesFrom, roles, inner),
+        st.builds(e.ObjectMinCardinality, st.integers(1, 2), roles, inner),
+        st.builds(e.ObjectMaxCardinality, st.integers(0, 1), roles, inner),
+    ),
+    max_leaves=4,
+)
 seeds = st.integers(0, 10_000)
