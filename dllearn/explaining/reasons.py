@@ -12,6 +12,7 @@ from reasoning.model.literals import value_of
 from reasoning.model.ranges import contains
 from reasoning.model.structure import ordered
 from reasoning.model.terms import Literal, Term, Triple, is_blank
+from reasoning.model.value_sets import set_after
 from reasoning.world.facts import NONE, split
 
 Restriction = e.ObjectQuantifier | e.DataQuantifier | e.ObjectHasValue | e.DataHasValue | e.ObjectHasSelf
@@ -109,7 +110,7 @@ class Reasoning:
             among, needed = (inside, number) if found.holds else (inside or values[:_MOST_TRIED], None)
             found.rests_on_absence &= number > 0
         found.values = among
-        if isinstance(part, e.ObjectQuantifier) and part.filler != e.THING:
+        if isinstance(part, e.ObjectQuantifier) and part.filler != e.THING and not set_after(part):
             tried = among if needed is None else among[: needed + _MOST_TRIED]
             reasons = [self.reason(part.filler, str(each)) for each in tried]
             found.reasons = (

@@ -4,6 +4,7 @@ from dllearn.explaining.reasons import Reason, Restriction
 from dllearn.results.english import Phrasing, counted
 from reasoning.model import expressions as e
 from reasoning.model.labels import printable
+from reasoning.model.value_sets import is_value_set
 
 
 def _some(words: list[str], total: int) -> str:
@@ -53,6 +54,13 @@ def _of_restriction(reason: Reason, part: Restriction, subject: str, phrasing: P
             return f"every {role} of {subject} is {filler}: {values}"
         return f"the {role} of {subject} is {values}, which is not {filler}"
     if reason.holds:
-        obvious = anything or (isinstance(part, e.ObjectQuantifier) and not isinstance(part.filler, e.Class))
+        obvious = (
+            anything
+            or is_value_set(part)
+            or (isinstance(part, e.ObjectQuantifier) and not isinstance(part.filler, e.Class))
+        )
         return f"the {role} of {subject} is {values}" + ("" if obvious else f", which is {filler}")
-    return f"no {role} of {subject} is {filler}; it has {_some(list(map(phrasing.name, reason.values)), reason.degree)}"
+    others = _some(list(map(phrasing.name, reason.values)), reason.degree)
+    if is_value_set(part):
+        return f"the {role} of {subject} is {others}, not {filler}"
+    return f"no {role} of {subject} is {filler}; it has {others}"

@@ -1,18 +1,22 @@
 """Plain English, out: "a band whose genre is Punk rock"."""
 
 import re
+from collections.abc import Iterable
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
-from reasoning.model.structure import ordered, ordered_facets
+from reasoning.model.structure import ordered, ordered_facets, ordered_literals
 from reasoning.model.terms import Literal, category_name, local_name
+from reasoning.model.value_sets import as_sets
 from reasoning.syntax.manchester.writer import KEYWORDS, Namer
 
 _AMOUNTS = {"min": "at least", "max": "at most", "exactly": "exactly"}
 _NUMBER_BOUNDS = {">=": "at least {}", "<=": "at most {}", ">": "more than {}", "<": "less than {}"}
 _DATE_BOUNDS = {">=": "{} or later", "<=": "{} or earlier", ">": "after {}", "<": "before {}"}
 _PREPOSITIONS = ("of", "in", "by", "to", "at", "on", "with", "from", "for")
+#: A list of more values than the first number is cut to the second.
+_LONGEST, _SHOWN = 10, 5
 
 
 def english(expression: e.ClassExpression, label: Namer) -> str:
@@ -38,6 +42,16 @@ def literal_words(literal: Literal) -> str:
     return literal.lexical.removesuffix(".0") if plain else f'"{literal.lexical}"'
 
 
+def _any_of(values: Iterable[str]) -> str:
+    """As in "France, Italy or Spain". Semicolons set apart names such as "Paris, Texas"."""
+    listed = list(values)
+    if len(listed) > _LONGEST:
+        listed[_SHOWN:] = [f"one of {len(listed) - _SHOWN:,} others"]
+    *first, last = listed or ["nothing"]
+    separator = "; " if any(", " in each for each in listed) else ", "
+    return f"{separator.join(first)} or {last}" if first else last
+
+
 def _is_noun(part: e.ClassExpression) -> bool:
     return isinstance(part, e.Class) and not category_name(part.iri)
 
@@ -60,7 +74,7 @@ class English:
             ):
                 return " or ".join(map(self.inner, ordered(operands)))
             case e.ObjectOneOf(individuals):
-                return " or ".join(map(self.label, sorted(individuals)))
+                return _any_of(sorted(map(self.label, sorted(individuals)), key=str.casefold))
         first, *rest = sorted(ordered(e.conjuncts(part)), key=lambda each: not _is_noun(each))
         if _is_noun(first) and rest:
             return f"{self.noun(first)} {' and '.join(self.clause(each, len(rest) == 1) for each in rest)}"
@@ -81,9 +95,8 @@ class English:
         """`alone` says that no other clause stands beside it, so that it needs no brackets."""
         match part:
             case e.ObjectUnionOf(operands):
-                values = [each for each in ordered(operands) if isinstance(each, e.ObjectHasValue)]
-                if len(values) == len(operands) and len({each.property for each in values}) == 1:
-                    return self.related(values[0].property, " or ".join(self.label(each.individual) for each in values))
+                if e.listed_values(value_set := as_sets(part)):
+                    return self.clause(value_set)
                 either = " or ".join(map(self.clause, ordered(operands)))
                 return either if alone else f"({either})"
             case e.ObjectIntersectionOf(operands):
@@ -92,6 +105,8 @@ class English:
                 return self.counted(role, "no", None if filler == e.THING else self.inner(filler))
             case e.ObjectComplementOf(e.ObjectHasValue(role, individual)):
                 return self.counted(role, "no", self.label(individual))
+            case e.ObjectComplementOf(e.DataSomeValuesFrom(prop, e.DataOneOf() as literals)):
+                return self.counted(prop, "no", self.values(literals))
             case e.Class(iri) if category_name(iri):
                 return f"that is {self.category(iri)}"
             case e.ObjectComplementOf(e.Class(iri)) if category_name(iri):
@@ -151,7 +166,7 @@ class English:
             case e.Datatype(iri):
                 return "a number" if iri in NUMERIC else _article(_words(local_name(iri).removeprefix("g")))
             case e.DataOneOf(literals):
-                return " or ".join(map(literal_words, sorted(literals)))
+                return _any_of(dict.fromkeys(map(literal_words, ordered_literals(literals))))
             case e.DatatypeRestriction(datatype):
                 bounds = _DATE_BOUNDS if datatype.iri in CALENDAR_PATTERNS else _NUMBER_BOUNDS
                 facets = [(v.FACET_SYMBOLS[f.facet], literal_words(f.value)) for f in ordered_facets(data_range)]

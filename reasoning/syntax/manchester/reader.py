@@ -315,5 +315,8 @@ def misplaced(expression: e.ClassExpression, used: Ontology, shorten: Callable[[
             yield f"{shorten(part.iri)} is a class, but the property before it has literals as its values"
         elif isinstance(part, e.ObjectHasValue) and part.individual in classes and part.individual not in individuals:
             yield f"{shorten(part.individual)} is a class, and no individual. Write `some` before it, not `value`."
+        elif isinstance(part, e.ObjectOneOf):
+            for name in sorted((part.individuals & classes) - individuals):
+                yield f"{shorten(name)} is a class, and no individual. Join classes by `or`, without braces."
         elif isinstance(part, e.DataProperty) and part.iri in used.object_properties - used.data_properties:
             yield f"the values of {shorten(part.iri)} are resources, not literals"

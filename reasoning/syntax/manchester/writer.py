@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.structure import ordered, ordered_facets
+from reasoning.model.structure import ordered, ordered_facets, ordered_literals
 from reasoning.model.terms import Literal
 from reasoning.syntax.functional.writer import quote
 
@@ -60,9 +60,9 @@ def manchester(
             case e.ObjectComplementOf() | e.DataComplementOf():
                 return "not " + nested(part.operand)
             case e.ObjectOneOf(individuals):
-                return "{" + ", ".join(map(name, sorted(individuals))) + "}"
+                return "{" + ", ".join(sorted(map(name, sorted(individuals)))) + "}"
             case e.DataOneOf(literals):
-                return "{" + ", ".join(literal(each, name) for each in sorted(literals)) + "}"
+                return "{" + ", ".join(literal(each, name) for each in ordered_literals(literals)) + "}"
             case e.DatatypeRestriction(datatype):
                 facets = (f"{v.FACET_NAMES[f.facet]} {(bound or literal)(f.value, name)}" for f in ordered_facets(part))
                 return f"{name(datatype.iri)}[{', '.join(facets)}]"
