@@ -5,13 +5,16 @@ from collections.abc import Callable, Hashable, Iterable
 from dllearn.graph.schema import SchemaReader
 from reasoning.model import expressions as e
 from reasoning.model.structure import parts
+from reasoning.model.value_sets import further_alternatives
 
 #: The parts that take as much room in a query as so many plain conjuncts.
-_Intricate = e.ObjectUnionOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
+_Intricate = (
+    e.ObjectUnionOf | e.ObjectOneOf | e.DataOneOf | e.RestsOnAbsence | e.ObjectCardinality | e.DatatypeRestriction
+)
 _INTRICATE = 4
 #: And a lone value as much as this. Virtuoso takes over a second to compile 64 counts, and cannot compile 72.
 _VALUE = 0.65
-#: How many classes one query lists.
+#: How many classes and values one query lists.
 _LISTED = 3000
 
 
@@ -36,8 +39,8 @@ def in_batches(
 
 
 def listing_load(expression: e.ClassExpression, schema: SchemaReader) -> float:
-    """For `in_batches`: a server takes its time over each class that a query lists."""
-    return schema.listed_in(expression) / _LISTED
+    """For `in_batches`: a server takes its time over each class and each value of a set that a query lists."""
+    return (schema.listed_in(expression) + sum(map(further_alternatives, parts(expression)))) / _LISTED
 
 
 def shape(expression: e.ClassExpression) -> Hashable:

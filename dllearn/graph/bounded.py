@@ -6,10 +6,11 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from dllearn.graph.starts import Start
+from dllearn.graph.starts import Start, is_indexed
 from extractors.dialects.virtuoso import PADDING, limited, unplanned
 from reasoning.model import expressions as e
-from reasoning.model.structure import individuals_in, ordered, parts
+from reasoning.model.structure import individuals_in, ordered
+from reasoning.model.value_sets import has_bare_set
 from reasoning.model.vocabulary import TYPE
 from reasoning.syntax.sparql.layout import Lines, block, subquery, union, values
 from reasoning.syntax.sparql.terms import among, iri_ref
@@ -52,6 +53,8 @@ class Bounded:
         """Binds `x` once for each match."""
         writer = self._starting
         match start:
+            case _ if is_indexed(start):
+                return writer.pattern(start, x)
             case e.ObjectUnionOf(operands):
                 return union([self.matches(each, x) for each in ordered(operands)])
             case e.ObjectSomeValuesFrom(role, end) if end != e.THING:
@@ -127,9 +130,7 @@ class Bounded:
     def _tested(self, part: e.ClassExpression, x: str, scope: Callable[[], Lines]) -> Lines:
         if isinstance(part, e.ObjectOneOf):  # Virtuoso joins two lists wrongly.
             return [f"FILTER({unplanned(among(x, part.individuals))})"]
-        if self._has_lateral and not any(
-            isinstance(each, e.ObjectOneOf) for each in parts(part)
-        ):  # That lists x again.
+        if self._has_lateral and not has_bare_set(part):  # That lists x again.
             return block("LATERAL", self._testing.within(part, x, None))
         return self._testing.within(part, x, scope)
 
@@ -144,6 +145,8 @@ class Bounded:
     def _says_all(self, start: Start) -> bool:
         """Whether `matches` leaves out none of the conditions that the start has as an expression."""
         match start:
+            case _ if is_indexed(start):
+                return True
             case e.ObjectUnionOf(operands):
                 return all(map(self._says_all, operands))
             case e.ObjectSomeValuesFrom(role, end):

@@ -41,6 +41,8 @@ _TESTED_A_QUERY = 40
 _BY_NAME = 2000
 #: So many values of a property decide whether it is a data property.
 _VALUES = 5
+#: About how many names one query asks what they are used as: as a rule, and for a long value set.
+_USES_A_QUERY = 6, 25
 #: Of the things that a look-up has found, so many are tested for being classes.
 _SHOWN = 16
 #: How many triples of lists are read for the groups of disjoint classes.
@@ -194,7 +196,9 @@ class SparqlGraph(Graph):
             rows = self._asker.rows(purpose, f"SELECT * WHERE {{ {branches} }}", PATIENCE)
             found.update({name: [row[f"u{at}"] for row in rows if f"u{at}" in row] for at, name in enumerate(batch)})
 
-        self._asker.in_parts(purpose, batches(names, 6), ask, "the source did not say which names it has, and as what")
+        few, many = _USES_A_QUERY
+        pending = batches(names, few if len(names) <= many else many)
+        self._asker.in_parts(purpose, pending, ask, "the source did not say which names it has, and as what")
         return found
 
     def equivalents(self, name: str) -> set[str]:

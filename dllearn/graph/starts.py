@@ -1,8 +1,9 @@
 """Where the query for an expression starts.
 
-A *start* is a pattern that a server lists straight from an index, and that matches every instance: a class, a value, a
-property, or the links to what a small start matches. All else is tested on the first so many of its matches, the
-*window*. So a query's work follows from the window, and its answer is exact if the start has fewer matches than that.
+A *start* is a pattern that a server lists straight from an index, and that matches every instance: a class, a value or
+a set of them, a property, or the links to what a small start matches. All else is tested on the first so many of its
+matches, the *window*. So a query's work follows from the window, and its answer is exact if the start has fewer matches
+than that.
 """
 
 import math
@@ -12,11 +13,20 @@ from typing import NamedTuple
 
 from dllearn.graph.protocol import UNKNOWN, Count
 from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
 from reasoning.model.structure import order, ordered
-from reasoning.syntax.sparql.writer import is_anchored
+from reasoning.syntax.sparql.writer import has_texts, is_anchored
 
 Start = e.ClassExpression
+
+
+def is_indexed(expression: e.ClassExpression) -> bool:
+    """Whether it only names values of one property, which a server can look up."""
+    own = e.listed_values(expression)
+    return has_texts(expression) or (bool(own) and all(isinstance(each, str) for each in own))
+
+
+def is_path(start: Start) -> bool:
+    return isinstance(start, e.ObjectSomeValuesFrom) and start.filler != e.THING and not is_indexed(start)
 
 
 class Choice(NamedTuple):
@@ -53,9 +63,9 @@ class Starts:
             case e.ObjectUnionOf(operands):
                 starts, uncounted = zip(*map(self.choose, ordered(operands)), strict=True)
                 return Choice(e.disjunction(*starts), frozenset().union(*uncounted))
-            case e.Class() | e.ObjectHasValue() | e.ObjectOneOf():
+            case e.Class() | e.ObjectOneOf():
                 return self._counted(expression)
-            case e.DataHasValue() if expression.literal.datatype in (v.STRING, v.LANG_STRING):
+            case _ if is_indexed(expression):
                 return self._counted(expression)
         assert not isinstance(expression, e.ObjectComplementOf)
         if isinstance(prop := expression.property, e.DataProperty):

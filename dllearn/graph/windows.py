@@ -10,7 +10,7 @@ from dllearn.graph.batching import in_batches, listing_load, shape
 from dllearn.graph.bounded import Bound, Bounded, Listed, Window
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions
 from dllearn.graph.schema import SchemaReader
-from dllearn.graph.starts import Start, Starts
+from dllearn.graph.starts import Start, Starts, is_path
 from dllearn.graph.upwards import Route, Upwards
 from extractors.dialects.virtuoso import limited
 from extractors.sources.sparql_queries import BATCH
@@ -80,7 +80,7 @@ class Windows:
         ]
         windows = self.windows(wanted, min(size, WIDE), patience, loss)
         if size > WIDE:
-            plain = {start for start, limit, *_ in windows.values() if limit and not _is_path(start)}
+            plain = {start for start, limit, *_ in windows.values() if limit and not is_path(start)}
             self.windows(sorted(plain, key=repr), size, patience, loss)
         fresh = [each for each in wanted if self._would_tell_more(each, windows[each])]
         tested.update(dict.fromkeys(wanted, size))
@@ -174,11 +174,11 @@ class Windows:
         counted.partly |= {each.iri: self.schema.some_below(each.iri, _SOME_CLASSES) for each in wide}
 
         def load(start: Start) -> float:
-            known = size / (_TESTED_A_QUERY if _is_path(start) else WIDEST) * (start in counted.matches)
+            known = size / (_TESTED_A_QUERY if is_path(start) else WIDEST) * (start in counted.matches)
             return known + listing_load(start, self.schema)
 
-        for is_path, purpose in enumerate(("count the members of classes and values", "count the ends of paths")):
-            own = [each for each in starts if _is_path(each) == is_path]
+        for are_paths, purpose in enumerate(("count the members of classes and values", "count the ends of paths")):
+            own = [each for each in starts if is_path(each) == are_paths]
             self.asker.in_parts(purpose, in_batches(own, ROOM, load), partial(ask, purpose), loss, shape)
         for each in wide:
             if (so_far := self.size(each)).is_exact:  # Only for the classes that were tried.
@@ -223,10 +223,6 @@ class Windows:
         return partial(
             number_in, self.asker.rows(purpose, writer.query("SELECT *", union(branches)), patience, len(branches))
         )
-
-
-def _is_path(start: Start) -> bool:
-    return isinstance(start, e.ObjectSomeValuesFrom) and start.filler != e.THING
 
 
 def number_in(rows: Sequence[Row], variable: str) -> int:

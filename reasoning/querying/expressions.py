@@ -5,8 +5,9 @@ import numpy as np
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import repaired
-from reasoning.model.structure import parts
+from reasoning.model.structure import individuals_in, parts
 from reasoning.model.terms import Literal
+from reasoning.model.value_sets import has_bare_set
 from reasoning.querying.tables import Table, Tables, term_of
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.syntax.sparql.writer import is_anchored
@@ -29,12 +30,8 @@ def can_evaluate(expression: e.ClassExpression, schema: SourceSchema) -> bool:
     """Where the tables alone say who is an individual, and no filter or rule changes a value."""
     if schema.excluded_objects or schema.languages or schema.tags or schema.replacements or not is_anchored(expression):
         return False
-    return not any(
-        isinstance(part, e.ObjectOneOf)
-        or (
-            isinstance(part, e.ObjectInverseOf)
-            and not (schema.all_are_individuals or schema.is_pure(part.property.iri))
-        )
+    return not has_bare_set(expression) and not any(
+        (isinstance(part, e.ObjectInverseOf) and not (schema.all_are_individuals or schema.is_pure(part.property.iri)))
         or (isinstance(part, e.Class) and part != e.THING and schema.below(part.iri) is None)
         for part in parts(expression)
     )
@@ -68,8 +65,9 @@ class TableEvaluator(Evaluator):
 
     def _prepare(self, part: object, schema: SourceSchema) -> None:
         tables, facts = self.tables, self.facts
-        if isinstance(part, e.ObjectHasValue):
-            facts.index[part.individual] = int(tables.numbered([f"<{part.individual}>"])[0])
+        if isinstance(part, e.ObjectHasValue | e.ObjectOneOf):
+            names = sorted(individuals_in(part))
+            facts.index.update(zip(names, tables.numbered([f"<{name}>" for name in names]).tolist(), strict=True))
         if not isinstance(part, e.Class | e.ObjectProperty | e.DataProperty) or part == e.THING:
             return
         below = sorted(schema.below(part.iri) or ()) if isinstance(part, e.Class) else []

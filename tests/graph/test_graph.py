@@ -92,6 +92,29 @@ def test_every_question_has_the_plain_answer(opened, kind):
     check()
 
 
+@pytest.mark.parametrize("kind", ASKABLE)
+def test_value_sets_have_the_plain_answer(opened, kind):
+    graph, plain = opened(kind, "random")[1], PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy")
+
+    @given(generated.with_value_sets)
+    @settings(max_examples=15 if kind in SERVERS else 60)
+    def check(asked):
+        meant = plain.instances(asked)
+        assert (graph.instances(asked), graph.count([asked])) == (sorted(meant), [Count(len(meant))])
+        assert graph.covered([asked], INDIVIDUALS[2:9]) == [meant & set(INDIVIDUALS[2:9])]
+
+    check()
+
+
+def test_a_value_set_inside_nested_counts(virtuoso, tmp_path):
+    """Virtuoso counts too many here, if the set is listed in a subquery of its own."""
+    source = hosted(virtuoso, write_triples(random_triples(3), tmp_path / "graph.nt"))
+    asked = expression("r min 2 (t min 1 (inverse r max 0 {i2, i3, i12, i13}))")
+    meant = PlainWorld(random_triples(3), INDIVIDUALS, "hierarchy").instances(asked)
+    with open_workspace(load_task(None, source)) as workspace:
+        assert workspace.graph().count([asked]) == [Count(len(meant))]
+
+
 def test_nothing_is_covered_that_was_not_asked_about(virtuoso, tmp_path):
     """Virtuoso loses the list of names from this query."""
     source = hosted(virtuoso, write_triples(random_triples(1), tmp_path / "graph.nt"))

@@ -88,6 +88,23 @@ def test_several_expressions_are_checked_on_examples_in_one_query(graphs):
     check()
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "size some {0.1, 2.5, 5.0, 6}",  # Virtuoso rounds the numbers of a list to the type of what it tests.
+        'misc some {"abc"@en, "5", 500, "2001-01-01"^^xsd:date}',
+        'misc some {"abc", "abc"@de} and not misc some {"abc"@en, "5"}',
+        "r some {i1, i2, i3, i4} and s some (t some {i1, i5, i6, i7})",
+        "A and not inverse r some {i1, i2, i3}",
+        "r only {i1, i2, i3, i4} and s min 2 {i0, i1, i2, i3, i5, i8, i13}",
+    ],
+)
+def test_value_sets_mean_the_same(graphs, text):
+    for number, (source, worlds) in enumerate(graphs):
+        query = sparql(expression(text), schema_of(worlds["hierarchy"], pure=number < 3), PREFIXES)
+        assert ask(source, query) == set(worlds["hierarchy"].instances(expression(text))), query
+
+
 def test_text_stays_text(server, tmp_path):
     texts = ['" } UNION { ?x ?p ?o } #', "back\\slash", "line\nbreak", "it's", "$1"]
     triples = {(f"{EX}i{number}", EX + "misc", Literal(text)) for number, text in enumerate(texts)}

@@ -5,6 +5,8 @@ by datatype, because Virtuoso compares anything with anything and takes booleans
 """
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
@@ -21,10 +23,10 @@ from reasoning.model.literals import (
     write_year,
 )
 from reasoning.model.patterns import translated
-from reasoning.model.ranges import kind_of
-from reasoning.model.structure import ordered, ordered_facets
+from reasoning.model.ranges import kind_of, values_of
+from reasoning.model.structure import ordered, ordered_facets, ordered_literals
 from reasoning.model.terms import Literal
-from reasoning.syntax.sparql.terms import Spelling, has_text, string
+from reasoning.syntax.sparql.terms import Spelling, has_text, is_one_of, string
 
 _NOT_NUMBERS = tuple(v.XSD + name for name in ("boolean", "duration", "dayTimeDuration", "yearMonthDuration"))
 _LENGTHS = {"length": "=", "minLength": ">=", "maxLength": "<="}
@@ -39,7 +41,7 @@ def in_range(data_range: e.DataRange, value: str, name: Spelling) -> str:
             tests = [_facet(facet, value, name) for facet in ordered_facets(data_range)]
             return _restricted(datatype, tests, value, name)
         case e.DataOneOf(literals):
-            return "(" + " || ".join(equals(literal, value, name) for literal in sorted(literals)) + ")"
+            return equals_any(literals, value, name)
         case e.DataComplementOf(operand):
             return f"!({in_range(operand, value, name)})"
         case e.DataIntersectionOf(operands) | e.DataUnionOf(operands):
@@ -94,21 +96,47 @@ def _restricted(datatype: e.Datatype, tests: list[str], value: str, name: Spelli
     return f"IF({guard}, {' && '.join(tests) or 'true'}, false)"
 
 
-def equals(literal: Literal, value: str, name: Spelling) -> str:
-    wanted = value_of(literal)
-    if wanted is None:
-        return "false"
-    if wanted.kind == NUMBER:
-        return _restricted(e.Datatype(v.DOUBLE), [f"{value} = {_number(literal, name)}"], value, name)
-    if wanted.kind in CALENDAR_PATTERNS:
-        test = _calendar("=", literal, value, name)
-    elif wanted.kind == v.BOOLEAN:
-        test = f'LCASE(STR({value})) IN ("{wanted.key}", "{int(wanted.key == "true")}")'
+def equals_any(literals: Iterable[Literal], value: str, name: Spelling) -> str:
+    """Those of one kind share a guard and a list."""
+    kinds = defaultdict[tuple[str, str], list[Literal]](list)
+    for literal in ordered_literals(literals):
+        if wanted := value_of(literal):
+            kinds[NUMBER if wanted.kind == NUMBER else literal.datatype, (literal.language or "").lower()].append(
+                literal
+            )
+    return _either([_equals_one_kind(*kind, own, value, name) for kind, own in kinds.items()])
+
+
+def _equals_one_kind(kind: str, language: str, literals: list[Literal], value: str, name: Spelling) -> str:
+    if kind == NUMBER:  # Only whole numbers are listed: Virtuoso finds 0 IN (0.1, 0.2).
+        numbers = dict.fromkeys(_number(each, name) for each in literals)
+        whole = [each for each in numbers if each.lstrip("-").isdigit()]
+        tests = [f"{value} = {each}" for each in numbers if each not in whole]
+        tests += [is_one_of(value, whole)] if whole else []
+        return _restricted(e.Datatype(v.DOUBLE), [_either(tests)], value, name)
+    if kind in CALENDAR_PATTERNS:
+        early = [each for each in literals if _year_and_rest(each)[0] < 0]
+        tests = [_calendar("=", each, value, name) for each in early]
+        if texts := [_calendar_text(each) for each in literals if each not in early]:
+            tests.append(is_one_of(_leading(kind, value), texts))
+    elif kind == v.BOOLEAN:
+        truths = sorted(str(each.key) for each in values_of(frozenset(literals)))
+        tests = [f'LCASE(STR({value})) IN ("{each}", "{int(each == "true")}")' for each in truths]
     else:
-        test = has_text(value, literal.lexical)
-    if literal.language:
-        return f"({test} && LCASE(LANG({value})) = {string(literal.language.lower())})"
-    return _restricted(e.Datatype(literal.datatype), [test], value, name)
+        tests = [has_text(value, each.lexical) for each in literals if not each.lexical.isascii()]
+        if texts := [string(each.lexical) for each in literals if each.lexical.isascii()]:
+            tests.append(is_one_of(f"STR({value})", texts))
+    test = _either(tests)
+    if language:
+        return f"({test} && LCASE(LANG({value})) = {string(language)})"
+    return _restricted(e.Datatype(kind), [test], value, name)
+
+
+def _either(tests: list[str]) -> str:
+    """In halves, since a long chain of `||` is nested too deeply for some parsers."""
+    if len(tests) < 2:
+        return tests[0] if tests else "false"
+    return f"({_either(tests[: len(tests) // 2])} || {_either(tests[len(tests) // 2 :])})"
 
 
 def _number(literal: Literal, name: Spelling) -> str:
@@ -137,18 +165,36 @@ def _facet(facet: e.FacetRestriction, value: str, name: Spelling) -> str:
 
 def _calendar(symbol: str, bound: Literal, value: str, name: Spelling) -> str:
     """Dates are compared as text: Virtuoso orders those before the year 1 wrongly, and gYear has no order in SPARQL."""
-    limit = value_of(bound)
-    if limit is None or not isinstance(limit.key, tuple) or not isinstance(limit.key[0], int):
-        raise InputError(f"{bound.lexical!r} is not a value of <{bound.datatype}>")
-    year, rest = limit.key
-    width, text = CALENDAR_WIDTH[bound.datatype], f"STR({value})"
-    if bound.datatype == v.DATE_TIME:  # Its time may be left out, or follow a space.
-        text = f'REPLACE(REPLACE({text}, "^(-?[0-9]+-..-..)([Z+-].*)?$", "$1 00:00:00"), " ", "T")'
+    year, rest = _year_and_rest(bound)
+    width, text = CALENDAR_WIDTH[bound.datatype], _as_text(bound.datatype, value)
     if year >= 0:  # The minus sign sorts before every digit.
-        return f"SUBSTR({text}, 1, {4 + width}) {symbol} {string(write_year(year) + rest)}"
+        return f"{_leading(bound.datatype, value)} {symbol} {_calendar_text(bound)}"
     found = f'{name(v.INTEGER)}(REPLACE(STR({value}), "^(-?[0-9]+).*$", "$1"))'
     if not width:
         return f"{found} {symbol} {year}"
     tail = f'REPLACE({text}, "^-?[0-9]+(.{{{width}}}).*$", "$1")'
     same_year = f"{found} = {year} && {tail} {symbol} {string(rest)}"
     return f"({same_year})" if symbol == "=" else f"({found} {symbol[0]} {year} || ({same_year}))"
+
+
+def _year_and_rest(date: Literal) -> tuple[int, str]:
+    found = value_of(date)
+    if found is None or not isinstance(found.key, tuple) or not isinstance(found.key[0], int):
+        raise InputError(f"{date.lexical!r} is not a value of <{date.datatype}>")
+    return found.key[0], found.key[1]
+
+
+def _calendar_text(date: Literal) -> str:
+    year, rest = _year_and_rest(date)
+    return string(write_year(year) + rest)
+
+
+def _leading(datatype: str, value: str) -> str:
+    """An expression for what is compared of a date from the year 0 on."""
+    return f"SUBSTR({_as_text(datatype, value)}, 1, {4 + CALENDAR_WIDTH[datatype]})"
+
+
+def _as_text(datatype: str, value: str) -> str:
+    if datatype == v.DATE_TIME:  # Its time may be left out, or follow a space.
+        return f'REPLACE(REPLACE(STR({value}), "^(-?[0-9]+-..-..)([Z+-].*)?$", "$1 00:00:00"), " ", "T")'
+    return f"STR({value})"

@@ -1,6 +1,6 @@
 """Terms in SPARQL. Every IRI and literal enters a query through here, so none can break out of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from reasoning.errors import InputError
 from reasoning.model.names import NameSet
@@ -32,10 +32,13 @@ def has_text(variable: str, text: str) -> str:
     return f"STRSTARTS(STR({variable}), {string(text)}) && STRENDS({string(text)}, STR({variable}))"
 
 
-def among(variable: str, iris: Iterable[str]) -> str:
+def is_one_of(term: str, listed: Sequence[str]) -> str:
     """A condition. Virtuoso gets a list of one wrong, so that is written as a comparison."""
-    listed = [iri_ref(iri) for iri in sorted(iris)]
-    return f"{variable} = {listed[0]}" if len(listed) == 1 else f"{variable} IN ({', '.join(listed)})"
+    return f"{term} = {listed[0]}" if len(listed) == 1 else f"{term} IN ({', '.join(listed)})"
+
+
+def among(variable: str, iris: Iterable[str]) -> str:
+    return is_one_of(variable, [iri_ref(iri) for iri in sorted(iris)])
 
 
 def in_names(variable: str, names: NameSet) -> str:

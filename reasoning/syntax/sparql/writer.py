@@ -7,19 +7,21 @@ Of the equivalent ways to write a condition, these are the ones that Virtuoso an
 subquery stands in it or beside it, and otherwise a count in an OPTIONAL subquery.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from itertools import count
 from urllib.parse import unquote
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.ranges import TEXT_KINDS
 from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.terms import Literal
+from reasoning.model.value_sets import is_value_set, set_after
 from reasoning.syntax.prefixes import Prefixes
 from reasoning.syntax.sparql.individuals import Individuals
 from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, subquery, union, values, wrapped
-from reasoning.syntax.sparql.ranges import as_number, equals, in_range, well_formed
+from reasoning.syntax.sparql.ranges import as_number, equals_any, in_range, well_formed
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, string
 
@@ -48,6 +50,12 @@ def is_anchored(expression: e.ClassExpression) -> bool:
     return not isinstance(expression, e.ObjectComplementOf | e.ObjectAllValuesFrom | e.DataAllValuesFrom)
 
 
+def has_texts(expression: e.ClassExpression) -> bool:
+    """Whether it only names texts as values. A server finds those in its index, but a number has many spellings."""
+    own = e.listed_values(expression)
+    return bool(own) and all(isinstance(each, Literal) and each.datatype in TEXT_KINDS for each in own)
+
+
 def _without_only(expression: e.ClassExpression) -> e.ClassExpression:
     """The same, with `only` and double negation gone from the top."""
     match expression:
@@ -63,16 +71,17 @@ def _without_only(expression: e.ClassExpression) -> e.ClassExpression:
 def _fans_out(anchor: e.ClassExpression) -> bool:
     """Whether its pattern may match one individual very many times, by passing what points at something."""
     inverted = (part for part in parts(anchor) if isinstance(getattr(part, "property", None), e.ObjectInverseOf))
-    return any(isinstance(part, e.ObjectQuantifier) for part in inverted)
+    return any(isinstance(part, e.ObjectQuantifier) and not is_value_set(part) for part in inverted)
 
 
 def _sign(restriction: e.ObjectCardinality | e.DataCardinality) -> str:
     return ">=" if isinstance(restriction, _AT_LEAST) else "<=" if isinstance(restriction, _AT_MOST) else "="
 
 
-def _among(variable: str, names: list[str]) -> Lines:
+def _among(variable: str, names: list[str], is_outside: bool = False) -> Lines:
     """Virtuoso plans a join for each combination of listed values, and may never finish. IF hides a list from it."""
-    return enclosed(f"FILTER(IF({variable} IN (", wrapped(names, ", "), "), true, false))")
+    outcomes = "false, true" if is_outside else "true, false"
+    return enclosed(f"FILTER(IF({variable} IN (", wrapped(names, ", "), f"), {outcomes}))")
 
 
 def _apart(x: str, lines: Lines) -> Lines:
@@ -87,6 +96,9 @@ class SparqlWriter:
         self._scopes: dict[str, e.ClassExpression | None] = {}
         #: By variable: what narrows it down, where the work has to follow from that.
         self._bounds: dict[str, Callable[[], Lines]] = {}
+        #: The variables that are only tested, and those that forward links lead to from them. Each has few values to
+        #: hold against a set. For any other, a server is given the set to start from.
+        self._tested: set[str] = set()
         self.individuals = Individuals(schema, self.name, self._fresh)
 
     def query(self, select: str, lines: Lines) -> str:
@@ -108,6 +120,8 @@ class SparqlWriter:
             case e.ObjectUnionOf(operands):
                 return union([self._loosely(operand, x) for operand in ordered(operands)])
             case e.Class() | e.ObjectOneOf() | e.ObjectComplementOf() | e.ObjectHasValue():
+                return self._anchor(anchored, x)
+            case e.ObjectSomeValuesFrom(_, e.ObjectOneOf()):
                 return self._anchor(anchored, x)
         prop, y = anchored.property, self._fresh("y")
         subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
@@ -132,6 +146,7 @@ class SparqlWriter:
         is answered for the whole graph. With None, the engine itself passes `x` into subqueries.
         """
         self._bounds[x] = bound_by or list
+        self._tested.add(x)
         return self.pattern(expression, x, True)
 
     def counted_within(
@@ -141,6 +156,7 @@ class SparqlWriter:
         subqueries, as `within` has it do.
         """
         self._bounds[x] = bound_by
+        self._tested.add(x)
         y, links = self._successors(restriction, x)
         test = f"COUNT(DISTINCT {y}) {_sign(restriction)} {restriction.cardinality}"
         return subquery(
@@ -181,9 +197,15 @@ class SparqlWriter:
         if len(absent) == len(conditions) and all(
             is_anchored(part) and not self._needs_subquery(part) for part in absent
         ):
-            return lines + [line for part in absent for line in block("FILTER NOT EXISTS", self._anchor(part, x, True))]
+            return lines + [line for part in absent for line in self._without(part, x)]
         tests = [self._condition(part, x, lines) for part in conditions]
         return lines + [f"FILTER({test})" for test in tests]
+
+    def _without(self, anchored: e.ClassExpression, x: str) -> Lines:
+        outer, self._tested = self._tested, self._tested | {x}
+        lines = block("FILTER NOT EXISTS", self._anchor(anchored, x, True))
+        self._tested = outer
+        return lines
 
     def _one_by_one(self, anchors: list[e.ClassExpression], x: str) -> Lines:
         """Each tests what the earlier ones leave. Side by side, their matches would multiply, and fill the memory."""
@@ -206,8 +228,12 @@ class SparqlWriter:
                 return any(map(self._needs_subquery, operands))
             case e.ObjectUnionOf(operands):
                 return not is_anchored(expression) or any(map(self._needs_subquery, operands))
-            case e.ObjectSomeValuesFrom(role, filler):
-                return self.needs_guard(role) or self._needs_subquery(filler)
+            case e.ObjectSomeValuesFrom(e.ObjectInverseOf(), filler) if any(
+                isinstance(part, e.ObjectOneOf | e.DataOneOf) for part in parts(filler)
+            ):
+                return True
+            case e.ObjectSomeValuesFrom(role, filler) as some:
+                return not set_after(some) and (self.needs_guard(role) or self._needs_subquery(filler))
         return True
 
     def needs_guard(self, role: e.ObjectPropertyExpression) -> bool:
@@ -275,6 +301,8 @@ class SparqlWriter:
     def _successors(self, restriction: e.ObjectQuantifier | e.DataQuantifier, x: str) -> tuple[str, Lines]:
         if isinstance(restriction, e.DataQuantifier):
             y = self._fresh("v")
+            if has_texts(restriction) and x not in self._tested:
+                return y, self._with_texts(x, restriction.property.iri, y, e.listed_values(restriction))
             read = self._read(restriction.property.iri, y)
             test = in_range(restriction.filler, read, self.name)
             if any(part == e.ANY_LITERAL or isinstance(part, e.DataComplementOf) for part in parts(restriction.filler)):
@@ -284,6 +312,10 @@ class SparqlWriter:
             return y, [f"{x} {self._path(restriction.property.iri)} {y} .", f"FILTER(isLiteral({y}) && {test})"]
         y, role, filler = self._fresh("y"), restriction.property, restriction.filler
         ends = (y, e.role_iri(role), x) if isinstance(role, e.ObjectInverseOf) else (x, role.iri, y)
+        if x in self._tested and isinstance(role, e.ObjectProperty):
+            self._tested.add(y)
+        if (listed := set_after(restriction)) and (listed == filler or not self.needs_guard(role)):
+            return y, self._with_listed(ends, role, listed, is_outside=listed != filler)
         if bound := self._bounds.get(x):
             self._bounds[y] = (
                 list if bound is list else lambda: _apart(y, bound() + self._triple(*ends, x in self._bounds))
@@ -298,6 +330,34 @@ class SparqlWriter:
         if not is_anchored(filler):
             lines.append(f"FILTER(!isLiteral({y}))")
         return y, lines
+
+    def _with_listed(
+        self, ends: tuple[str, str, str], role: e.ObjectPropertyExpression, listed: e.ObjectOneOf, is_outside: bool
+    ) -> Lines:
+        """The links whose far end is among the individuals, or outside them."""
+        subject, prop, target = ends
+        x, y = (target, subject) if (is_inverse := isinstance(role, e.ObjectInverseOf)) else (subject, target)
+        own = listed.individuals
+        own = own if is_inverse else frozenset(name for each in own for name in self.schema.originals(prop, each))
+        names = [self.name(each) for each in sorted(own) or [e.NOTHING.iri]]
+        lines = [
+            *self._triple(*ends, x in self._bounds),
+            *[f"FILTER(!isLiteral({target}))"] * (is_inverse or is_outside),
+        ]
+        if is_outside or y in self._tested:
+            return lines + _among(y, names, is_outside)
+        return values(y, names) + lines
+
+    def _with_texts(self, x: str, prop: str, y: str, texts: Collection[Literal]) -> Lines:
+        languages = self.schema.languages
+        read = (each for each in sorted(texts) if not (languages and each.language) or each.language in languages)
+        forms = [form for each in read for form in self._forms(each)]
+        return [*block(f"VALUES {y}", forms), f"{x} {self._path(prop)} {y} ."] if forms else self._anchor(e.NOTHING, x)
+
+    def _forms(self, text: Literal) -> list[str]:
+        """Virtuoso holds a plain string and an xsd:string apart."""
+        quoted = string(text.lexical)
+        return [f"{quoted}@{text.language}"] if text.language else [quoted, f"{quoted}^^{self.name(v.STRING)}"]
 
     def _read(self, prop: str, value: str) -> str:
         return as_number(value, self.name) if prop in self.schema.mistyped_numbers else value
@@ -324,15 +384,12 @@ class SparqlWriter:
         return [f"{x} {self._path(prop, targets)} {y} .", *(_among(y, names) if bound else values(y, names))]
 
     def _with_literal(self, x: str, prop: str, literal: Literal) -> Lines:
-        if literal.language:
-            return [f"{x} {self._path(prop)} {string(literal.lexical)}@{literal.language} ."]
-        if literal.datatype == v.STRING:  # Virtuoso holds the two forms apart.
-            forms = (string(literal.lexical), f"{string(literal.lexical)}^^{self.name(v.STRING)}")
-            return union([[f"{x} {self._path(prop)} {form} ."] for form in forms])
+        if literal.language or literal.datatype == v.STRING:
+            return union([[f"{x} {self._path(prop)} {form} ."] for form in self._forms(literal)])
         y = self._fresh("v")
         return [
             f"{x} {self._path(prop)} {y} .",
-            f"FILTER(isLiteral({y}) && {equals(literal, self._read(prop, y), self.name)})",
+            f"FILTER(isLiteral({y}) && {equals_any([literal], self._read(prop, y), self.name)})",
         ]
 
     def _member(self, iri: str, x: str, bound: bool) -> Lines:
