@@ -7,6 +7,7 @@ from reasoning.classification.classifier import Classifier
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered
+from reasoning.model.value_sets import as_unions
 from reasoning.world.schema import schema_of
 from reasoning.world.world import World
 
@@ -49,12 +50,12 @@ class Judge:
         #: The classes that are stated to be disjoint with it, or with a superclass.
         self.disjoint = ordered(set(apart))
         self._apart = sorted(hierarchy.descendants(*(each.iri for each in apart)))
-        cases = [case for each in expressions for case in (each, *_cases(each))]
+        cases = [case for each in map(as_unions, expressions) for case in (each, *_cases(each))]
         probes = [probe for case in cases for probe in (case, e.conjunction(case, self.named))]
         self._classifier = Classifier(listed, probes)
 
     def is_implied(self, expression: e.ClassExpression, both_ways: bool) -> bool:
-        classifier = self._classifier
+        classifier, expression = self._classifier, as_unions(expression)
         if not classifier.is_satisfiable(self.named):
             return False
         converse = not both_ways or all(classifier.entails(case, self.named) for case in _cases(expression))
@@ -62,7 +63,7 @@ class Judge:
 
     def clashes(self, expression: e.ClassExpression, both_ways: bool) -> bool:
         """Whether the axiom would empty this class, a part of the definition, or a class that is disjoint with it."""
-        classifier = self._classifier
+        classifier, expression = self._classifier, as_unions(expression)
         if not classifier.is_satisfiable(self.named):
             return False
         empty = [not classifier.is_satisfiable(e.conjunction(case, self.named)) for case in _cases(expression)]

@@ -8,6 +8,7 @@ from dllearn.learning.ranking.weights import MERIT
 from dllearn.problem.problem import Problem
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered, parts
+from reasoning.model.value_sets import is_value_set
 
 
 def is_mere_superclass(fit: Fit, superclasses: dict[e.ClassExpression, float]) -> bool:
@@ -38,11 +39,12 @@ def asks_for_any_literal(expression: e.ClassExpression) -> bool:
 def without_lone_cases(expression: e.ClassExpression, problem: Problem) -> e.ClassExpression:
     """Less each alternative that only one of the sampled members needs, such as that member's own salary."""
     world, members = problem.knowledge.world, problem.positives
-    covered = int(world.covers(expression, members).sum())
-    for shorter in with_one_alternative_less(expression):
-        if covered - int(world.covers(shorter, members).sum()) <= 1:
-            return without_lone_cases(shorter, problem)
-    return expression
+    while True:
+        least = int(world.covers(expression, members).sum()) - 1
+        enough = (each for each in with_one_alternative_less(expression) if world.covers(each, members).sum() >= least)
+        if (shorter := next(enough, None)) is None:
+            return expression
+        expression = shorter
 
 
 def with_one_alternative_less(expression: e.ClassExpression) -> Iterator[e.ClassExpression]:
@@ -54,5 +56,12 @@ def with_one_alternative_less(expression: e.ClassExpression) -> Iterator[e.Class
             if joined is e.disjunction:
                 yield joined(*others)
             yield from (joined(each, *others) for each in with_one_alternative_less(operand))
+    elif isinstance(expression, e.ObjectSomeValuesFrom | e.DataSomeValuesFrom) and is_value_set(expression):
+        values = e.listed_values(expression)
+        yield from (
+            e.with_value_among(expression.property, values - {each}) for each in ordered(values) if len(values) > 1
+        )
+    elif isinstance(expression, e.ObjectOneOf) and len(names := expression.individuals) > 1:
+        yield from (e.ObjectOneOf(names - {each}) for each in sorted(names))
     elif isinstance(expression, e.ObjectSomeValuesFrom | e.ObjectMinCardinality):
         yield from (replace(expression, filler=each) for each in with_one_alternative_less(expression.filler))

@@ -9,6 +9,7 @@ from dllearn.learning.ranking.weights import MERIT
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, length, names_in, order, parts, properties_in
 from reasoning.model.terms import local_name
+from reasoning.model.value_sets import as_unions, further_alternatives
 
 #: The least and the most that a share is likely to be.
 Interval = tuple[float, float]
@@ -51,10 +52,10 @@ class Fit:
     @property
     def is_patchwork(self) -> bool:
         """A list of exceptions, or unrelated conditions joined by `or`: enough of those will roughly fit any class."""
-        inside = list(parts(self.expression))
+        inside = list(parts(as_unions(self.expression)))
         negated = [part.operand for part in inside if isinstance(part, e.ObjectComplementOf)]
         unions = [part.operands for part in inside if isinstance(part, e.ObjectUnionOf)]
-        if negated[1:] or any(isinstance(each, e.ObjectUnionOf) for each in negated):
+        if negated[1:] or any(map(further_alternatives, negated)):
             return True
         mixed = (each for each in unions if len({frozenset(properties_in(operand)) for operand in each}) > 1)
         return any(
@@ -69,7 +70,7 @@ class Fit:
     def merit(self) -> float:
         inside = list(parts(self.expression))
         has_class = any(isinstance(each, e.Class) for each in e.conjuncts(self.expression))
-        alternatives = sum(len(part.operands) - 1 for part in inside if isinstance(part, e.ObjectUnionOf))
+        alternatives = sum(map(further_alternatives, inside))
         # "A and", with which a definition should begin, is free; and a lone class is no cheaper than a restriction.
         steps = max(3, length(self.expression) - 2 * has_class)
         price = max(MERIT.step, MERIT.step_members / self.members) * steps + MERIT.alternative * alternatives
