@@ -135,7 +135,7 @@ def lands(fact):
             lambda n: f':born "{1950 if n < 8 else 1800 + n}-03-{10 + n % 9}"^^xsd:date',
             'ex:born some xsd:date[>= "1950-01-01"^^xsd:date, <= "1950-12-31"^^xsd:date]',
         ),
-        (lambda n: f":coast :sea{n % 2 if n < 8 else n}", "(ex:coast value ex:sea0) or (ex:coast value ex:sea1)"),
+        (lambda n: f":coast :sea{n % 2 if n < 8 else n}", "ex:coast some {ex:sea0, ex:sea1}"),
         (
             lambda n: f":{'near' if n % 2 else 'on'} :sea{0 if n < 8 else n}",
             "(ex:near value ex:sea0) or (ex:on value ex:sea0)",
@@ -213,7 +213,7 @@ def test_names_that_collide_keep_their_prefix(turtle):
 def test_alternatives_among_what_points_at_the_examples(host):
     task = host("\n".join(f":s{n} a :Ship . :firm{n % 9} :owns :s{n} ." for n in range(90)))
     found = best(task, [f"ex:s{n}" for n in range(90) if n % 9 < 2])
-    assert found.manchester == "(inverse ex:owns value ex:firm0) or (inverse ex:owns value ex:firm1)"
+    assert found.manchester == "inverse ex:owns some {ex:firm0, ex:firm1}"
 
 
 def test_what_famous_examples_share_by_chance_is_no_answer(host):

@@ -1,10 +1,12 @@
-"""Unions that hold of all of some individuals: a few classes, values of one property, or ways to one value."""
+"""Alternatives that hold of all of some individuals: a few classes, values of one property, or ways to one value."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
 from dllearn.graph.paths import Paths, having
 from dllearn.learning.language import Language
+from dllearn.learning.propose.long_sets import long_sets
+from dllearn.learning.ranking.weights import ODDS
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER
@@ -13,8 +15,6 @@ from reasoning.world.bitsets import Ints
 from reasoning.world.world import World
 
 Feature = e.ClassExpression
-#: How many alternatives a union may have.
-_MOST = 3
 #: Among more individuals than this, an alternative that only one has would only name a stray.
 _WITH_STRAYS = 8
 #: Of so many individuals at most it is made; and so many links of each are followed further.
@@ -33,7 +33,8 @@ def shared_alternatives(
     for role, neighbours in paths.neighbours.items():
         groups[role] = [{having(role, name) for name in each} for each in neighbours]
     whole = ([set(filter(language.allows, each)) for each in own] for own in groups.values() if all(own))
-    return sorted({union for own in whole if (union := _union(own)) and language.can_say(union)}, key=order)
+    unions = {language.with_sets(union) for own in whole if (union := _union(own)) and language.can_say(union)}
+    return sorted(unions.union(long_sets(world, names, language) if links else ()), key=order)
 
 
 def _features(world: World, node: Ints, links: int) -> Iterator[tuple[Hashable, Feature]]:
@@ -56,7 +57,7 @@ def _features(world: World, node: Ints, links: int) -> Iterator[tuple[Hashable, 
 def _union(own: list[set[Feature]]) -> Feature | None:
     """Of the fewest that leave nobody out. There are fewer of them than individuals, or it would only be a list."""
     chosen, left = list[Feature](), own
-    while left and all(left) and len(chosen) < min(_MOST, len(own) - 1):
+    while left and all(left) and len(chosen) < min(ODDS.few_alternatives, len(own) - 1):
         holders = Counter(feature for each in left for feature in each)
         chosen.append(min(holders, key=lambda feature: (-holders[feature], length(feature), order(feature))))
         if holders[chosen[-1]] == 1 and len(own) > _WITH_STRAYS:

@@ -11,11 +11,12 @@ from dllearn.learning.ranking.odds import SLACK, Hypotheses, Hypothesis, by_cost
 from dllearn.learning.ranking.traits import bits_of, looks_back, with_values_freed
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, order, ordered
+from reasoning.model.value_sets import as_unions, is_value_set
 from reasoning.world.subsumption import subsumes
 
 #: How many features of each kind are weighed alone. A widening is a path through one neighbour that all positives have,
 #: which says less than that neighbour itself.
-_KINDS, _VALUES, _PATHS, _WIDENINGS, _OTHERS = 4, 80, 36, 4, 10
+_KINDS, _VALUES, _PATHS, _WIDENINGS, _OTHERS, _LONG_SETS = 4, 80, 36, 4, 10, 4
 #: How many times as many are looked at to choose them.
 _LOOKED_AT = 5
 #: Beside a search through a labelled sample: how many backward features are tested, and by what share of the examples
@@ -49,7 +50,9 @@ class Conjunctions:
             *self._cheapest([each for each in deep if paths[each] > 1], _PATHS),
             *self._cheapest([each for each in deep if paths[each] == 1], _WIDENINGS),
         ]
-        others_tried, classes = self._cheapest(others, _OTHERS), self._classes[:_KINDS]
+        long = {each for each in others if "listed" in hypotheses.pricing.traits(each)}
+        others_tried = [*self._cheapest(others - long, _OTHERS), *self._cheapest(long, _LONG_SETS)]
+        classes = self._classes[:_KINDS]
         # One walk down the hierarchies serves them all.
         hypotheses.graph.below([*features, *classes, *map(with_values_freed, [*others_tried, *shared.bounds])])
         self._weigh([e.THING, *features])
@@ -102,18 +105,15 @@ class Conjunctions:
     def _may_win(self, feature: e.ClassExpression) -> bool:
         """Alone. `r some Thing` has all the instances of the other features of `r`, and `r some A` a good part."""
         hypotheses, size = self.hypotheses, float(len(self.hypotheses.problem.positives))
-        if isinstance(feature, e.ObjectSomeValuesFrom):
-            alike = (
-                each
-                for each in hypotheses.weighed.values()
-                if getattr(each.expression, "property", None) == feature.property
-            )
+        if isinstance(feature, e.ObjectSomeValuesFrom) and not is_value_set(feature):
+            alike = (each for each in hypotheses.weighed.values() if _link(each.expression) == feature.property)
             size = max([size, *(each.size / (1 if feature.filler == e.THING else 2) for each in alike)])
         least = bits_of(hypotheses.pricing.traits(feature)) + hypotheses.evidence * math.log2(size)
         return least <= hypotheses.least_cost + SLACK / 2
 
     def narrow_by(self, found: list[e.ClassExpression]) -> None:
         """Weighs what a search has found against the negatives: alone, after a class, and as a further condition."""
+        found = list(dict.fromkeys(map(self.language.with_sets, found)))
         self._weigh(found, SLACK / 2)
         if found and "and" in self.language:
             self._narrow(2, 4, [part for each in found for part in (each, *ordered(e.conjuncts(each)))])
@@ -129,7 +129,7 @@ class Conjunctions:
         costs = {
             each: bits_of(pricing.traits(each)) + math.log2(self.shared.paths.shared.get(each, 1)) for each in features
         }
-        ranked = sorted(costs, key=lambda each: (round(costs[each], 9), order(each)))[: _LOOKED_AT * most]
+        ranked = sorted(costs, key=lambda each: (round(costs[each], 9), order(as_unions(each))))[: _LOOKED_AT * most]
         for each in ranked if ranked[most:] else ():
             seen = 0 if looks_back(each) else int(world.evaluator.flags(each).sum())
             costs[each] += math.log2(max(1, seen / len(self.hypotheses.examples)))
@@ -172,10 +172,7 @@ class Conjunctions:
         """A backward feature that was not weighed is asked about only where a negative has to be ruled out. And a class
         behind a link that the seed follows already belongs inside that condition.
         """
-        world, links = (
-            self.hypotheses.problem.world,
-            {getattr(each, "property", None) for each in e.conjuncts(seed.expression)},
-        )
+        world, links = self.hypotheses.problem.world, set(map(_link, e.conjuncts(seed.expression)))
         if seed.is_exact and feature not in self.hypotheses.weighed and looks_back(feature):
             return False
         if (
@@ -213,3 +210,8 @@ class Conjunctions:
                 for named, _ in classes[:_CLASSES]:
                     inner = e.refilled(part, e.conjunction(named, part.filler))
                     yield e.conjunction(inner, *e.conjuncts(expression) - {part})
+
+
+def _link(feature: e.ClassExpression) -> object:
+    """The property that it begins with. A value set counts as a union, which has none."""
+    return getattr(as_unions(feature), "property", None)

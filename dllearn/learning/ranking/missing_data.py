@@ -6,6 +6,7 @@ import numpy as np
 
 from reasoning.model import expressions as e
 from reasoning.model.structure import parts
+from reasoning.model.value_sets import as_sets
 from reasoning.world.bitsets import Flags, flags_of
 from reasoning.world.world import World
 
@@ -27,7 +28,7 @@ def _rests(expression: e.ClassExpression, reached: Flags, world: World) -> bool:
         return any(_rests(each, inside, world) for each in expression.operands)
     if isinstance(expression, e.RestsOnAbsence):
         about = expression.operand if isinstance(expression, e.ObjectComplementOf) else expression
-        if (inside & ~_is_described(about, world)).any():
+        if (inside & ~_is_described(as_sets(about), world)).any():
             return True
     if isinstance(expression, e.ObjectQuantifier):
         sources, targets = world.facts.pairs(expression.property)

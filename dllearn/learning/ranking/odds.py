@@ -26,6 +26,7 @@ from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, order, ordered
+from reasoning.model.value_sets import as_unions, each_value, is_value_set
 from reasoning.world.bitsets import Flags
 
 #: Counting stops at the first number, and goes on up to the second only for an answer that may still win.
@@ -82,7 +83,7 @@ def by_cost(hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
         return (
             each.cost,
             -sum(getattr(part, "cardinality", 0) for part in e.conjuncts(each.expression)),
-            order(each.expression),
+            order(as_unions(each.expression)),
         )
 
     return sorted(hypotheses, key=rank)
@@ -209,6 +210,8 @@ class Hypotheses:
         match expression:
             case _ if expression in self.weighed:
                 return self.weighed[expression].size
+            case _ if is_value_set(expression):
+                return sum(map(self._assumed, each_value(expression)))
             case e.ObjectIntersectionOf(operands):
                 named = sum(isinstance(each, e.Class) or bool(individuals_in(each)) for each in operands)
                 factor = 1 if self._is_counted else ODDS.narrowed ** max(0, named - 1)

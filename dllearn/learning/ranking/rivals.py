@@ -15,6 +15,7 @@ from dllearn.learning.ranking.twins import with_their_twins
 from dllearn.learning.ranking.weights import ODDS
 from reasoning.model import expressions as e
 from reasoning.model.structure import length
+from reasoning.model.value_sets import as_unions
 from reasoning.world.bitsets import Floats
 from reasoning.world.subsumption import subsumes
 from reasoning.world.world import World
@@ -42,7 +43,7 @@ class Rival:
 def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) -> list[Rival]:
     """The most confident first."""
     world, graph = hypotheses.problem.world, hypotheses.graph
-    plain = [each for each in ranked if not hypotheses.is_redundant(each)] or ranked
+    plain = _once_each([each for each in ranked if not hypotheses.is_redundant(each)] or ranked)
     narrowing = _narrowings(plain, world)
     favoured = sorted(plain, key=lambda each: each.cost - ODDS.steadiness * (each in narrowing))
     known = {each.expression: each for each in favoured[: _WITH_TWINS + wanted]}
@@ -54,7 +55,7 @@ def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) 
     groups = with_their_twins(list(known), max(RIVALS, wanted), mark, world, graph.count)
 
     def rival(twins: list[e.ClassExpression]) -> Rival:
-        plainest = min(twins, key=lambda each: (each == e.THING, length(each), known[each].cost))
+        plainest = min(twins, key=lambda each: (each == e.THING, length(as_unions(each)), known[each].cost))
         return Rival(known[plainest], tuple(by_cost(known[each] for each in twins)))
 
     rivals = [rival([first, *others]) for first, others in groups.items()]
@@ -76,6 +77,13 @@ def rivals_among(ranked: list[Hypothesis], hypotheses: Hypotheses, wanted: int) 
     shares = next((each for each in tried if narrows[each.argmax()]), confidences(costs, alike))
     told = (replace(each, confidence=share) for each, share in zip(rivals, shares.tolist(), strict=True))
     return sorted(told, key=lambda each: -round(each.confidence, 12))
+
+
+def _once_each(ranked: list[Hypothesis]) -> list[Hypothesis]:
+    """A value set and the union of its values are one answer, which must not pool its odds with itself."""
+    longest_first = sorted(ranked, key=lambda each: -length(each.expression))
+    shortest = {as_unions(each.expression): each for each in longest_first}
+    return [each for each in ranked if shortest[as_unions(each.expression)] is each]
 
 
 def confidences(costs: Floats, alike: Floats) -> Floats:

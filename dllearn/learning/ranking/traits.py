@@ -9,8 +9,9 @@ from functools import cached_property
 from dllearn.graph.paths import Paths, route_of
 from dllearn.learning.ranking.weights import JUDGED, ODDS, PRICES
 from reasoning.model import expressions as e
-from reasoning.model.structure import individuals_in, parts
+from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.terms import Literal
+from reasoning.model.value_sets import as_sets, as_unions, further_alternatives
 from reasoning.syntax.sparql.writer import is_anchored
 
 Traits = Mapping[str, float]
@@ -56,6 +57,8 @@ class Pricing:
         )
 
     def traits(self, expression: e.ClassExpression) -> dict[str, float]:
+        """A value set has those of the union that says the same."""
+        expression, listed = self._abridged(as_unions(expression))
         found, doublings = Counter[str](), 0.0
         for part in parts(expression):
             found.update(_OWN.get(type(part), ()))
@@ -69,6 +72,10 @@ class Pricing:
                 case e.ObjectUnionOf(operands):
                     ends = len(set(map(_end, operands)))
                     found.update({"or": ends - 1, "other way": len(operands) - ends})
+                case e.ObjectOneOf():
+                    found.update({"value": 1 + further_alternatives(part), "or": further_alternatives(part)})
+                case e.DataOneOf():
+                    found.update(dict.fromkeys(("literal", "or"), further_alternatives(part)))
                 case e.ObjectIntersectionOf(operands):  # One class may come before the conditions.
                     found["and"] += len(operands) - 1 - any(isinstance(each, e.Class) for each in operands)
                 case e.ObjectSomeValuesFrom(_, filler):
@@ -88,10 +95,23 @@ class Pricing:
             found.update(("class", "general"))
         chance = {
             "number": doublings,
+            "listed": listed * ODDS.most_evidence / max(1, self.positives),
             "choice": sum(map(self._choice, named)),
             "famous": self.coincidences * sum(map(looks_back, named)),
         }
         return {name: n for name, n in {**found, **chance}.items() if n}
+
+    def _abridged(self, expression: e.ClassExpression) -> tuple[e.ClassExpression, int]:
+        """With only two values of each long set that the positives bear out; and how many are left out."""
+        kept, listed = [], 0
+        for each in e.conjuncts(expression):
+            values = e.listed_values(as_sets(each))
+            if isinstance(each, e.ObjectUnionOf) and ODDS.few_alternatives < len(values) <= most_listed(self.positives):
+                kept.append(e.disjunction(*ordered(each.operands)[:2]))
+                listed += len(each.operands) - 2
+            else:
+                kept.append(each)
+        return e.conjunction(*kept) if listed else expression, listed
 
     def _choice(self, conjunct: e.ClassExpression) -> float:
         """In bits: among how many values, that the positives have by the same properties, its own was picked."""
@@ -99,6 +119,13 @@ class Pricing:
             return math.log2(self.paths.ends.get(route, 1))
         degrees = self.paths.degrees.get(conjunct.property, ()) if isinstance(conjunct, e.ObjectHasValue) else ()
         return math.log2(1 + sum(each - 1 for each in degrees if each))
+
+
+def most_listed(positives: int) -> int:
+    """How many values of one property so many positives can bear out. The evidence stops growing with them, so the
+    price of those values has to fall instead.
+    """
+    return positives // ODDS.holders if positives > ODDS.most_evidence else 0
 
 
 def looks_back(expression: e.ClassExpression) -> bool:

@@ -50,7 +50,7 @@ PRICES |= {"choice": 0.6, "and": 3.0, "unnamed": 4.0, "count": 4.0, "literal": 3
 PRICES |= {"other way": 2.3}
 #: Those that the questions are too few to fit. Origin: judgement.
 JUDGED = {"absence": 5.0, "missing": 12.0, "upper": 6.0, "lone": 5.0, "missed": 32.0, "wrong": 24.0}
-JUDGED |= {"nothing else": 2.0, "unanchored": 4.0, "famous": 1.0, "number": 1.5, "alias": 4.0}
+JUDGED |= {"nothing else": 2.0, "unanchored": 4.0, "famous": 1.0, "number": 1.5, "alias": 4.0, "listed": 2.0}
 
 
 class Odds(NamedTuple):
@@ -75,6 +75,10 @@ class Odds(NamedTuple):
     fame_discount: float = 1 / 3
     #: Bits for each property that the examples have only because they are well described.
     described: float = 2.0
+    #: Alternatives: the most that `PRICES` were fitted on. Positives for each value of a longer set, from which all
+    #: but two of its values are only "listed", provided that there are more positives than count as evidence.
+    few_alternatives: int = 3
+    holders: int = 3
     #: How many negatives count as near misses, at most.
     most_near: int = 5
     #: Instances that are assumed where the source does not count: of `inverse r value a`, of `r value a`, of a class
