@@ -65,7 +65,14 @@ def show_result(result: "Result") -> None:
     print(_RANKED_BY[result.ranked_by])
     best, examples, fragment = result.best, result.examples, result.fragment
     facts = [] if best.instance_count is None else [f"It has {counted(best.instance_count, 'instance')} in the source."]
-    facts += ["No shorter expression fits."] if best.proven_shortest else []
+    if best.proven_shortest:
+        facts.append("No shorter expression fits.")
+    elif (
+        best.accuracy == 1
+        and result.ranked_by == "fit"
+        and 3 < (bound := result.search["lower_bound"] or 0) < best.length
+    ):
+        facts.append(f"No expression shorter than {bound} fits.")
     print(f"\nBest: {best.english}.", *facts)
     print(f"      {''.join(char if char.isprintable() else ' ' for char in best.manchester)}")
     if best.missed:

@@ -1,6 +1,5 @@
 """One function over many items, each failing on its own."""
 
-import os
 import re
 import tempfile
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -14,6 +13,7 @@ from typing import Any, TypeVar
 
 from dllearn.jobs.worker import Worker, as_error, attempt
 from extractors.http.pace import Locks
+from reasoning.cores import cores
 from reasoning.errors import DllearnError, InputError
 
 Item = TypeVar("Item")
@@ -34,10 +34,6 @@ class Crew:
             raise InputError(f"the number of workers cannot be {self.workers}")
         if self.workers and self.scheduler:
             raise InputError("give either a number of local workers or a scheduler, which has its own")
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def spread(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,28 @@ from reasoning.model.structure import length, order
 POOL = 400
 #: And how many of them may cover the same examples as the best.
 ALIKE = 18
+#: The bytes that evaluated candidates may take before they are forgotten.
+_MEMORY = 16 << 20
+#: Work: for evaluating a candidate, for each step of its length, and for each example.
+_WORK, _STEP_WORK, _EXAMPLE_WORK = 35, 1, 0.01
 
 
 class Traced(NamedTuple):
     candidate: Candidate
     parent: e.ClassExpression | None
+
+
+class Impasse(NamedTuple):
+    """No expression covers the positive without the negative. With no positive named: all positives without it; and
+    with neither: all positives without all negatives.
+    """
+
+    positive: str | None
+    negative: str | None
+    #: No expression makes fewer errors on the examples.
+    errors: int
+    #: Whether the two are bisimilar, so that neither can be had without the other.
+    are_alike: bool = False
 
 
 class Context:
@@ -33,22 +51,48 @@ class Context:
         # Whatever is learned is joined to the start class, so the examples outside it are settled already.
         inside = world.evaluator.flags(problem.start_class)
         positives, negatives = (world.facts.numbers(sorted(side)) for side in (problem.positives, problem.negatives))
+        #: Those within it, in the order of the root layer.
+        self.examples = list(
+            compress(
+                sorted(problem.positives) + sorted(problem.negatives), inside[np.concatenate((positives, negatives))]
+            )
+        )
         self.positives = int(inside[positives].sum())
         self.root = Layers(problem, positives[inside[positives]], negatives[inside[negatives]]).root
         self.scoring = Scoring(problem, self.positives)
         self.trace: list[Traced] | None = [] if tracing else None
         #: No expression up to this length fits perfectly.
         self.none_perfect_to = 0
+        #: The work that had been done when the best fit and length were reached; and why the search ended, once it has.
+        self.improved_at, self.stopped = 0.0, "time_limit"
+        #: Why none does at any length, where that is known.
+        self.impasse: Impasse | None = None
+        #: Whether some examples differ only further off than an expression can look, if at all.
+        self.is_too_deep = False
+        self._candidates: dict[e.ClassExpression, Candidate] = {}
         self.best = self.candidate(e.THING)
         self._pool = {self.best.expression: self.best}
 
-    def candidate(self, expression: e.ClassExpression) -> Candidate:
-        flags, bits, _, _ = self.root.evaluate(expression)
-        covered, wrong = np.count_nonzero(flags[: self.positives]), np.count_nonzero(flags[self.positives :])
-        score = float(self.scoring.score(covered, wrong))
-        return Candidate(
-            expression, length(expression), bits, int(covered), int(wrong), score, np.packbits(flags).tobytes()
+    @property
+    def is_at_ceiling(self) -> bool:
+        """Whether nothing can fit better than the best."""
+        best, scoring = self.best, self.scoring
+        errors = scoring.positives - best.covered + best.wrong
+        return scoring.is_perfect(best) or bool(
+            self.impasse and errors <= self.impasse.errors and scoring.measure == "accuracy"
         )
+
+    def candidate(self, expression: e.ClassExpression) -> Candidate:
+        if found := self._candidates.get(expression):
+            return found
+        if len(self._candidates) * (500 + self.root.size // 8) > _MEMORY:
+            self._candidates.clear()
+        flags, bits, _, _ = self.root.evaluate(expression)
+        covered, wrong = int(np.count_nonzero(flags[: self.positives])), int(np.count_nonzero(flags[self.positives :]))
+        score, size = float(self.scoring.score(covered, wrong)), length(expression)
+        self.clock.work += _WORK + _STEP_WORK * size + _EXAMPLE_WORK * self.root.size
+        found = Candidate(expression, size, bits, covered, wrong, score, np.packbits(flags).tobytes())
+        return self._candidates.setdefault(expression, found)
 
     def is_sound(self, expression: e.ClassExpression) -> bool:
         return self.root.evaluate(expression).sound
@@ -62,6 +106,8 @@ class Context:
             self.trace.append(Traced(candidate, parent))
         self._pool[candidate.expression] = candidate
         if self.scoring.rank(candidate) < self.scoring.rank(self.best):
+            if (candidate.score, candidate.length) != (self.best.score, self.best.length):
+                self.improved_at = self.clock.work
             self.best = candidate
             self._on_best(candidate)
         if len(self._pool) > 8 * POOL:

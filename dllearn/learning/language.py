@@ -15,7 +15,7 @@ from reasoning.model.literals import NUMBER, Value, value_of
 from reasoning.model.names import NameSet
 from reasoning.model.structure import names_in, parts
 from reasoning.model.terms import Literal, is_unknown_value, is_writable, namespace
-from reasoning.model.value_sets import as_sets
+from reasoning.model.value_sets import as_sets, union_with_sets
 from reasoning.syntax.sparql.terms import is_quotable
 from reasoning.world.world import World
 
@@ -63,6 +63,10 @@ class Language:
         literals = (part for part in parts(expression) if isinstance(part, Literal))
         named: list[str | Literal] = [*(names_in(expression) - {e.THING.iri}), *literals]
         return self.can_say(expression) and all(map(self.can_name, named))
+
+    def union(self, *operands: e.ClassExpression) -> e.ClassExpression:
+        """With the values of one property in a set, if the language has `some`."""
+        return union_with_sets(*operands) if "some" in self else e.disjunction(*operands)
 
     def with_sets(self, expression: e.ClassExpression) -> e.ClassExpression:
         """Values of one property as a set in place of a union, if that can be said."""

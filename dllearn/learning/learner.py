@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import Graph
@@ -13,13 +14,15 @@ from dllearn.learning.propose.alternatives import shared_alternatives
 from dllearn.learning.propose.conjunctions import Conjunctions
 from dllearn.learning.propose.shared_features import Shared, shared_by
 from dllearn.learning.questions import Question, next_question
+from dllearn.learning.ranking.description_length import has_many_examples
 from dllearn.learning.ranking.odds import Hypotheses, by_cost
 from dllearn.learning.ranking.rivals import Rival, rivals_among
 from dllearn.learning.ranking.traits import Pricing
-from dllearn.learning.ranking.weights import DESCRIPTION, JUDGED
+from dllearn.learning.ranking.weights import JUDGED
 from dllearn.learning.samples import rivals_for_sample
 from dllearn.learning.search import Search
 from dllearn.learning.search_problem import SearchProblem
+from dllearn.learning.shortcomings import shortcomings
 from dllearn.problem.problem import Problem
 from dllearn.task.options import BACKWARD_LINKS
 from reasoning.errors import SourceError
@@ -63,23 +66,45 @@ def learned(loop: Loop) -> Ranking:
     if silent := [name for name in missed if not loop.problem.knowledge.triples.get(name)]:
         names = ", ".join(map(workspace.prefixes.shorten, silent[:3]))
         workspace.warn(f"the best answer misses examples that are linked to, but have no triples of their own: {names}")
+    assert loop.search
+    for each in shortcomings(ranking.answers[0], loop.problem, loop.search):
+        workspace.warn(each)
     if not loop.problem.graph.can_be_asked and not ranking.is_sample:
         workspace.warn("this source cannot list a class's members, so how narrow an answer is can only be guessed")
     return ranking
 
 
-def _rank(problem: Problem, search: Search) -> Ranking:
-    keys, language = problem.workspace.task.learner, language_of(problem)
-    is_sample = bool(problem.negatives) and (
-        keys.noise is not None or len(problem.examples) >= DESCRIPTION.few_examples
-    )
-    problem.workspace.progress("Finding what the examples share")
+class Groundwork(NamedTuple):
+    """What is known before the search."""
+
+    conjunctions: Conjunctions
+    is_sample: bool
+    #: How many passes the search makes at most.
+    passes: int | None
+
+
+def groundwork(problem: Problem, posed: SearchProblem) -> Groundwork:
+    is_sample = bool(problem.negatives) and (posed.noise is not None or has_many_examples(posed))
     graph = problem.graph.for_ranking(problem.positives[:100], problem.negatives[:100])
-    conjunctions = _shared(problem, search.problem, graph, language, is_sample)
-    hypotheses = conjunctions.hypotheses
+    conjunctions = _shared(problem, posed, graph, language_of(problem), is_sample)
+    return Groundwork(conjunctions, is_sample, None if is_sample else _passes(conjunctions.hypotheses))
+
+
+def _rank(problem: Problem, search: Search) -> Ranking:
+    keys = problem.workspace.task.learner
+    problem.workspace.progress("Finding what the examples share")
+    known = groundwork(problem, search.problem)
     problem.workspace.progress("Searching")
-    search.run(keys.algorithm, keys.results, passes := None if is_sample else _passes(hypotheses))
+    search.run(keys.algorithm, keys.results, known.passes)
     problem.workspace.progress("Ranking the answers")
+    ranking = ranked(problem, search, known)
+    return replace(ranking, answers=checked(ranking.answers, problem))
+
+
+def ranked(problem: Problem, search: Search, known: Groundwork) -> Ranking:
+    """After the search. The answers are not yet checked on the source."""
+    keys, (conjunctions, is_sample, passes) = problem.workspace.task.learner, known
+    hypotheses = conjunctions.hypotheses
     if is_sample:
         rivals = rivals_for_sample(search, hypotheses, keys.results)
     else:
@@ -91,10 +116,12 @@ def _rank(problem: Problem, search: Search) -> Ranking:
                 ]
             conjunctions.narrow_by(found)
         hypotheses.credit_well_described()
-        ranked = hypotheses.ranked()
+        listed = hypotheses.ranked()
         allowed = len(problem.positives) * (1 if keys.noise is None else keys.noise) + 1e-9
-        within = [each for each in ranked if (~each.covers[: len(problem.positives)]).sum() <= allowed]
-        rivals = rivals_among([each for each in within if each.covers.any()] or ranked, hypotheses, keys.results)
+        within = [each for each in listed if (~each.covers[: len(problem.positives)]).sum() <= allowed]
+        if problem.negatives and within and within[0].covers.all() and any(each.is_exact for each in within):
+            within = [each for each in within if not each.covers.all()]  # They pass over all that the negatives say.
+        rivals = rivals_among([each for each in within if each.covers.any()] or listed, hypotheses, keys.results)
     search.clock.tested += len(hypotheses.weighed)
     if search.stopped in ("solved", "converged") and not is_sample:
         search.stopped = "solved" if rivals[0].hypothesis.is_exact else "converged"
@@ -105,7 +132,7 @@ def _rank(problem: Problem, search: Search) -> Ranking:
     answers = [
         Checked(each.hypothesis.expression, hypotheses.covered(each.hypothesis), None, each.confidence) for each in told
     ]
-    return Ranking(checked(answers, problem), rivals, hypotheses, is_sample)
+    return Ranking(answers, rivals, hypotheses, is_sample)
 
 
 def _shared(problem: Problem, posed: SearchProblem, graph: Graph, language: Language, is_sample: bool) -> Conjunctions:

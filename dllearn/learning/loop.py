@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from dllearn.learning.language import Language
 from dllearn.learning.ranking.description_length import Candidate
-from dllearn.learning.search import Search
+from dllearn.learning.search import WORK_A_SECOND, Search
 from dllearn.learning.search_problem import search_problem
 from dllearn.problem.problem import Problem
 from extractors.http.deadline import SEARCHING
@@ -39,7 +39,9 @@ class Loop:
     def __init__(self, problem: Problem, on_best: Callable[[Candidate], None] = lambda _: None, tracing: bool = False):
         self.problem, self._on_best, self._tracing = problem, on_best, tracing
         self.search: Search | None = None
-        self.tested, self.seconds = 0, 0.0
+        self.tested, self.seconds, self._work = 0, 0.0, 0.0
+        #: Whether the clock has ended a search before its budget did.
+        self.ran_late = False
 
     def run(self, stages: Stages[Ranked]) -> Ranked:
         ranked = self._round(stages)
@@ -57,11 +59,11 @@ class Loop:
         return is_late
 
     def _round(self, stages: Stages[Ranked]) -> Ranked:
-        keys = self.problem.workspace.task.learner
-        share = stages.time_share or max(1 - self.seconds / keys.time_limit, _LEAST_SHARE)
+        workspace, limit = self.problem.workspace, self.problem.workspace.task.learner.time_limit
+        share = stages.time_share or max(1 - self._work / WORK_A_SECOND / limit, _LEAST_SHARE)
+        left = limit if stages.time_share else max(limit - self.seconds, _LEAST_SHARE * limit)
         problem = search_problem(self.problem, stages.language(self.problem))
-        deadline = self.problem.workspace.sources.network.deadline
-        search = Search(problem, share * keys.time_limit, self._on_best, self._tracing, deadline)
+        search = Search(problem, share * limit, self._on_best, self._tracing, workspace.sources.network.deadline, left)
         if self.search and stages.time_share is None:
             search.start_from(self.search)
         self.search = search
@@ -69,3 +71,9 @@ class Loop:
             return stages.rank(self.problem, search)
         finally:
             self.tested, self.seconds = self.tested + search.clock.tested, self.seconds + search.seconds
+            self._work, self.ran_late = self._work + search.clock.work, self.ran_late or search.clock.ran_late
+            if search.clock.ran_late and workspace.sources.network.deadline.left(SEARCHING) > 0:
+                workspace.warn(
+                    "the clock ended the search before its work was done, as it does on a slow or busy machine. "
+                    "Another run may give another answer; a higher learner.time_limit leaves more room."
+                )

@@ -1,20 +1,25 @@
 """One search: candidates are proposed and simplified within a time limit, and come out as answers in order."""
 
+import math
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from typing import NamedTuple
 
 from dllearn.learning.context import Context
+from dllearn.learning.kernel import compiled
 from dllearn.learning.kernel.clock import Clock, OutOfTimeError
 from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.propose.auto import width_of
 from dllearn.learning.propose.proposers import PROPOSERS
 from dllearn.learning.ranking.description_length import Candidate
+from dllearn.learning.ranking.traits import looks_back
 from dllearn.learning.ranking.twins import with_their_twins, without_wider_twins
+from dllearn.learning.ranking.weights import DESCRIPTION
 from dllearn.learning.search_problem import SearchProblem
-from dllearn.learning.simplify.finishing import Finishing
+from dllearn.learning.simplify.finishing import Finished, Finishing
 from dllearn.learning.simplify.variants import centred
 from dllearn.task.options import Algorithm
 from extractors.http.deadline import SEARCHING, Deadline
@@ -24,6 +29,8 @@ from reasoning.model.structure import length, names_in
 
 #: The share of the time limit that is left for simplifying, and the most that this needs, in seconds.
 _FINISH_SHARE, _FINISH_SECONDS = 0.15, 0.4
+#: The work that a second of the time limit allows. The rest of the second is a margin for a slower or busier machine.
+WORK_A_SECOND = 700_000
 #: What a search gets though the run's time is up.
 _LEAST_SECONDS = 0.1
 #: No expression up to this length follows a link backwards.
@@ -34,6 +41,16 @@ def _before_finishing(time_limit: float) -> float:
     return time_limit - min(_FINISH_SHARE * time_limit, _FINISH_SECONDS)
 
 
+class Outcome(NamedTuple):
+    """What a search has found, in a form that can be sent to another process."""
+
+    candidates: list[Candidate]
+    finished: Finished
+    stopped: str
+    seconds: float
+    ran_late: bool
+
+
 class Search:
     def __init__(
         self,
@@ -42,14 +59,27 @@ class Search:
         on_best: Callable[[Candidate], None] = lambda _: None,
         tracing: bool = False,
         deadline: Deadline | None = None,
+        seconds_left: float = math.inf,
     ) -> None:
-        if problem.negatives:
+        """The budget follows from `time_limit` alone. The `deadline` and the `seconds_left` only set the clock."""
+        if problem.negatives and not compiled.KERNEL:
             import_module("scipy.sparse")  # Loading it is no part of the time limit.
         self.problem, self.time_limit, self._deadline = problem, time_limit, deadline or Deadline()
-        self.clock = Clock(_before_finishing(time_limit))
+        self._seconds = min(time_limit, seconds_left)
+        self.clock = Clock(_before_finishing(self._seconds), _before_finishing(time_limit) * WORK_A_SECOND)
         self.context = Context(problem, self.clock, on_best, tracing)
         self.stopped, self.seconds, self._finished = "interrupted", 0.0, Finishing(self.context)
         self._preparing = self.clock.elapsed
+
+    def outcome(self) -> Outcome:
+        return Outcome(self.context.ranked(), self._finished.state(), self.stopped, self.seconds, self.clock.ran_late)
+
+    def adopt(self, outcome: Outcome) -> None:
+        """In place of `run`."""
+        for each in outcome.candidates:
+            self.context.found(each, None)
+        self._finished.restore(outcome.finished)
+        self.stopped, self.seconds, self.clock.ran_late = outcome[2:]
 
     def start_from(self, earlier: "Search") -> None:
         """Keep the answers of a search over less knowledge, as far as they are still sound."""
@@ -63,21 +93,27 @@ class Search:
         if not self.problem.negatives:  # Nothing is to be told apart.
             self.stopped = "solved"
             return
-        self.clock.started = time.perf_counter() - self._preparing  # What came between is no part of the time limit.
+        clock = self.clock
+        clock.started = time.perf_counter() - self._preparing  # What came between is no part of the time limit.
         left = self._preparing + max(self._deadline.left(SEARCHING), _LEAST_SECONDS)
-        if is_hurried := left < self.time_limit:
-            self.time_limit, self.clock.seconds = left, _before_finishing(left)
+        if is_hurried := left < self._seconds:
+            self._seconds, clock.seconds = left, _before_finishing(left)
         try:
             self.stopped = PROPOSERS[algorithm](self.context, passes) if self.context.positives else "converged"
         except OutOfTimeError:
-            self.stopped = "time_limit"
-            if is_hurried:
+            self.stopped = self.context.stopped
+            if is_hurried and clock.ran_late:
                 self._deadline.note_reached()
         finally:
-            self.clock.seconds = max(0.98 * self.time_limit, self.clock.elapsed + 0.02 * self.time_limit)
+            if self.stopped == "solved" and not self.can_be_exact:
+                self.stopped = "converged"
+            clock.seconds = max(0.98 * self._seconds, clock.elapsed + 0.02 * self._seconds)
+            clock.budget = (
+                max(clock.work, clock.budget) + (self.time_limit - _before_finishing(self.time_limit)) * WORK_A_SECOND
+            )
             with suppress(OutOfTimeError):
-                self._finished.run(wanted, Tables(replace(width_of(0, self.context), cuts=0), self.clock))
-            self.seconds = self.clock.elapsed
+                self._finished.run(wanted, Tables(replace(width_of(0, self.context), cuts=0), clock))
+            self.seconds = clock.elapsed
 
     def answers(self, wanted: int) -> dict[e.ClassExpression, Candidate]:
         """Best first, by the examples alone. Each is the candidate joined to the start class."""
@@ -85,7 +121,8 @@ class Search:
         ranked = without_wider_twins(self._finished.ranked() or [self.context.best], world.schema)
         found: dict[e.ClassExpression, Candidate] = {}
         for each in ranked:
-            if each.covered or each is ranked[0]:
+            is_idle = each.covered + each.wrong == self.context.root.size and each.expression != e.THING
+            if (each.covered and not is_idle) or each is ranked[0]:
                 found.setdefault(problem.joined(each.expression), each)
 
         def mark(answer: e.ClassExpression) -> Hashable:
@@ -99,13 +136,17 @@ class Search:
         return {each: found[each] for each in with_their_twins(list(found), wanted, mark, world, None, kind)}
 
     def contenders(self, wanted: int) -> list[e.ClassExpression]:
-        """For a judge who can see more than the examples: the answers, narrower ones, and the best shorter ones."""
+        """For a judge who can see more than the examples: the answers, narrower ones, the best shorter ones, and for a
+        few examples an exact one, however long.
+        """
         answers, others = self.answers(wanted), [each.expression for each in self._finished.narrowed[:wanted]]
         shortest = length(next(iter(answers)))
         for candidate in self.context.ranked():
             if candidate.length < shortest:
                 shortest = candidate.length
                 others.append(centred(candidate, self.context).expression)
+        if not (scoring := self.context.scoring).has_many_examples and not scoring.is_perfect(self.context.best):
+            others += [each.expression for each in self.context.ranked() if scoring.is_perfect(each)][:1]
         return list(dict.fromkeys([*answers, *map(self.problem.joined, others)]))
 
     def closer_fits(self, longer: int = 4) -> list[e.ClassExpression]:
@@ -115,9 +156,20 @@ class Search:
         closer.sort(key=lambda each: (-each.score, each.length))
         return [self.problem.joined(centred(each, context).expression) for each in closer[:2]]
 
-    def is_shortest(self, answer: e.ClassExpression) -> bool:
-        """For an answer that fits perfectly: whether it is proven that nothing shorter in the language does."""
-        proven = (
-            min(self.context.none_perfect_to, _FORWARD) if self.problem.is_partial else self.context.none_perfect_to
-        )
-        return length(answer) <= proven + 1
+    def bits(self, answer: e.ClassExpression) -> float:
+        """Without those of the start class. What the search could not see is priced by its length."""
+        own = e.conjunction(*e.conjuncts(answer) - e.conjuncts(self.problem.start_class))
+        if self.problem.is_partial and looks_back(own):
+            return DESCRIPTION.step * length(own)
+        return self.context.root.evaluate(own).bits
+
+    @property
+    def can_be_exact(self) -> bool:
+        """As far as the start class goes."""
+        return self.context.positives == len(self.problem.positives)
+
+    @property
+    def lower_bound(self) -> int:
+        """It is proven that no shorter expression of the language fits exactly."""
+        proven = self.context.none_perfect_to
+        return 1 + (min(proven, _FORWARD) if self.problem.is_partial else proven)

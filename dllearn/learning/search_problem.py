@@ -20,10 +20,10 @@ class SearchProblem:
     #: The share of the examples that may be wrong. None lets the description length decide.
     noise: float | None = None
     measure: Measure = "accuracy"
-    #: Whether the negatives were only drawn from the source, so that some of them may well belong.
-    drawn: bool = False
     #: Whether answers may follow links backwards that the world lacks, so that the search sees only part of them.
     is_partial: bool = False
+    #: Whether the proof that an exact answer is the shortest may take the whole time limit.
+    proves: bool = False
 
     def joined(self, expression: e.ClassExpression) -> e.ClassExpression:
         """With the start class, less what the expression's own classes imply."""
@@ -48,11 +48,10 @@ def search_problem(problem: Problem, language: Language) -> SearchProblem:
         workspace.warn(f"learner.ignore names what is not in the {where}: {', '.join(map(shorten, unknown))}")
     if problem.start_class != e.THING:
         _check_start_class(problem)
-    measure = "balanced_accuracy" if problem.drawn and "measure" not in keys.model_fields_set else keys.measure
     sides = tuple(problem.positives), tuple(problem.negatives)
     is_partial = "inverse" in language and bool(world.coverage) and not problem.graph.settings.plan.incoming
     seen = language.forwards() if is_partial else language
-    return SearchProblem(world, *sides, seen, problem.start_class, keys.noise, measure, problem.drawn, is_partial)
+    return SearchProblem(world, *sides, seen, problem.start_class, keys.noise, keys.measure, is_partial, keys.prove)
 
 
 def _check_start_class(problem: Problem) -> None:

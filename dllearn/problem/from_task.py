@@ -1,7 +1,5 @@
 """The problem that a task states: its examples found and completed, and the fragment around them fetched."""
 
-from importlib import import_module
-from threading import Thread
 from typing import Literal
 
 from dllearn.graph.knowledge import Knowledge
@@ -38,9 +36,6 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
     graph = workspace.graph(given, classes, keeps_asking=purpose == "dialogue")
     if not (positives or described or (purpose == "extract" and graph.uses_whole)):
         raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
-    if purpose != "extract" and (negatives or described) and not graph.uses_whole:
-        # The search needs it. Waiting for the source hides its loading.
-        Thread(target=import_module, args=("scipy.sparse",)).start()
     if described:
         with place("examples", "of_class").blamed():
             chosen, others = examples_of_class(described, others, graph)

@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import replace
+from typing import Any
 
 from dllearn.learning.checking import Checked
 from dllearn.learning.learner import Ranking
@@ -12,6 +13,7 @@ from dllearn.learning.ranking.description_length import measured
 from dllearn.learning.ranking.missing_data import rests_on_missing_data
 from dllearn.learning.ranking.weights import ODDS
 from dllearn.learning.search import Search
+from dllearn.learning.shortcomings import impasse_of
 from dllearn.problem.problem import Problem
 from dllearn.results.english import Phrasing
 from dllearn.results.result import Result, Solution
@@ -53,7 +55,9 @@ def solutions_of(
             missed=missed,
             wrongly_covered=wrong,
             verified=None if disputed is None else not disputed,
-            proven_shortest=bool(is_exact and not problem.knowledge.cuts and search and search.is_shortest(answer)),
+            proven_shortest=bool(
+                is_exact and not problem.knowledge.cuts and search and length(answer) <= search.lower_bound
+            ),
             instance_count=count.exact,
             confidence=None if confidence is None else math.floor(confidence * 1e4 + 1e-6) / 1e4,
             rests_on_missing_data=rests_on_missing_data(answer, problem.knowledge.world, problem.positives),
@@ -78,11 +82,33 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
         examples={"positive": problem.positives, "negative": problem.negatives, "drawn": problem.drawn},
         labels=labels,
         fragment=problem.knowledge.summary(),
-        search={"tested": loop.tested, "stopped": search.stopped},
+        search={
+            "tested": loop.tested,
+            "stopped": search.stopped,
+            "repeatable": not loop.ran_late,
+            **_proven(answers[0], loop),
+        },
         seconds={key: round(value, 3) for key, value in seconds.items()},
         warnings=workspace.warnings
         + problem.knowledge.warnings([each.expression for each in answers], problem.positives),
     )
+
+
+def _proven(best: Checked, loop: Loop) -> dict[str, Any]:
+    """A fragment that was cut short proves nothing of the source."""
+    assert loop.search
+    problem, impasse = loop.problem, impasse_of(best, loop.problem, loop.search)
+    has_bound = problem.negatives and not problem.knowledge.cuts and loop.search.can_be_exact and not impasse
+    is_exact = best.covered == set(problem.positives)
+    return {
+        "lower_bound": min(loop.search.lower_bound, length(best.expression) if is_exact else math.inf)
+        if has_bound
+        else None,
+        "best_possible_accuracy": 1 - impasse.errors / len(problem.examples) if impasse else None,
+        "indistinguishable": {"positive": impasse.positive, "negative": impasse.negative}
+        if impasse and impasse.positive
+        else None,
+    }
 
 
 def is_doubtful(ranking: Ranking) -> bool:

@@ -7,13 +7,14 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-from dllearn.jobs.spreading import Crew, cores, file_locks
+from dllearn.jobs.spreading import Crew, file_locks
 from dllearn.jobs.travelling import can_travel
 from dllearn.jobs.worker import Worker
 from dllearn.service import warming
 from dllearn.service.settings import Door, Setup, is_loopback
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.progress import Progress, silent
+from reasoning.cores import cores
 from reasoning.errors import InputError
 from reasoning.extras import need_extra
 

@@ -152,6 +152,7 @@ class LearnerKeys(Section):
     time_limit: Annotated[float, Field(gt=0)] = 10
     #: None is `auto`.
     noise: Annotated[Share | None, BeforeValidator(_noise, json_schema_input_type=Share | Literal["auto"])] = None
+    prove: bool = False
     measure: Measure = "accuracy"
     results: Annotated[int, Field(ge=1, le=100)] = 10
     constructors: Annotated[list[Constructor], BeforeValidator(listed)] = list(DEFAULT_CONSTRUCTORS)

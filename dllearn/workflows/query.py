@@ -8,7 +8,7 @@ from typing import Any
 
 from dllearn.graph.kept_open import kept_open
 from dllearn.graph.user_queries import LocalGraph, local_graph, mentions, on_endpoint, runs_elsewhere
-from dllearn.jobs.spreading import Crew, cores
+from dllearn.jobs.spreading import Crew
 from dllearn.querying.answer import FORMATS, Answer
 from dllearn.querying.on_tables import in_parts, joined, merged, within
 from dllearn.results.files import check_ending
@@ -16,6 +16,7 @@ from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import Workspace, open_workspace
 from extractors.store import engine
+from reasoning.cores import cores
 from reasoning.errors import InputError
 from reasoning.querying.algebra import UnsupportedError
 from reasoning.querying.parser import parse_query

@@ -56,8 +56,18 @@ def parts(whole: object) -> Iterator[object]:
             pending.extend(part)
             continue
         yield part
-        if is_dataclass(part) and not isinstance(part, e.Entity):
-            pending.extend(getattr(part, field.name) for field in fields(part))
+        for name in _inner_fields(cast(Any, type(part))):
+            pending.append(getattr(part, name))
+
+
+@cache
+def _fields(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()
+
+
+@cache
+def _inner_fields(kind: Any) -> tuple[str, ...]:
+    return () if issubclass(kind, e.Entity) else _fields(kind)
 
 
 def rebuilt(whole: T, change: Callable[[object], object]) -> T:
@@ -111,8 +121,8 @@ def order(part: object) -> str:
         return "(" + " ".join(sorted(map(order, part))) + ")"
     if isinstance(part, tuple):
         return "(" + " ".join(map(order, part)) + ")"
-    if is_dataclass(part):
-        inner = " ".join(order(getattr(part, field.name)) for field in fields(part))
+    if names := _fields(cast(Any, type(part))):
+        inner = " ".join([order(getattr(part, name)) for name in names])
         return f"{_FIRST.get(type(part), '5')}({inner}){type(part).__name__}"
     return str(part)
 

@@ -27,7 +27,12 @@ def as_unions(expression: e.ClassExpression) -> e.ClassExpression:
 
 def as_sets(expression: e.ClassExpression) -> e.ClassExpression:
     """With the alternatives that are values of one property put together, at any depth."""
-    if not isinstance(expression := _inside(expression, as_sets), e.ObjectUnionOf):
+    return union_with_sets(_inside(expression, as_sets))
+
+
+def union_with_sets(*operands: e.ClassExpression) -> e.ClassExpression:
+    """With those that are values of one property put together."""
+    if not isinstance(expression := e.disjunction(*operands), e.ObjectUnionOf):
         return expression
     others = [each for each in expression.operands if not e.listed_values(each)]
     sets = (e.with_value_among(prop, values) for prop, values in _values_by_property(expression).items())

@@ -67,6 +67,7 @@ class World:
         self.size = len(self.facts.names)
         self.evaluator = Evaluator(self.facts, self.schema.classes)
         self._complete: dict[object, Flags] = {}
+        self._stated: dict[str, set[Literal]] = {}
         self._numbers: dict[str, dict[object, Literal]] = {}
 
     def instances(self, expression: e.ClassExpression) -> list[str]:
@@ -82,11 +83,18 @@ class World:
         """A value of a property as that property's own data writes it. 5 and 5.0 are one value, but OWL keeps their
         datatypes apart.
         """
+        first = self.facts.literals[number]
+        if first.datatype not in NUMERIC or first in self.stated_numbers(prop):
+            return first
         if prop not in self._numbers:
+            self._numbers[prop] = {value_of(each): each for each in sorted(self.stated_numbers(prop), reverse=True)}
+        return self._numbers[prop].get(self.facts.values[number]) or first
+
+    def stated_numbers(self, prop: str) -> set[Literal]:
+        if prop not in self._stated:
             stated = {each for name in self.schema.premises(prop) for _, each in self.ontology.values.get(name, ())}
-            numeric = sorted((each for each in stated if each.datatype in NUMERIC), reverse=True)
-            self._numbers[prop] = {value_of(each): each for each in numeric}
-        return self._numbers[prop].get(self.facts.values[number]) or self.facts.literals[number]
+            self._stated[prop] = {each for each in stated if each.datatype in NUMERIC}
+        return self._stated[prop]
 
     @cached_property
     def types(self) -> Adjacency[str]:

@@ -10,7 +10,6 @@ from dllearn.learning.kernel.blocks import Width
 from dllearn.learning.kernel.holes import fill, holes
 from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.language import Language
-from dllearn.learning.propose.auto import openings
 from dllearn.learning.search import Search
 from dllearn.learning.simplify.rewrites import simplified
 from reasoning.model import expressions as e
@@ -48,7 +47,7 @@ def test_filling_a_hole_scores_as_rebuilding_does(seed, rng):
     whole = e.conjunction(
         pool.build(rng.randrange(len(pool.bits))), e.negation(pool.build(len(pool.bits) - rng.randint(1, 300)))
     )
-    for hole, _, _ in (each for place in holes(whole, context.root) for each in openings(place, context)):
+    for hole in (each for place in holes(whole, context.root) for each in (place, place.joined(rng.random() < 0.5))):
         fillings = tables.of(hole.layer).pool(4)
         covered, wrong = fill(hole, fillings, len(fillings.bits), context.positives)
         for at in rng.sample(range(len(covered)), min(4, len(covered))):
@@ -113,7 +112,7 @@ def test_what_is_proven_shortest_is():
         ]
         if fitting:
             assert (length(best), plain.instances(best) & examples) == (fitting[0], positives)
-            proofs.append(search.is_shortest(best))
+            proofs.append(search.lower_bound == length(best))
         assert search.context.none_perfect_to < min(fitting, default=np.inf)
 
     check()

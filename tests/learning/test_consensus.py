@@ -29,8 +29,8 @@ def test_the_rule_that_most_others_agree_with_beats_a_lucky_one():
     assert choose() == (expression("Lucky"), expression("Core"))
 
 
-@pytest.mark.parametrize("options", [{"noise": 0}, {"noise": 0.4}, {"drawn": True}])
-def test_no_vote_where_the_noise_is_given_or_the_negatives_are_drawn(options):
+@pytest.mark.parametrize("options", [{"noise": 0}, {"noise": 0.4}])
+def test_no_vote_where_the_noise_is_given(options):
     first, chosen = choose(**options)
     assert chosen == first
 

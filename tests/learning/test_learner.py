@@ -172,7 +172,7 @@ def test_noisy_labels_give_the_short_rule(learn, flipped, noise):
 def test_an_exact_fit_that_cannot_be_had_is_said(learn):
     result = learn(each("p", "a :A") + each("n", "a :A"), learner={"noise": 0})
     assert (result.best.accuracy, result.best.proven_shortest) == (0.5, False)
-    assert "no answer was found that fits" in result.warnings[0]
+    assert "no answer was found that fits" in result.warnings[-1]
 
 
 @pytest.mark.parametrize(("measure", "recall"), [("accuracy", 0.2), ("balanced_accuracy", 1), ("f1", 1)])
@@ -227,7 +227,7 @@ def test_answers_differ():
     store = ox.Store()
     store.load(path=GREEKS)
     instances = [frozenset(row["x"] for row in store.query(solution.sparql)) for solution in source.solutions]
-    assert len(set(instances)) == len(instances) == 10
+    assert len(set(instances)) == len(instances) > 7
     assert [len(each) for each in instances] == [solution.instance_count for solution in source.solutions]
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import dllearn
 from tests.support.generated import EX
+from tests.support.shoppers import shoppers
 
 POSITIVES, NEGATIVES = [f"{EX}p{n:02}" for n in range(10)], [f"{EX}n{n:02}" for n in range(20)]
 
@@ -36,7 +37,7 @@ def test_repeats_are_shuffled_by_the_seed(evaluate):
 
 def test_a_test_fold_does_not_reach_its_training(evaluate):
     """Values in the gap move the threshold of every fold but the one that holds them."""
-    plain, changed = evaluate(), evaluate(":n00 :size 480, 777, 810 .")
+    plain, changed = (evaluate(each, learner={"noise": 0}) for each in ("", ":n00 :size 480, 777, 810 ."))
     same = [one["manchester"] == other["manchester"] for one, other in zip(plain.folds, changed.folds, strict=True)]
     assert same == [True, False, False, False, False]
 
@@ -56,3 +57,12 @@ def test_each_fold_says_why_it_stopped_and_a_starved_one_warns(turtle):
         source=turtle(":a a :A . :b a :A . :c a :B . :d a :B ."), positive=["a", "b"], negative=["c", "d"], folds=2
     )
     assert ([each["stopped"] for each in fed.folds], fed.warnings) == (["solved"] * 2, [])
+
+
+@pytest.mark.parametrize(("each_side", "workers"), [(6, 1), (24, 2)])
+def test_a_fold_has_the_answer_that_learn_gives(tmp_path, each_side, workers):
+    task = shoppers(200, tmp_path / "shoppers.ttl")
+    given = {side: [EX + each[1:] for each in names[:each_side]] for side, names in task.pop("examples").items()}
+    for row in dllearn.evaluate(task, **given, folds=3, workers=workers).folds:
+        rest = {side: [each for each in names if each not in row["test"]] for side, names in given.items()}
+        assert dllearn.learn(task, **rest).best.manchester == row["manchester"]

@@ -13,12 +13,16 @@ from tests.support.plain import PlainWorld
 EVERY_CONSTRUCTOR = Language(frozenset({*DEFAULT_CONSTRUCTORS, "inverse"}))
 
 
+def context_of(problem):
+    return Context(problem, Clock(600), lambda best: None)
+
+
 def random_context(seed, language=EVERY_CONSTRUCTOR, examples=10, **options):
     """With random labels; and the plain world of the same graph."""
     triples = random_triples(seed)
     chosen = random.Random(seed).sample(INDIVIDUALS, examples)
     sides = tuple(chosen[: examples // 2]), tuple(chosen[examples // 2 :])
-    context = Context(SearchProblem(world_of(triples), *sides, language, **options), Clock(600), lambda best: None)
+    context = context_of(SearchProblem(world_of(triples), *sides, language, **options))
     return context, PlainWorld(triples, INDIVIDUALS, "hierarchy")
 
 

@@ -1,18 +1,21 @@
 """Scores every replacement for one subexpression in a single array operation. The place of that part is a *hole*."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from dllearn.learning.kernel import compiled
 from dllearn.learning.kernel.blocks import CELLS
 from dllearn.learning.kernel.layers import Layer, Step
+from dllearn.learning.kernel.pools import Pool
+from dllearn.learning.kernel.quantifiers import operator_of
 from dllearn.learning.kernel.selection import count_in
-from dllearn.learning.kernel.tables import Pool
 from reasoning.model import expressions as e
 from reasoning.model.structure import ordered
 from reasoning.world.bitsets import Bits, Flags, Ints, pack, unpack
+from reasoning.world.facts import NONE
 
 Rebuild = Callable[[e.ClassExpression], e.ClassExpression]
 _ALL = np.uint64(0xFFFFFFFFFFFFFFFF)
@@ -36,47 +39,91 @@ class Hole:
     strict: bool = False
     #: The connective that it is an operand of.
     within: type | None = None
+    _state: tuple[bytes, bool] | None = field(default=None, init=False)
 
-    @property
-    def nesting(self) -> int:
-        return 0 if self.outer is None else 1 + self.outer.nesting
+    def beside(self, flags: Flags, both: bool, operand: Callable[[], e.ClassExpression]) -> "Hole":
+        """The place of X in `operand and X`, or in `operand or X`. `flags` are the operand's."""
+        now, join, rebuild = (
+            np.where(flags, self.when_true, self.when_false),
+            e.conjunction if both else e.disjunction,
+            self.rebuild,
+        )
+        part, when_true, when_false = (e.THING, now, self.when_false) if both else (e.NOTHING, self.when_true, now)
+        return Hole(
+            self.layer, part, when_true, when_false, lambda x: rebuild(join(operand(), x)), self.outer, self.strict
+        )
 
     def joined(self, both: bool) -> "Hole":
         """The place of X in `part and X`, or in `part or X`."""
-        now = np.where(self.layer.evaluate(self.part).flags, self.when_true, self.when_false)
-        join = partial(e.conjunction if both else e.disjunction, self.part)
-        part, when_true, when_false = (e.THING, now, self.when_false) if both else (e.NOTHING, self.when_true, now)
+        part = self.part
+        return self.beside(self.layer.evaluate(part).flags, both, lambda: part)
+
+    def negated(self, operand: e.ClassExpression = e.THING) -> "Hole":
+        """The place of X in `not X`."""
         rebuild = self.rebuild
-        return Hole(self.layer, part, when_true, when_false, lambda x: rebuild(join(x)), self.outer, self.strict)
+        return Hole(
+            self.layer, operand, self.when_false, self.when_true, lambda x: rebuild(e.negation(x)), self.outer, True
+        )
+
+    def inside(self, restriction: e.ObjectQuantifier) -> "Hole":
+        """The place of its filler, if it stood here."""
+        outer = Hole(self.layer, restriction, self.when_true, self.when_false, self.rebuild, self.outer)
+        outer._state, rebuild = self._state, self.rebuild
+        inner = whole(restriction.filler, self.layer.step(restriction.property).child)
+        inner.rebuild, inner.outer = lambda x: rebuild(e.refilled(restriction, x)), outer
+        inner.strict = self.strict or not isinstance(restriction, e.ObjectSomeValuesFrom)
+        return inner
+
+    def packed(self, is_innermost: bool = True) -> tuple[Any, ...]:
+        """The way from the examples to here, for the compiled kernel."""
+        if self._state is None:
+            true, false = self.when_true.view(np.uint8), self.when_false.view(np.uint8)
+            self._state = ((true & false) + 2 * (true ^ false)).tobytes(), bool((false > true).any())
+        part: Any = self.part
+        step = (0, 0, None) if is_innermost else (*operator_of(part), self.layer.step(part.property).packed)
+        return *(self.outer.packed(False) if self.outer else ()), (*self._state, *step)
 
 
-def holes(expression: e.ClassExpression, root: Layer) -> Iterator[Hole]:
-    everyone = np.ones(root.size, np.bool_)
-    return _holes(Hole(root, expression, everyone, ~everyone, lambda x: x))
+def whole(expression: e.ClassExpression, layer: Layer) -> Hole:
+    everyone = np.ones(layer.size, np.bool_)
+    return Hole(layer, expression, everyone, ~everyone, lambda x: x)
+
+
+def operands_of(part: e.ClassExpression) -> list[e.ClassExpression]:
+    """A value set has none: it is taken whole."""
+    if isinstance(part, e.Junction):
+        return ordered(part.operands)
+    if isinstance(part, e.ObjectComplementOf):
+        return [part.operand]
+    return [part.filler] if isinstance(part, e.ObjectQuantifier) and not isinstance(part.filler, e.ObjectOneOf) else []
+
+
+def holes(expression: e.ClassExpression, root: Layer, among: Flags | None = None) -> Iterator[Hole]:
+    """In prefix order. Only the examples `among` those count as covered."""
+    top = whole(expression, root)
+    return _holes(top if among is None else replace(top, when_true=among))
 
 
 def _holes(hole: Hole) -> Iterator[Hole]:
     yield hole
-    part, layer, rebuild = hole.part, hole.layer, hole.rebuild
-    if isinstance(part, e.ObjectComplementOf):
-        flipped = hole.when_false, hole.when_true
-        yield from _holes(Hole(layer, part.operand, *flipped, lambda x: rebuild(e.negation(x)), hole.outer, True))
-    elif isinstance(part, e.Junction):
-        both = isinstance(part, e.ObjectIntersectionOf)
-        for operand in ordered(part.operands):
-            rest = (e.conjunction if both else e.disjunction)(*part.operands - {operand})
-            beside = Hole(layer, rest, hole.when_true, hole.when_false, rebuild, hole.outer, hole.strict).joined(both)
-            yield from _holes(replace(beside, part=operand, within=type(part)))
-    elif isinstance(part, e.ObjectQuantifier):
-        child = layer.step(part.property).child
-        everyone = np.ones(child.size, np.bool_)
-        strict = hole.strict or not isinstance(part, e.ObjectSomeValuesFrom)
-        inner = Hole(child, part.filler, everyone, ~everyone, lambda x: rebuild(e.refilled(part, x)), hole, strict)
-        yield from _holes(inner)
+    part = hole.part
+    for operand in operands_of(part):
+        if isinstance(part, e.Junction):
+            both = isinstance(part, e.ObjectIntersectionOf)
+            rest = replace(hole, part=(e.conjunction if both else e.disjunction)(*part.operands - {operand}))
+            yield from _holes(replace(rest.joined(both), part=operand, within=type(part)))
+        else:
+            yield from _holes(hole.inside(part) if isinstance(part, e.ObjectQuantifier) else hole.negated(operand))
 
 
 def fill(hole: Hole, pool: Pool, count: int, positives: int) -> tuple[Ints, Ints]:
     """For each of the first `count` expressions of the pool in the hole: the positives and the negatives covered."""
+    if compiled.KERNEL:
+        sums = np.frombuffer(compiled.KERNEL.fill(hole.packed(), pool.packed, count, positives), np.int32)
+        covered, wrong = sums.astype(np.int64).reshape(2, count)
+        return covered, wrong
+    if not count:
+        return NONE, NONE
     if hole.outer is None:
         extensions = pool.extensions[:, :count]
         free = hole.when_true != hole.when_false

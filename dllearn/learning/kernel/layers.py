@@ -7,20 +7,21 @@ individuals than it seems to, so it must not be negated or counted.
 
 import math
 from collections import defaultdict
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dllearn.learning.kernel import compiled
+from dllearn.learning.kernel.value_index import ValueIndex
 from dllearn.learning.ranking.description_length import number_bits
-from dllearn.learning.ranking.weights import BITS
+from dllearn.learning.ranking.weights import BITS, DESCRIPTION
 from dllearn.learning.search_problem import SearchProblem
 from reasoning.model import expressions as e
-from reasoning.model.literals import Value, value_of
-from reasoning.model.ranges import contains
+from reasoning.model.literals import Value, is_ordered
 from reasoning.model.terms import Literal
-from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, unpack
+from reasoning.world.bitsets import Bits, Flags, Floats, Ints, flags_of, pack, unpack
 from reasoning.world.evaluation import satisfied
 from reasoning.world.facts import NONE, distinct, join, split
 from reasoning.world.world import Adjacency
@@ -48,10 +49,15 @@ class Layers:
         self.evaluated: dict[tuple[Layer, e.ClassExpression], Evaluated] = {}
         self._remembered = 0
         self._layers: dict[object, Layer] = {}
+        facts = self.world.facts
+        #: By number: whether an individual may be named, and whether a literal may.
+        self.can_name_individual = cache(lambda number: problem.language.can_name(facts.names[number]))
+        self.can_name_literal = cache(lambda number: problem.language.can_name(facts.literals[number]))
         self._ancestors: dict[str, list[str]] = {}
         nodes = np.concatenate((positives, negatives))
         is_positive = np.arange(len(nodes)) < len(positives)
         self.root = Layer(self, nodes, 0, is_positive.astype(np.float64), (~is_positive).astype(np.float64))
+        self.root.owners = np.arange(len(nodes))
 
     def adjacencies(self, depth: int) -> list[Adjacency[e.ObjectPropertyExpression]]:
         """The links that may be followed so far from the examples."""
@@ -95,6 +101,7 @@ class Layers:
             at, parent = np.searchsorted(nodes, step.targets), step.parent
             weights = (np.bincount(at, side[step.rows], len(nodes)) for side in (parent.positive, parent.negative))
             self._layers[key] = Layer(self, nodes, depth, *(np.minimum(each, self.root.size) for each in weights))
+            self._layers[key].owners = _owners(parent.owners[step.rows], at, len(nodes))
         return self._layers[key]
 
     @cached_property
@@ -132,6 +139,19 @@ class Relation:
         return distinct(self.targets)
 
     @cached_property
+    def value_support(self) -> Floats:
+        """For each of those: about how many examples it bears on."""
+        at = np.searchsorted(self.used, self.targets)
+        support = np.bincount(at, self.parent.reach[self.rows], len(self.used))
+        return np.where(_owners(self.parent.owners[self.rows], at, len(self.used)) < 0, support, np.minimum(support, 1))
+
+    def _listing_bits(self, size: int) -> float:
+        """Of so many values, beyond those of the first."""
+        options = max(size, len(self.used))
+        ways = math.lgamma(options + 1) - math.lgamma(size + 1) - math.lgamma(options - size + 1)
+        return (size - 1) * BITS["listed"] + (ways / math.log(2) - _choice(options) if size > 1 else 0)
+
+    @cached_property
     def columns(self) -> Ints:
         return np.searchsorted(self.used, self.targets)
 
@@ -151,6 +171,15 @@ class Relation:
     def counts(self, fillers: Flags) -> NDArray[np.signedinteger]:
         """From (targets × fillers): how many successors each node has in each filler, (nodes × fillers)."""
         return np.asarray(self._matrix @ fillers.view(np.int8))
+
+    @cached_property
+    def packed(self) -> compiled.PackedLinks:
+        return compiled.packed_links(self.degree, self.columns, self.width)
+
+    @cached_property
+    def most(self) -> int:
+        """The greatest degree."""
+        return int(self.degree.max(initial=0))
 
     def count(self, filler: Flags) -> Ints:
         return np.bincount(self.rows[filler[self.columns]], minlength=self.parent.size)
@@ -182,9 +211,12 @@ class Step(Relation):
         backwards = isinstance(self.role, e.ObjectInverseOf)
         return _choice(len(self.parent.steps)) + BITS["inverse"] * backwards + BITS["general"] * self.is_general
 
-    @property
-    def value_bits(self) -> float:
-        return BITS["value"] + self.bits + _choice(len(self.used))
+    def set_bits(self, size: int) -> float:
+        """Of a restriction to so many values."""
+        return BITS["value"] + self.bits + _choice(len(self.used)) + self._listing_bits(size)
+
+    def having(self, number: int) -> e.ClassExpression:
+        return e.ObjectHasValue(self.role, self.parent.layers.world.facts.names[number])
 
     @cached_property
     def _groups(self) -> tuple[Ints, Ints]:
@@ -205,10 +237,16 @@ class Attribute(Relation):
     def __init__(self, parent: "Layer", prop: e.DataProperty, rows: Ints, targets: Ints) -> None:
         super().__init__(parent, rows, targets, parent.layers.world.complete(prop))
         self.property = prop
+        #: By kind of value, for thresholds.py.
+        self.scales: dict[str, Any] = {}
 
     @cached_property
     def values(self) -> list[Value]:
         return [self.parent.layers.world.facts.values[number] for number in self.used.tolist()]
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        return sorted({value.kind for value in self.values})
 
     def literal(self, number: int) -> Literal:
         return self.parent.layers.world.literal(self.property.iri, number)
@@ -216,6 +254,25 @@ class Attribute(Relation):
     def bits(self, constants: int) -> float:
         """Of a restriction that names so many values."""
         return BITS["data"] + _choice(len(self.parent.attributes)) + constants * (1 + _choice(self.width))
+
+    def set_bits(self, size: int) -> float:
+        is_measured = self.width > DESCRIPTION.few_values and all(map(is_ordered, self.kinds))
+        return self.bits(1) + self._listing_bits(size) + DESCRIPTION.equality * is_measured
+
+    def having(self, number: int) -> e.ClassExpression:
+        return e.DataHasValue(self.property, self.literal(number))
+
+    @cached_property
+    def index(self) -> ValueIndex:
+        return ValueIndex(self.values)
+
+
+def _owners(owners: Ints, targets: Ints, size: int) -> Ints:
+    """From those of the starts of some links, to those of their ends."""
+    found = np.full(size, -1)
+    found[targets] = owners
+    found[targets[found[targets] != owners]] = -1
+    return found
 
 
 def _united(rows: Bits, which: list[int]) -> Bits:
@@ -230,6 +287,8 @@ class Layer:
     def __init__(self, layers: Layers, nodes: Ints, depth: int, positive: Floats, negative: Floats) -> None:
         """`positive` and `negative` say about how many examples of each kind lead to each node."""
         self.layers, self.nodes, self.depth, self.size = layers, nodes, depth, len(nodes)
+        #: For each node: the example that leads to it, if that is just one; else -1.
+        self.owners: Ints = np.full(self.size, -1)
         self.positive, self.negative, self.reach = positive, negative, positive + negative
         world = layers.world
         self.within_depth = world.coverage is None or depth < world.coverage.depth
@@ -259,6 +318,16 @@ class Layer:
         height = {types.labels[label]: len(self.layers.ancestors(types.labels[label])) for label in direct.tolist()}
         names = sorted(below, key=lambda name: (len(below[name]), -height.get(name, 0), name))
         return {e.Class(name): _united(members, below[name]) for name in names}
+
+    @cached_property
+    def everyone(self) -> Bits:
+        return pack(np.ones(self.size, np.bool_))
+
+    @cached_property
+    def sides(self) -> list[tuple[Bits, int]]:
+        """The nodes that mostly positives lead to, and those that mostly negatives do; each with their number."""
+        lean = self.positive / max(1, self.positive.sum()) - self.negative / max(1, self.negative.sum())
+        return [(pack(side), max(1, int(side.sum()))) for side in (lean > 0, lean < 0)]
 
     @cached_property
     def class_bits(self) -> float:
@@ -322,10 +391,11 @@ class Layer:
                     bits += other.bits + BITS["and" if both else "or"]
                     shaky, sound = shaky or other.shaky, sound and other.sound
                 return Evaluated(flags, round(bits, 9), shaky, sound)
-            case e.ObjectHasValue(role, individual):
-                step = self.step(role)
-                having = step.rows[step.targets == self.layers.world.facts.index.get(individual, -1)]
-                return Evaluated(flags_of(having, self.size), step.value_bits, not step.solid, step.known)
+            case e.ObjectHasValue(role) | e.ObjectSomeValuesFrom(role, e.ObjectOneOf()):
+                step, index, names = self.step(role), self.layers.world.facts.index, e.listed_values(expression)
+                numbers = [index.get(each, -1) for each in names]
+                having = step.rows[np.isin(step.targets, numbers) if numbers[1:] else step.targets == numbers[0]]
+                return Evaluated(flags_of(having, self.size), step.set_bits(len(names)), not step.solid, step.known)
             case e.DataHasValue() | e.DataSomeValuesFrom() | e.DataAllValuesFrom():
                 return self._evaluate_data(expression)
         assert isinstance(expression, e.ObjectQuantifier), expression
@@ -340,15 +410,13 @@ class Layer:
 
     def _evaluate_data(self, restriction: e.DataHasValue | e.DataSomeValuesFrom | e.DataAllValuesFrom) -> Evaluated:
         attribute = self.attribute(restriction.property)
-        if isinstance(restriction, e.DataHasValue):
-            wanted = value_of(restriction.literal)
-            inside, constants = [value == wanted for value in attribute.values], 1
+        if listed := e.listed_values(restriction):
+            inside, bits, crossed = attribute.index.inside(e.DataOneOf(listed)), attribute.set_bits(len(listed)), False
         else:
-            filler = restriction.filler
-            inside = [contains(filler, value) for value in attribute.values]
-            constants = len(getattr(filler, "facets", ())) or int(isinstance(filler, e.DataOneOf))
-        count, bits = attribute.count(np.array(inside, np.bool_)), attribute.bits(constants)
-        crossed = constants > 1 and not any(inside)
+            assert not isinstance(restriction, e.DataHasValue)
+            inside, bounds = attribute.index.inside(restriction.filler), len(getattr(restriction.filler, "facets", ()))
+            bits, crossed = attribute.bits(bounds), bounds > 1 and not inside.any()
+        count = attribute.count(inside)
         if isinstance(restriction, e.DataAllValuesFrom):
             return Evaluated(count == attribute.degree, bits + BITS["only"], False, attribute.solid and not crossed)
         return Evaluated(count > 0, bits, not attribute.solid, attribute.known and not crossed)

@@ -1,19 +1,18 @@
 """Which expressions a table keeps: the cheapest for each new extension, and of those the most telling."""
 
-from bisect import bisect_right
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from dllearn.learning.kernel.blocks import Block
+from dllearn.learning.kernel.blocks import Block, concatenated
 from dllearn.learning.kernel.layers import Layer
 from dllearn.learning.ranking.weights import STEERING
 from reasoning.model import expressions as e
-from reasoning.world.bitsets import Bits, Ints, pack
+from reasoning.world.bitsets import Bits, Ints
 
 #: Expressions that agree on a layer can differ on the whole graph, so up to this length some such twins are kept.
 TWIN_LENGTH, TWINS = 5, 4
+_MORE_ATOMS = 5
 _MIXERS = np.random.default_rng(0).integers(1 << 63, size=(2, 4096, 1), dtype=np.uint64) * np.uint64(2) + np.uint64(1)
 _POSITION = np.uint64((1 << 22) - 1)
 
@@ -36,7 +35,7 @@ class Selection:
         if not blocks:
             nothing = np.zeros(((self.layer.size + 63) // 64, 0), np.uint64)
             return Chosen(Block(nothing, np.zeros(0), np.zeros(0, np.bool_), lambda _: e.NOTHING), 0, True)
-        every = _concatenated(blocks)
+        every = concatenated(blocks)
         order, keys = _by_extension_and_cost(every)
         is_first = np.concatenate(([True], keys[1:] != keys[:-1]))
         is_new = is_first.copy()
@@ -45,54 +44,38 @@ class Selection:
             is_new[is_first] = (
                 self._seen[np.minimum(np.searchsorted(self._seen, firsts), len(self._seen) - 1)] != firsts
             )
-        chosen = new = self._by_merit(np.sort(order[is_new]), every)
+        # A condition on the examples themselves may tell little alone and much beside another, so more of those stay.
+        keep = self._keep * (_MORE_ATOMS if length == 3 and not self.layer.depth else 1)
+        chosen = new = self._by_merit(np.sort(order[is_new]), every, keep)
         if length <= TWIN_LENGTH and length % 2:
             places = np.arange(len(keys))
             among_equals = places - np.maximum.accumulate(np.where(is_first, places, 0))
             twins = np.sort(order[~is_new & ((among_equals < TWINS) | (length == 1))])
-            chosen = np.concatenate((new, self._by_merit(twins[every.extensions[:, twins].any(axis=0)], every)))
+            chosen = np.concatenate(
+                (new, self._by_merit(twins[every.extensions[:, twins].any(axis=0)], every, self._keep))
+            )
         return Chosen(every.take(chosen), len(new), len(new) == int(is_new.sum()))
 
     def remember(self, chosen: Chosen) -> None:
         """Their extensions are not new at any greater length."""
         self._seen = np.sort(np.concatenate((self._seen, _keys(chosen.block.first(chosen.distinct)))))
 
-    def _by_merit(self, which: Ints, block: Block) -> Ints:
+    def _by_merit(self, which: Ints, block: Block, keep: int) -> Ints:
         """Cheap expressions first, and those that tell the positives' side of the layer from the negatives'."""
         if len(which) < 16:
             return which
         extensions, is_root = block.extensions.take(which, axis=1), self.layer.depth == 0
-        positive, negative = (count_in(extensions, side) / size for side, size in self._sides)
+        positive, negative = (count_in(extensions, side) / size for side, size in self.layer.sides)
         mean = (positive + negative) / 2
         contrast = (positive - negative) ** 2 / (4 * mean * (1 - mean) + 1e-9)  # From 0 to 1.
         worth = max(STEERING.contrast, self.layer.size / STEERING.examples_a_bit if is_root else 0)
         cost = block.bits[which] - worth * contrast
         if is_root:  # An exact answer is never dropped.
             cost[(positive == 1) & (negative == 0)] -= 1e6
-        if len(which) > self._keep:
-            within = cost <= np.partition(cost, self._keep)[self._keep]
+        if len(which) > keep:
+            within = cost <= np.partition(cost, keep)[keep]
             which, cost = which[within], cost[within]
-        return which[np.argsort(cost, kind="stable")[: self._keep]]
-
-    @cached_property
-    def _sides(self) -> list[tuple[Bits, int]]:
-        """The nodes that mostly positives lead to, and those that mostly negatives do; each with their number."""
-        layer = self.layer
-        lean = layer.positive / max(1, layer.positive.sum()) - layer.negative / max(1, layer.negative.sum())
-        return [(pack(side), max(1, int(side.sum()))) for side in (lean > 0, lean < 0)]
-
-
-def _concatenated(blocks: list[Block]) -> Block:
-    starts, builders = np.cumsum([0, *(len(each.bits) for each in blocks)]).tolist(), [each.build for each in blocks]
-    extensions = np.empty((len(blocks[0].extensions), starts[-1]), np.uint64)
-    np.concatenate([each.extensions for each in blocks], axis=1, out=extensions)
-
-    def build(at: int) -> e.ClassExpression:
-        origin = bisect_right(starts, at) - 1
-        return builders[origin](at - starts[origin])
-
-    bits, shaky = np.concatenate([each.bits for each in blocks]), np.concatenate([each.shaky for each in blocks])
-    return Block(extensions, bits, shaky, build)
+        return which[np.argsort(cost, kind="stable")[:keep]]
 
 
 def _by_extension_and_cost(block: Block) -> tuple[Ints, Bits]:

@@ -3,70 +3,36 @@ their *extension*, only the cheapest is kept.
 """
 
 from collections.abc import Generator
-from functools import cached_property
 from typing import NamedTuple
-
-import numpy as np
 
 from dllearn.learning.kernel import blocks
 from dllearn.learning.kernel.blocks import CELLS, PRUNED, Block, Blocks, Pruned, Width
 from dllearn.learning.kernel.clock import Clock
 from dllearn.learning.kernel.layers import Layer
+from dllearn.learning.kernel.pools import Pool, Sized
 from dllearn.learning.kernel.selection import TWIN_LENGTH, Selection
-from reasoning.model import expressions as e
+from dllearn.learning.kernel.value_sets import every_set
 from reasoning.model.structure import role_length
-from reasoning.world.bitsets import Bits, pack
 
 #: The bytes that the tables of one pass may take. Past it they stop growing.
 MEMORY = 96 << 20
-
-
-class OverBudgetError(Exception):
-    """The pass has done as much work as it may."""
+#: Work: for a block, for each of its expressions, and for each word of their extensions.
+_BLOCK_WORK, _EXPRESSION_WORK, _WORD_WORK = 130, 0.07, 0.03
 
 
 class Level(NamedTuple):
     #: The distinct extensions in the order of merit, and then their twins.
     block: Block
     distinct: int
-    #: Whether every expression of this length was looked at, and whether every extension was kept as well.
-    examined: bool
+    #: Whether every expression of this length was looked at, and every extension kept.
     complete: bool
-
-
-class Pool:
-    """A table's expressions up to one length, shortest first, to be tried in a hole all at once."""
-
-    def __init__(self, layer: Layer, blocks: list[Block]) -> None:
-        self.layer, self._blocks = layer, blocks
-        sizes = [len(block.bits) for block in blocks]
-        #: By length: how many expressions are no longer.
-        self.ends = np.concatenate(([0], np.cumsum(sizes))).tolist()
-        self.lengths = np.repeat(np.arange(1, len(blocks) + 1), sizes)
-        self.extensions = np.ascontiguousarray(np.concatenate([block.extensions for block in blocks], axis=1))
-        self.bits = np.concatenate([block.bits for block in blocks])
-        self.shaky = np.concatenate([block.shaky for block in blocks])
-
-    def up_to(self, length: int) -> int:
-        return int(self.ends[max(0, min(length, len(self._blocks)))])
-
-    def build(self, at: int) -> e.ClassExpression:
-        level = int(self.lengths[at]) - 1
-        return self._blocks[level].build(at - self.ends[level])
-
-    @cached_property
-    def sliced(self) -> Bits:
-        """(nodes × words): a row says which of the expressions hold of one node."""
-        whole = Block(self.extensions, self.bits, self.shaky, self.build)
-        room = max(64, CELLS // self.layer.size // 64 * 64)
-        parts = (whole._replace(extensions=self.extensions[:, at : at + room]) for at in range(0, len(self.bits), room))
-        return np.concatenate([pack(part.flags(self.layer.size)) for part in parts], axis=1)
+    #: What it took, with the tables behind it.
+    work: float
 
 
 class Tables:
-    def __init__(self, width: Width, clock: Clock, budget: float = np.inf) -> None:
-        """`budget` bounds the work, in about the time that it takes to combine one pair."""
-        self.width, self.clock, self._budget = width, clock, budget
+    def __init__(self, width: Width, clock: Clock) -> None:
+        self.width, self.clock = width, clock
         self.bytes = 0
         self._tables: dict[Layer, Table] = {}
 
@@ -76,10 +42,9 @@ class Tables:
         return self._tables[layer]
 
     def spend(self, block: Block) -> None:
-        self.clock.tick(len(block.bits))
-        self._budget -= 500 + len(block.bits) * (1 + len(block.extensions) / 8)
-        if self._budget < 0:
-            raise OverBudgetError
+        self.clock.tick(
+            _BLOCK_WORK + len(block.bits) * (_EXPRESSION_WORK + _WORD_WORK * len(block.extensions)), len(block.bits)
+        )
 
     def clear(self) -> None:
         """Tables and their owner refer to each other, so without this their memory waits for the collector."""
@@ -92,24 +57,29 @@ class Table:
         self._levels: list[Level] = []
         self._selection = Selection(layer, tables.width.keep)
         self._pool: Pool | None = None
-        self._everyone = pack(np.ones(layer.size, np.bool_))
+        self._pooled = 0
 
     def level(self, length: int) -> Level:
         while len(self._levels) < length:
             self._levels.append(self._next_level())
         return self._levels[length - 1]
 
+    def blocks(self, length: int) -> Sized:
+        """Up to a length, each with its own."""
+        return [(self.level(size).block, size) for size in range(1, length + 1)]
+
     def pool(self, length: int) -> Pool:
         """Of all that the table holds, after growing it to the length."""
         self.level(length)
-        if self._pool is None or len(self._pool.ends) <= len(self._levels):
-            self._pool = Pool(self.layer, [level.block for level in self._levels])
+        if self._pool is None or self._pooled < len(self._levels):
+            self._pool, self._pooled = Pool(self.layer, self.blocks(len(self._levels))), len(self._levels)
             self.tables.bytes += 2 * self._pool.extensions.nbytes
         return self._pool
 
     def _next_level(self) -> Level:
         """Generate all of the next length and keep the best, choosing early whenever too many are waiting."""
         length, examined, all_kept = len(self._levels) + 1, True, True
+        started = self.tables.clock.work
         waiting: list[Block] = []
         cells = 0
         for block in self._generate(length):
@@ -124,7 +94,9 @@ class Table:
         chosen = self._selection.best(waiting, length)
         self._selection.remember(chosen)
         self.tables.bytes += chosen.block.extensions.nbytes + 40 * len(chosen.block.bits) + 1000 * len(waiting)
-        return Level(chosen.block, chosen.distinct, examined, examined and all_kept and chosen.all_kept)
+        return Level(
+            chosen.block, chosen.distinct, examined and all_kept and chosen.all_kept, self.tables.clock.work - started
+        )
 
     def _generate(self, length: int) -> Blocks:
         """Every expression of a length is a name, or is made of shorter ones. A new kind of candidate is added here."""
@@ -135,12 +107,14 @@ class Table:
         else:
             for kind in (self._negations, self._object_restrictions, self._data_restrictions, self._junctions):
                 yield from kind(length)
+            if self.width.sets:
+                yield from every_set(self.layer, length, self.width)
 
     def _negations(self, length: int) -> Blocks:
         """not C"""
         if "not" in self.language:
             operands = yield from self._parts(length - 1)
-            yield blocks.negated(operands, self._everyone)
+            yield blocks.negated(operands, self.layer.everyone)
 
     def _object_restrictions(self, length: int) -> Blocks:
         """r value a, r some C, r only C, r min n C and r max n C, where C is of the layer that r leads to."""
@@ -151,7 +125,7 @@ class Table:
                 continue
             room = length - 1 - role_length(step.role)
             if room == 1 and "value" in language:
-                yield from blocks.individual_values(step, self.width)
+                yield from blocks.single_values(step, self.width)
             if room >= 1 and ("some" in language or "only" in language):
                 fillers = yield from self.tables.of(step.child)._parts(room, with_twins=length <= TWIN_LENGTH)
                 yield from blocks.quantified(step, fillers)
@@ -162,6 +136,7 @@ class Table:
     def _data_restrictions(self, length: int) -> Blocks:
         """d value v, d some R and d only R, which all have the length 3."""
         for each in self.layer.attributes.values() if length == 3 else ():
+            self.tables.clock.work += 3 * each.width
             yield from blocks.data_restrictions(each, self.width) if each.support >= self.width.support else [PRUNED]
 
     def _junctions(self, length: int) -> Blocks:

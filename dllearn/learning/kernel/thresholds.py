@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left, bisect_right
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -35,15 +34,20 @@ def round_between(low: float, high: float, whole: bool) -> Decimal | None:
     return None
 
 
+def scale_of(attribute: Attribute, kind: str) -> "Scale":
+    if kind not in attribute.scales:
+        attribute.scales[kind] = Scale(attribute, kind)
+    scale: Scale = attribute.scales[kind]
+    return scale
+
+
 class Scale:
     """The values of one ordered kind that a layer has for a data property. Cut `i` lies below the `i`th of them."""
 
     def __init__(self, attribute: Attribute, kind: str) -> None:
         self.attribute, self.kind = attribute, kind
-        listed = sorted((value.key, at) for at, value in enumerate(attribute.values) if value.kind == kind)
-        self.keys = [key for key, _ in listed]
-        self.size = len(listed)
-        self._positions = np.array([at for _, at in listed], np.int64)
+        self.keys, self._positions = attribute.index.in_order(kind)
+        self.size = len(self.keys)
         #: For each value of the attribute: its place on this scale, or -1.
         self.ranks = np.full(attribute.width, -1)
         self.ranks[self._positions] = np.arange(self.size)
@@ -54,7 +58,11 @@ class Scale:
 
     @cached_property
     def datatype(self) -> e.Datatype:
-        return number_type(map(self.literal, range(self.size))) if self.kind == NUMBER else e.Datatype(self.kind)
+        if self.kind != NUMBER:
+            return e.Datatype(self.kind)
+        stated = self.attribute.parent.layers.world.stated_numbers(self.attribute.property.iri)
+        is_uniform = len({each.datatype for each in stated}) == 1
+        return number_type([next(iter(stated))] if is_uniform else map(self.literal, range(self.size)))
 
     def cuts(self, most: int) -> Ints:
         """All cuts if they are few; else up to `most`, evenly spread over those where the label changes."""
@@ -72,8 +80,7 @@ class Scale:
 
     def cut_at(self, key: Key, lower: bool) -> int:
         """The cut that an inclusive lower or upper bound makes."""
-        keys: list[Any] = self.keys
-        return (bisect_left if lower else bisect_right)(keys, key)
+        return (bisect_left if lower else bisect_right)(self.keys, key)
 
     def between(self, start: int, end: int) -> e.DataRange:
         """The range that holds the values from rank `start` up to, but without, rank `end`."""

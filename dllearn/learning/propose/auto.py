@@ -1,49 +1,69 @@
-"""The default search: every short expression by increasing length, and then refinement in ever wider passes."""
+"""The default search: refinement in ever wider passes, exact fitting where errors remain, and then the proof."""
 
+import math
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
-
-import numpy as np
 
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.blocks import Width
-from dllearn.learning.kernel.holes import Hole, fill, holes
-from dllearn.learning.kernel.tables import OverBudgetError, Pool, Tables
-from dllearn.learning.propose.frontier import Frontier
-from dllearn.learning.ranking.description_length import Candidate
-from dllearn.learning.ranking.weights import BITS
-from dllearn.learning.simplify.rewrites import requantified, simplified
-from reasoning.model import expressions as e
-from reasoning.model.structure import length
-
-COMPLETE = Width(length=12, keep=200_000, pairs=500_000, support=0, cuts=40, numbers=40)
-COMPLETE_BUDGET = 500_000
-#: Unless the very shortest is asked for, a perfect answer up to this length needs no further pass.
-SHORT = 10
-#: A search without any pass lists the expressions up to this length.
-SHORTEST = 3
-#: From this pass on, one that brings nothing ends the search, if the best is within the noise.
-PATIENCE = 2
+from dllearn.learning.kernel.layers import Layer
+from dllearn.learning.kernel.lookahead import Lookahead
+from dllearn.learning.kernel.moves import Moves
+from dllearn.learning.kernel.pools import Sized
+from dllearn.learning.kernel.tables import Tables
+from dllearn.learning.kernel.threads import Threads
+from dllearn.learning.kernel.value_sets import telling_sets, telling_sets_behind
+from dllearn.learning.propose.beam import PLAIN, Beam
+from dllearn.learning.propose.bounded_fitting import BoundedFitting
+from dllearn.learning.propose.exact_fitting import ExactFitting
 
 
 class Pass(NamedTuple):
     #: Its support is a share of the smaller side of the examples.
     width: Width
-    #: How many candidates of one size each front holds, and how many are refined.
     beam: int
+    #: What a bit of an expression counts for; and by how many a larger one may be worse than the best, and be refined.
+    bit: float
+    slack: float
     refinements: int
+    lookaheads: int = 0
 
 
+_NARROW = Width(length=4, keep=250, pairs=1000, support=0.1, cuts=6, numbers=5)
+_MIDDLE = Width(length=7, keep=800, pairs=3000, support=0.03, cuts=12, numbers=8)
+_WIDE = Width(length=8, keep=3000, pairs=12_000, support=0, cuts=24, numbers=16)
+_WIDEST = Width(length=10, keep=8000, pairs=50_000, support=0, cuts=40, numbers=30)
 PASSES = (
-    Pass(Width(length=7, keep=200, pairs=1500, support=0.2, cuts=6, numbers=5), 1, 24),
-    Pass(Width(length=9, keep=400, pairs=3000, support=0.1, cuts=10, numbers=8), 2, 48),
-    Pass(Width(length=9, keep=1500, pairs=12_000, support=0.03, cuts=16, numbers=12), 3, 150),
-    Pass(Width(length=11, keep=3000, pairs=30_000, support=0, cuts=24, numbers=20), 5, 400),
-    Pass(Width(length=11, keep=8000, pairs=100_000, support=0, cuts=32, numbers=30), 8, 1500),
-    Pass(Width(length=13, keep=16_000, pairs=250_000, support=0, cuts=40, numbers=40), 16, 6000),
+    Pass(_NARROW, 1, 0.5, 6, 80),
+    Pass(_MIDDLE, 3, 0.5, 12, 140),
+    Pass(_NARROW, 3, 1, 16, 100, 14),
+    Pass(_WIDE, 4, 0.5, 16, 400),
+    Pass(_MIDDLE, 12, 0.8, 24, 1000, 16),
+    Pass(_WIDEST, 16, 0.4, 32, 3000),
+    Pass(_WIDE, 64, 0.7, 48, 10_000, 64),
+    Pass(_WIDEST, 256, 0.2, 96, 100_000),
 )
+#: In place of any pass: the classes, the values and the like alone.
+_GLANCE = Pass(Width(length=3, keep=2000, pairs=20_000, support=0, cuts=40, numbers=0), 10, 0.5, math.inf, 0)
+#: For a few examples, an exact answer up to this length needs no further pass, unless the very shortest is asked for.
+_SHORT = 10
+#: With `noise: 0`: the work without gain that ends the search for a shorter answer, for each square of its bits.
+_PATIENCE = 150
+#: The share of the budget, and the pass, after which errors are mended whatever that takes; and the least work for an
+#: earlier try.
+_MENDING_SHARE, _MENDED_BY, _MENDING_WORK = 0.55, 1, 20_000
+#: The errors that are few enough to be mended after the first pass. They double with each further one.
+_FEW_ERRORS = 4
+#: The work of one length of a table after which there is no next, for each pair of its width.
+_LISTING_WORK = 2.5
+#: From so many examples on, a pass is shorter.
+_VERY_MANY = 3000
+#: The work that a proof gets after the briefest search.
+_LEAST_PROOF = 20_000
 
 
 def width_of(number: int, context: Context) -> Width:
@@ -52,86 +72,136 @@ def width_of(number: int, context: Context) -> Width:
     return replace(width, support=width.support * min(smaller, 100))
 
 
+def _plan(number: int, context: Context) -> Pass:
+    """Among very many examples each step is dear, and so plainly right or wrong that few are needed."""
+    plan, share = PASSES[number], min(1, _VERY_MANY / context.root.size)
+    refinements, lookaheads = round(plan.refinements * max(share, 0.1)), round(plan.lookaheads * share)
+    return plan._replace(width=width_of(number, context), refinements=refinements, lookaheads=lookaheads)
+
+
+def _order(context: Context) -> Iterator[int]:
+    """Where an exact answer is wanted, and the first pass has no short one, looking ahead comes before wider tables."""
+    yield 0
+    lacks_one = not context.scoring.is_perfect(context.best) or context.best.length > PLAIN
+    yield from (2, 1) if context.scoring.noise == 0 and lacks_one else (1, 2)
+    yield from range(3, len(PASSES))
+
+
 def search_auto(context: Context, passes: int | None = None) -> str:
-    scoring, frontier = context.scoring, Frontier(context)
-    frontier.widen(10)
-    if _list_short(context, frontier, SHORTEST if passes == 0 else COMPLETE.length):
-        return "solved"
-    tables = Tables(width_of(0, context), context.clock)
-    for number, (_, beam, refinements) in enumerate(PASSES[:passes]):
-        before = scoring.rank(context.best)
-        if number and (not scoring.is_perfect(context.best) or number > 1):
-            tables.clear()
-            tables = Tables(width_of(number, context), context.clock)
-        frontier.widen(beam)
-        # Once an answer is perfect, only a shorter one is looked for, and that needs less.
-        for _ in range(refinements // 2 if scoring.is_perfect(context.best) else refinements):
-            if (candidate := frontier.next()) is None:
+    with closing(_Passes(context)) as search:
+        if passes == 0:
+            search.refine(_GLANCE)
+        for number in islice(_order(context), passes):
+            if search.settles(number, mends=passes is None):
                 break
-            _refine(candidate, context, tables, frontier)
-        idle = scoring.rank(context.best)[:-1] == before[:-1]
-        perfect = scoring.is_perfect(context.best)
-        short = context.none_perfect_to + 1 if scoring.noise == 0 else SHORT
-        if perfect and (idle or context.best.length <= short):
-            return "solved"
-        if idle and number >= PATIENCE and scoring.is_admissible(context.best.score):
-            return "converged"
-    return "solved" if scoring.is_perfect(context.best) else "converged"
+        is_exact = context.scoring.is_perfect(context.best)
+        context.stopped = "solved" if is_exact else "converged"
+        if is_exact:
+            search.prove(math.inf if context.problem.proves else max(_LEAST_PROOF, search.work) - search.proof.work)
+    return context.stopped
 
 
-def _list_short(context: Context, frontier: Frontier, longest: int) -> bool:
-    """List every expression for as long as that is cheap. Says whether one settles the search."""
-    tables = Tables(COMPLETE, context.clock, COMPLETE_BUDGET)
-    table, (top, *_) = tables.of(context.root), holes(e.THING, context.root)
-    try:
-        for size in range(1, longest + 1):
-            level = table.level(size)
-            pool = Pool(context.root, [level.block])
-            covered, wrong = fill(top, pool, len(pool.bits), context.positives)
-            frontier.offer(covered, wrong, np.full(len(covered), size), pool.bits, pool.build, None)
-            if ((covered == context.positives) & (wrong == 0)).any():
-                # A longer expression can be a cheaper one, so only a search by length may stop here.
-                return context.scoring.noise == 0 or size < 3
-            if not level.examined:
-                break
-            context.none_perfect_to = size
-    except OverBudgetError:
-        pass
-    finally:
-        tables.clear()
-    return False
+class _Passes:
+    def __init__(self, context: Context) -> None:
+        self.context, self.clock, self.scoring = context, context.clock, context.scoring
+        self.proof, self._fitting, self._threads = BoundedFitting(context), ExactFitting(context), Threads()
+        #: Whether the first pass is done, and errors may be mended.
+        self._has_passed = False
+        self._pools: dict[Width, tuple[Tables, Moves]] = {}
+
+    @property
+    def work(self) -> float:
+        """Without that of the proof."""
+        return self.clock.work - self.proof.work
+
+    def close(self) -> None:
+        self._threads.close()
+        self.proof.close()
+        self._forget(keep=set())
+
+    def refine(self, plan: Pass) -> None:
+        if plan.width not in self._pools:
+            tables = Tables(plan.width, self.clock)
+            self._pools[plan.width] = tables, Moves(self.context.root, partial(_blocks, tables), Lookahead(tables))
+        beam = Beam(self.context, self._pools[plan.width][1], plan.beam, plan.bit, plan.slack)
+        beam.run(self._threads, plan.refinements, plan.lookaheads, self._mend_if_late)
+
+    def prove(self, work: float) -> None:
+        with self.clock.allowing(work):
+            self.proof.run()
+
+    def settles(self, number: int, mends: bool) -> bool:
+        """Makes a pass, and says whether the search can end."""
+        context, clock, scoring = self.context, self.clock, self.scoring
+        before, started, width = scoring.rank(context.best), clock.work, width_of(number, context)
+        self._forget(keep={width, width_of(0, context), width_of(1, context)})
+        with clock.allowing(self._patience if number > 1 else math.inf):
+            self.refine(_plan(number, context))
+        self._has_passed = mends
+        if mends and (work := self._mending_work(number, clock.work - started)):
+            with clock.allowing(work):
+                self._fitting.run()
+        is_idle = scoring.rank(context.best)[:-1] == before[:-1]
+        if scoring.noise != 0:
+            is_short = (
+                scoring.is_perfect(context.best)
+                and context.best.length <= _SHORT
+                and not context.scoring.has_many_examples
+            )
+            is_idle &= number > 1 or not self._is_stuck  # Looking ahead has not had its turn.
+            return is_short or (is_idle and (scoring.is_admissible(context.best.score) or context.is_at_ceiling))
+        if scoring.is_perfect(context.best):
+            self.prove(max(_LEAST_PROOF, self.work / 2) - self.proof.work)
+            if context.best.length <= context.none_perfect_to + 1:
+                return True
+        return is_idle and self._patience <= 0
+
+    @property
+    def _patience(self) -> float:
+        """The work that is left for finding a shorter answer. A long one is the likelier to have one."""
+        context, scoring = self.context, self.scoring
+        if scoring.noise != 0 or not context.is_at_ceiling:
+            return math.inf
+        return _PATIENCE * scoring.scale * context.best.bits**2 - (self.clock.work - context.improved_at)
+
+    @property
+    def _must_mend(self) -> bool:
+        return not self._fitting.is_done and not self.scoring.is_admissible(self.context.best.score)
+
+    @property
+    def _is_stuck(self) -> bool:
+        """Whether the best does hardly better than Thing or Nothing."""
+        context, best = self.context, self.context.best
+        errors = context.positives - best.covered + best.wrong
+        return 10 * errors > 9 * min(context.positives, context.root.size - context.positives)
+
+    def _mend_if_late(self) -> None:
+        if self._has_passed and self.clock.work > _MENDING_SHARE * self.clock.budget and self._must_mend:
+            self._fitting.run()
+
+    def _mending_work(self, number: int, last_pass: float) -> float:
+        """Mending many errors mostly memorises them, so refinement has its chance first. But where that has hardly
+        done better than Thing, one deep difference may be all that it lacks.
+        """
+        context, best = self.context, self.context.best
+        errors = context.positives - best.covered + best.wrong
+        if not errors or self._fitting.is_done:
+            return 0
+        if self._must_mend and number >= _MENDED_BY:
+            return math.inf
+        is_small = not context.scoring.has_many_examples or (self._must_mend and errors <= _FEW_ERRORS << number)
+        return max(_MENDING_WORK, last_pass / 2) if self._is_stuck or is_small else 0
+
+    def _forget(self, keep: set[Width]) -> None:
+        for width in self._pools.keys() - keep:
+            self._pools.pop(width)[0].clear()
 
 
-def openings(hole: Hole, context: Context) -> Iterator[tuple[Hole, int, float]]:
-    """The hole itself, and those beside it, each with the length and the bits that the expression gains by it."""
-    yield hole, -length(hole.part), -hole.layer.evaluate(hole.part).bits
-    if hole.part not in (e.THING, e.NOTHING):
-        if "and" in context.language and hole.within is not e.ObjectIntersectionOf:
-            yield hole.joined(both=True), 1, BITS["and"]
-        if "or" in context.language and hole.within is not e.ObjectUnionOf:
-            yield hole.joined(both=False), 1, BITS["or"]
-
-
-def _refine(candidate: Candidate, context: Context, tables: Tables, frontier: Frontier) -> None:
-    expression = candidate.expression
-    near = [simplified(candidate, context)]
-    for place in holes(expression, context.root):
-        near += [context.candidate(place.rebuild(other)) for other in requantified(place, context.language)]
-        for hole, more_length, more_bits in openings(place, context):
-            room = frontier.limits()[0] - candidate.length - more_length
-            if room < 1 or np.array_equal(hole.when_true, hole.when_false):
-                continue
-            pool = tables.of(hole.layer).pool(min(room, max(3, tables.width.length - 2 * hole.nesting)))
-            count = pool.up_to(room)
-            covered, wrong = fill(hole, pool, count, context.positives)
-            if hole.strict:
-                covered = np.where(pool.shaky[:count], 0, covered)
-            lengths = pool.lengths[:count] + (candidate.length + more_length)
-            bits = pool.bits[:count] + (candidate.bits + more_bits)
-            frontier.offer(covered, wrong, lengths, bits, partial(_filled, hole, pool), expression)
-            context.clock.tick(count)
-    frontier.admit(near, expression)
-
-
-def _filled(hole: Hole, pool: Pool, at: int) -> e.ClassExpression:
-    return hole.rebuild(pool.build(at))
+def _blocks(tables: Tables, layer: Layer) -> Sized:
+    """Behind a link a table is shorter. Any ends where the next length would be too much work for its width."""
+    table, width = tables.of(layer), tables.width
+    length, longest = min(4, width.length), width.length - 2 * (layer.depth > 0)
+    table.level(length)
+    while length < longest and table.level(length).work <= _LISTING_WORK * width.pairs:
+        table.level(length := length + 1)
+    return [*table.blocks(length), *telling_sets(layer), *(() if layer.depth else telling_sets_behind(layer))]

@@ -50,7 +50,7 @@ def search_celoe(context: Context, passes: int | None = None) -> str:
             seen.add(expression)
             node.refinements += 1
             child = context.candidate(expression)
-            context.clock.tick(1)
+            context.clock.tick(60, 1)
             if not context.is_sound(expression):
                 continue
             if child.covered and context.language.can_say(expression):
@@ -68,4 +68,4 @@ def _is_too_weak(candidate: Candidate, context: Context) -> bool:
     reachable = float(scoring.score(candidate.covered, 0))
     if scoring.noise == 0 or not scoring.is_admissible(best.score):
         return reachable < best.score or not candidate.covered
-    return scoring.description_length(0, reachable) > scoring.description_length(best.bits, best.score)
+    return bool(scoring.description_length(0, reachable) > scoring.description_length(best.bits, best.score))

@@ -83,7 +83,7 @@ class Vocabulary:
 
     def values(self, role: e.ObjectPropertyExpression) -> list[e.ClassExpression]:
         wanted = "value" in self.language and role in self.layer.steps
-        return _expressions(blocks.individual_values(self.layer.steps[role], _WIDTH)) if wanted else []
+        return _expressions(blocks.single_values(self.layer.steps[role], _WIDTH)) if wanted else []
 
     @cached_property
     def most_general(self) -> list[tuple[e.ClassExpression, int]]:

@@ -4,12 +4,11 @@ Many rules then describe the examples nearly as briefly as the best, and which i
 agrees most with a vote of them all, each weighted by its description length, does better on new examples.
 """
 
-from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from dllearn.learning.ranking.description_length import Candidate, Scoring
+from dllearn.learning.ranking.description_length import Candidate, Scoring, measured
 from dllearn.learning.ranking.weights import DESCRIPTION
 from dllearn.learning.search_problem import SearchProblem
 
@@ -21,21 +20,31 @@ def most_typical(
 
     An extension is of `size` examples, those within the start class, and begins with so many `positives`.
     """
-    if problem.noise is not None or problem.drawn or size < DESCRIPTION.few_examples or scoring.is_perfect(ranked[0]):
+    if problem.noise is not None or not scoring.has_many_examples or scoring.is_perfect(ranked[0]):
         return ranked[0]
+    covered, wrong, lengths, bits = np.array([(each.covered, each.wrong, each.length, each.bits) for each in ranked]).T
+    by_entropy = scoring.entropy(covered.astype(np.int64), wrong.astype(np.int64)) * (1 + DESCRIPTION.optimism * bits)
+    by_errors = scoring.description_length(bits, np.array([each.score for each in ranked]))
+    share = DESCRIPTION.vote_entropy if problem.measure == "accuracy" else 1
+    excess = share * (scoring.stated(bits) + by_entropy) + (1 - share) * by_errors
+    excess -= excess.min()
+    says = np.exp2(-excess / DESCRIPTION.vote_halving)
+    says /= says.sum()
 
     def covers(each: Candidate) -> Any:
         return np.unpackbits(np.frombuffer(each.extension, np.uint8), count=size)
 
-    excess = np.array([scoring.description_length(each.bits, each.score) for each in ranked])
-    excess -= excess.min()
-    says = np.exp2(-excess / DESCRIPTION.vote_halving)
-    vote = sum(say * covers(each) for say, each in zip(says / says.sum(), ranked, strict=True))
-    shares = np.full(size, 1 / scoring.examples)
+    inside, outside = np.ones(len(ranked)), np.zeros(len(ranked))
     if problem.measure != "accuracy":
-        shares[:positives], shares[positives:] = 0.5 / scoring.positives, 0.5 / max(1, scoring.negatives)
-
-    def disagreement(each: Candidate) -> float:
-        return round(float(np.abs(vote - covers(each)) @ shares) + DESCRIPTION.vote_price * each.length, 9)
-
-    return min(compress(ranked, excess <= DESCRIPTION.vote_slack), key=disagreement)
+        # An example may then be worth covering though it is likelier negative. So a rule's vote is the share of
+        # positives on that side of it, drawn a little towards the share among all.
+        weight, base = DESCRIPTION.shrinkage * bits, positives / size
+        inside = (covered + weight * base) / (covered + wrong + weight)
+        outside = (positives - covered + weight * base) / (size - covered - wrong + weight)
+    vote = says @ outside + sum(say * covers(each) for say, each in zip(says * (inside - outside), ranked, strict=True))
+    expected = np.array([vote @ covers(each) for each in ranked])
+    scores = measured(problem.measure, expected, covered + wrong - expected, vote.sum(), size - vote.sum())
+    scores = np.round(scores - DESCRIPTION.vote_price * lengths, 9)
+    if problem.measure == "accuracy":
+        scores[(excess > DESCRIPTION.vote_slack) | (covered <= wrong)] = -np.inf
+    return ranked[int(scores.argmax())]

@@ -10,28 +10,31 @@ from dllearn.graph.protocol import Count
 #: Bits for each constructor, before those of its names: the more often people mean one, the cheaper it is. "general" is
 #: for a property that stands for several narrower ones. Origin: as for `Description`.
 BITS = {"class": 1.5, "and": 2.0, "or": 3.5, "not": 3.0, "some": 2.5, "value": 2.5, "data": 4.5}
-BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0}
+BITS |= {"only": 4.5, "min": 3.5, "max": 4.5, "inverse": 1.0, "general": 2.0, "listed": 1.5}
 
 
 class Description(NamedTuple):
-    """For the search of every workflow, and for a labelled sample. Origin: shuffled cross-validation on four SML-Bench
-    sets, and DBpedia problems drawn from the learner's own features; the vote, on further shuffles of those four sets.
+    """For the search of every workflow, and for a labelled sample. Origin: shuffled cross-validation on the eight noisy
+    sets of the benchmarks, on other shuffles than those reported; and DBpedia problems drawn from our own features.
     """
 
     #: What one bit of an expression counts for, and how much more for each further bit. A code that spells each name
     #: out overstates how many really different expressions there are, but long rules are seldom meant.
-    weight: float = 0.35
+    weight: float = 0.45
     growth: float = 0.003
     #: Share of errors for each bit: a searched-for expression does that much worse on new examples than on its own.
-    optimism: float = 0.0005
+    optimism: float = 0.002
     #: Examples. Fewer than this were probably chosen with care, so fitting them counts for more.
     few_examples: int = 40
+    #: Examples on each side from which they are a labelled sample, though they are fewer than that.
+    few_on_a_side: int = 12
+    #: Bits for asking for exactly one number or date, where there are more than so many: it is mostly a coincidence.
+    equality: float = 3
+    few_values: int = 3
     #: Bits for each doubling of the number in `min` or `max`.
     number: float = 1.5
     #: Factor by which each exception at least multiplies the choices, so that more errors never come cheaper.
     least_choice: float = 1.05
-    #: Bits for a missed positive, beyond naming it, where the negatives are drawn.
-    missed: float = 6
     #: Bits by which an answer may be dearer than the cheapest that fits as well, and still win by being narrower.
     near: float = 8
     #: Bits for each step of length, for an answer that the search could not see and so has not priced.
@@ -40,7 +43,15 @@ class Description(NamedTuple):
     #: share of the examples on which a rule has to agree more with the vote, for each step of its length.
     vote_halving: float = 8.0
     vote_slack: float = 10.0
-    vote_price: float = 0.001
+    vote_price: float = 0.0005
+    #: The share of a rule's errors that is priced by entropy in the vote, which credits one that is sure of one side.
+    vote_entropy: float = 0.5
+    #: Examples for each bit of a rule, by which its precision is drawn towards the share of the positives.
+    shrinkage: float = 0.3
+    #: Bits that a rule has to tell of the labels for each of its own; in shuffled labels the search finds nearly that.
+    chance: float = 2 / 3
+    #: Bits that are added to its own for that, since even one class is now and then lucky.
+    luck: float = 2
 
 
 #: Bits for each trait of an answer; traits.py says what has it. Origin: `python -m benchmarks.fitting`, on fresh draws
@@ -129,15 +140,12 @@ class Steering(NamedTuple):
     #: a table; or one bit for every so many examples, if that is more.
     contrast: float = 20
     examples_a_bit: int = 100
-    #: Factor by which the precise front dislikes a covered negative, and the general one a missed positive: with noise,
-    #: and without.
-    bias: float = 3
-    exact_bias: float = 1000
-    #: Bits of an expression, and of its description, past the best's from which it is taken to overfit.
-    larger: float = 15
-    worse: float = 8
-    #: Share of an expression's bits that counts while no answer fits well enough.
-    leniency: float = 0.25
+    #: Bits for an error, in the key of the beam that counts errors.
+    error: float = 3
+    #: What each bit of an expression counts for in addition, when the plainest good ones are picked to look ahead from.
+    plainness: float = 0.7
+    #: Steps of length by which an expression may be longer than an exact answer, on the way to a shorter one.
+    detour: int = 4
     #: CELOE's heuristic, in points of the score: for each expansion, for a point gained, and for each refinement.
     expansion_penalty: float = 0.05
     gain_bonus: float = 0.3

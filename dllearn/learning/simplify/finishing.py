@@ -7,7 +7,7 @@ from dllearn.learning.kernel.tables import Tables
 from dllearn.learning.ranking.consensus import most_typical
 from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.ranking.weights import DESCRIPTION
-from dllearn.learning.simplify.rewrites import simplified
+from dllearn.learning.simplify.rewrites import simplified, without_needless_values
 from dllearn.learning.simplify.variants import centred, narrowings, rivals
 from reasoning.model import expressions as e
 from reasoning.model.structure import parts
@@ -16,6 +16,9 @@ from reasoning.model.structure import parts
 _WITH_RIVALS, _NARROWED = 8, 3
 #: How many candidates are tried, and how many answers are enough: a number, and so many more for each that is wanted.
 _TRIED, _ENOUGH = (20, 6), (8, 2)
+#: How long a runner-up may be: a length, and so many times that of the best.
+_LONGER = 10, 2
+Finished = tuple[dict[e.ClassExpression, Candidate], list[Candidate], bytes | None]
 
 
 class Finishing:
@@ -31,12 +34,24 @@ class Finishing:
     def ranked(self) -> list[Candidate]:
         return sorted(self._done.values(), key=self._rank)
 
+    def state(self) -> Finished:
+        return self._done, self.narrowed, self._voted
+
+    def restore(self, state: Finished) -> None:
+        self._done, self.narrowed, self._voted = state
+
     def run(self, wanted: int, tables: Tables) -> None:
         context, ranked = self.context, self.context.ranked()
+        if (everything := context.candidate(e.THING)) not in ranked:  # It may win the vote.
+            ranked.append(everything)
         typical = most_typical(ranked, context.problem, context.scoring, context.positives, context.root.size)
         if typical is not ranked[0]:
             self._voted = (typical := self._tidied(typical)).extension
             ranked = sorted([typical, *ranked], key=self._rank)
+        ranked[0] = without_needless_values(ranked[0], context)
+        ranked = [each for each in ranked if each.length <= _LONGER[0] + _LONGER[1] * ranked[0].length]
+        if context.scoring.is_perfect(ranked[0]):  # What is larger has nothing to offer for it.
+            ranked = [each for each in ranked if each.bits <= ranked[0].bits + DESCRIPTION.near]
         for number, candidate in enumerate(ranked[: _TRIED[0] + _TRIED[1] * wanted]):
             before, candidate = len(self._done), self._tidied(candidate)
             context.clock.tick()

@@ -8,7 +8,7 @@ import numpy as np
 from dllearn.learning.context import Context
 from dllearn.learning.kernel.holes import Hole, fill, holes
 from dllearn.learning.kernel.tables import Tables
-from dllearn.learning.kernel.thresholds import Scale
+from dllearn.learning.kernel.thresholds import scale_of
 from dllearn.learning.language import boundable, round_bounds
 from dllearn.learning.ranking.description_length import Candidate
 from reasoning.model import expressions as e
@@ -40,15 +40,17 @@ def _centre(candidate: Candidate, context: Context, hole: Hole, facet: e.FacetRe
     part, bound, lower = hole.part, value_of(facet.value), facet.facet == v.MIN_INCLUSIVE
     assert isinstance(part, e.DataQuantifier) and isinstance(part.filler, e.DatatypeRestriction) and bound
     filler = part.filler
-    scale = Scale(hole.layer.attribute(part.property), kind_of(filler.datatype))
+    scale = scale_of(hole.layer.attribute(part.property), kind_of(filler.datatype))
 
     def moved(first: int, last: int) -> Candidate:
         facets = filler.facets - {facet} | {scale.facet(first, last, lower)}
         return context.candidate(hole.rebuild(replace(part, filler=e.DatatypeRestriction(scale.datatype, facets))))
 
     def farthest(same: int, beyond: int) -> int:
-        while abs(beyond - same) > 1:
-            middle = (same + beyond) // 2
+        """Most gaps are narrow, so the steps begin small."""
+        stride = 1
+        while (gap := abs(beyond - same)) > 1:
+            middle, stride = same + min(stride, gap // 2) * (1 if beyond > same else -1), 3 * stride
             same, beyond = (
                 (middle, beyond) if moved(middle, middle).extension == candidate.extension else (same, middle)
             )
