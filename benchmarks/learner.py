@@ -1,14 +1,15 @@
-"""The learner beside Ontolearn, with one default configuration: python -m benchmarks.learner [PART...]"""
+"""The learner on DBpedia and the Bible, its speed and its memory: python -m benchmarks.learner [PART...]"""
 
 import sys
 import tempfile
 from pathlib import Path
-from statistics import fmean, median, stdev
+from statistics import fmean, median
 
 import dllearn
 from benchmarks.fresh_problems import draw
 from benchmarks.measuring import learn_command, main, table, timed
 from benchmarks.peers import ontolearn
+from benchmarks.searching import task_of
 from extractors.sources.filters import EVERYTHING
 from extractors.typing.dl_typing import type_graph
 from reasoning.world.world import World
@@ -17,112 +18,9 @@ from tests.support.shared import DATA, DBPEDIA, examples, problems
 from tests.support.shoppers import shoppers
 from tests.support.targets import target_query
 
-NOISY = ("carcinogenesis", "lymphography", "mammographic", "pyrimidine")
-
-
-def task_of(problem, **learner):
-    return {
-        "source": DATA / problem["data"],
-        "examples": examples(problem),
-        "inference": "hierarchy",
-        "learner": learner,
-    }
-
 
 def sml(name):
     return next(problem for problem in problems("sml-bench") if problem["name"] == name)
-
-
-def family():
-    listed, runs = problems("family"), 3
-    jobs = [{**examples(each), "learner": "ALCSAT", "seconds": 10} for each in listed for _ in range(runs)]
-    theirs, rows = ontolearn(DATA / listed[0]["data"], jobs), []
-    for number, problem in enumerate(listed):
-        ours, peer = [dllearn.learn(task_of(problem, noise=0)) for _ in range(runs)], theirs[number * runs :][:runs]
-        mine, other, best = (
-            median(each.seconds["search"] for each in ours),
-            median(each["seconds"] for each in peer),
-            ours[0].best,
-        )
-        rows.append(
-            [
-                problem["name"],
-                best.accuracy,
-                best.length,
-                best.proven_shortest,
-                mine,
-                peer[0]["accuracy"],
-                peer[0]["length"],
-                other,
-                f"{other / mine:.1f}",
-            ]
-        )
-    columns = [
-        "problem",
-        "accuracy",
-        "length",
-        "proven",
-        "seconds",
-        "ALCSAT's accuracy",
-        "length",
-        "seconds",
-        "ratio",
-    ]
-    table(f"Family, noise 0, median of {runs} runs; ALCSAT proves every answer", columns, rows)
-
-
-def noisy():
-    rows = []
-    for problem in map(sml, NOISY):
-        sides = [sorted(problem[side]) for side in ("positive", "negative")]
-        tests = [[side[fold::5] for side in sides] for fold in range(5)]
-        jobs = [
-            {
-                "positive": sorted({*sides[0]} - {*test[0]}),
-                "negative": sorted({*sides[1]} - {*test[1]}),
-                "test": test,
-                "learner": "EvoLearner",
-                "seconds": 10,
-            }
-            for test in tests
-        ]
-        peer = ontolearn(DATA / problem["data"], jobs)
-        fixed, shuffled = (
-            dllearn.evaluate(task_of(problem, time_limit=2), repeats=repeats, workers=1) for repeats in (1, 10)
-        )
-        by_repeat = [
-            fmean(row["accuracy"] for row in shuffled.folds if row["repeat"] == number) for number in range(10)
-        ]
-        figures = [
-            fixed.mean["accuracy"],
-            fixed.mean["length"],
-            fixed.mean["seconds"],
-            shuffled.mean["accuracy"],
-            stdev(by_repeat),
-            shuffled.mean["length"],
-        ]
-        rows.append(
-            [
-                problem["name"],
-                *figures,
-                *(fmean(each[key] for each in peer) for key in ("accuracy", "length", "seconds")),
-            ]
-        )
-        print(rows[-1], file=sys.stderr)
-    rows.append(["mean", *map(fmean, list(zip(*rows, strict=True))[1:])])
-    columns = [
-        "data",
-        "accuracy",
-        "length",
-        "seconds",
-        "shuffled: accuracy",
-        "spread",
-        "length",
-        "EvoLearner's accuracy",
-        "length",
-        "seconds",
-    ]
-    table("SML-Bench, 5 folds: ours 2 s, EvoLearner 10 s", columns, rows)
 
 
 def f1(found, meant):
@@ -265,4 +163,4 @@ def scaling():
 
 
 if __name__ == "__main__":
-    main([family, noisy, dbpedia, bible, speed, scaling])
+    main([dbpedia, bible, speed, scaling])

@@ -7,6 +7,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import rdflib
+from rdflib import RDFS, XSD
+
 import dllearn
 from tests.support.shared import ROOT
 
@@ -36,13 +39,26 @@ def ontolearn_python():
     return python
 
 
+def _declare_numbers(path):
+    """It sets bounds only on a property whose range is declared, so each numeric one without gets xsd:double."""
+    graph = rdflib.Graph().parse(path, format="xml")
+    numbers = [each for each in graph if getattr(each[2], "datatype", None) in (XSD.integer, XSD.decimal, XSD.double)]
+    if numbers := [each for each in numbers if (each[1], RDFS.range, None) not in graph]:
+        for subject, prop, number in numbers:
+            graph.remove((subject, prop, number))
+            graph.add((subject, prop, rdflib.Literal(float(number))))
+            graph.add((prop, RDFS.range, XSD.double))
+        graph.serialize(path, format="xml")
+
+
 def ontolearn(data, jobs):
-    """It sees only declared individuals, so it is given the file as dllearn writes it."""
+    """It sees only declared individuals, so it is given the file as dllearn writes it, with numbers that it can use."""
     offline = {**os.environ, "LITELLM_LOCAL_MODEL_COST_MAP": "True", "HF_HUB_OFFLINE": "1"}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "data.owl"
         dllearn.extract(source=data, output=path)
         path.write_text(path.read_text().replace("<owl:Ontology", '<owl:Ontology rdf:about="http://example.org/data"'))
+        _declare_numbers(path)
         command = [ontolearn_python(), ROOT / "benchmarks/ontolearn_side.py", path]
         done = subprocess.run(command, input=json.dumps(jobs), capture_output=True, text=True, env=offline, cwd=folder)
     if done.returncode:
