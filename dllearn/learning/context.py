@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
@@ -51,12 +52,6 @@ class Context:
         # Whatever is learned is joined to the start class, so the examples outside it are settled already.
         inside = world.evaluator.flags(problem.start_class)
         positives, negatives = (world.facts.numbers(sorted(side)) for side in (problem.positives, problem.negatives))
-        #: Those within it, in the order of the root layer.
-        self.examples = list(
-            compress(
-                sorted(problem.positives) + sorted(problem.negatives), inside[np.concatenate((positives, negatives))]
-            )
-        )
         self.positives = int(inside[positives].sum())
         self.root = Layers(problem, positives[inside[positives]], negatives[inside[negatives]]).root
         self.scoring = Scoring(problem, self.positives)
@@ -72,6 +67,13 @@ class Context:
         self._candidates: dict[e.ClassExpression, Candidate] = {}
         self.best = self.candidate(e.THING)
         self._pool = {self.best.expression: self.best}
+
+    @cached_property
+    def examples(self) -> list[str]:
+        """Those within the start class, in the order of the root layer."""
+        problem = self.problem
+        names = sorted(problem.positives) + sorted(problem.negatives)
+        return list(compress(names, problem.world.covers(problem.start_class, names)))
 
     @property
     def is_at_ceiling(self) -> bool:

@@ -101,7 +101,7 @@ def named_classes(layer: Layer) -> Blocks:
 
 def _frequent(relation: Step | Attribute, width: Width, allowed: Callable[[int], bool]) -> tuple[list[int], Bits, bool]:
     """The values that enough examples bear on, who has each, and whether they are all."""
-    layer, at = relation.parent, np.searchsorted(relation.used, relation.targets)
+    layer, at = relation.parent, relation.places
     support = relation.value_support
     if layer.depth and not width.sets and isinstance(relation, Step):
         # A way out and back to the example itself only names that example. A proof has to try it all the same.

@@ -139,9 +139,14 @@ class Relation:
         return distinct(self.targets)
 
     @cached_property
+    def places(self) -> Ints:
+        """Where each target is among those."""
+        return np.searchsorted(self.used, self.targets)
+
+    @cached_property
     def value_support(self) -> Floats:
-        """For each of those: about how many examples it bears on."""
-        at = np.searchsorted(self.used, self.targets)
+        """For each distinct target: about how many examples it bears on."""
+        at = self.places
         support = np.bincount(at, self.parent.reach[self.rows], len(self.used))
         return np.where(_owners(self.parent.owners[self.rows], at, len(self.used)) < 0, support, np.minimum(support, 1))
 
@@ -153,7 +158,7 @@ class Relation:
 
     @cached_property
     def columns(self) -> Ints:
-        return np.searchsorted(self.used, self.targets)
+        return self.places
 
     @property
     def width(self) -> int:

@@ -9,8 +9,8 @@ import numpy as np
 from dllearn.learning.kernel.blocks import CELLS, PRUNED, Block, Blocks, Width, quantified, values_of
 from dllearn.learning.kernel.layers import Attribute, Layer, Step
 from dllearn.learning.kernel.selection import count_in
-from reasoning.model import expressions as e
 from reasoning.model.structure import role_length
+from reasoning.model.value_sets import union_with_sets
 from reasoning.world.bitsets import Ints, unpack
 
 #: How many sets are tried for a property, how many values each may have, and how many examples a value needs.
@@ -26,13 +26,6 @@ def relations_with_sets(layer: Layer) -> Iterator[tuple[Step | Attribute, int]]:
         yield from ((step, 2 + role_length(role)) for role, step in layer.steps.items() if len(step.used) > 1)
     if "or" in language:
         yield from ((each, 3) for each in layer.attributes.values() if len(each.used) > 1)
-
-
-def united(values: list[e.ClassExpression]) -> e.ClassExpression:
-    """Of restrictions of one property to values."""
-    first = values[0]
-    assert isinstance(first, e.ObjectHasValue | e.DataHasValue | e.ObjectSomeValuesFrom | e.DataSomeValuesFrom)
-    return e.with_value_among(first.property, frozenset().union(*map(e.listed_values, values)))
 
 
 def every_set(layer: Layer, length: int, width: Width) -> Blocks:
@@ -53,7 +46,7 @@ def _sets(relation: Step | Attribute, values: Block, chosen: Ints) -> Block:
     count, size = chosen.shape
     extensions = np.bitwise_or.reduce(values.extensions[:, chosen], axis=2)
     bits, shaky = np.full(count, relation.set_bits(size)), np.full(count, not relation.solid)
-    return Block(extensions, bits, shaky, lambda at: united([*map(values.build, chosen[at].tolist())]))
+    return Block(extensions, bits, shaky, lambda at: union_with_sets(*map(values.build, chosen[at].tolist())))
 
 
 def telling_sets(layer: Layer) -> Iterator[tuple[Block, Ints]]:
@@ -89,7 +82,7 @@ def telling_sets_behind(layer: Layer) -> Iterator[tuple[Block, Ints]]:
 
 def _is_telling(relation: Step | Attribute) -> bool:
     """By a χ² test: whether a node's values say more of its side of the layer than they would by chance."""
-    layer, at = relation.parent, np.searchsorted(relation.used, relation.targets)
+    layer, at = relation.parent, relation.places
     positive, negative = (np.bincount(at, unpack(side, layer.size)[relation.rows]) for side, _ in layer.sides)
     total = positive + negative
     share, options = positive.sum() / max(1, total.sum()), np.count_nonzero(total)
@@ -100,4 +93,4 @@ def _is_telling(relation: Step | Attribute) -> bool:
 def _beginnings(relation: Step | Attribute, values: Block, sizes: Ints) -> Block:
     extensions = np.bitwise_or.accumulate(values.extensions, axis=1)[:, sizes - 1]
     bits, shaky = np.array([*map(relation.set_bits, sizes.tolist())]), np.full(len(sizes), not relation.solid)
-    return Block(extensions, bits, shaky, lambda at: united([*map(values.build, range(sizes[at]))]))
+    return Block(extensions, bits, shaky, lambda at: union_with_sets(*map(values.build, range(sizes[at]))))

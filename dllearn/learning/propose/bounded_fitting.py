@@ -19,9 +19,10 @@ from dllearn.learning.kernel.layers import Attribute, Layer, Step
 from dllearn.learning.kernel.pools import Pool
 from dllearn.learning.kernel.quantifiers import restrictions_over
 from dllearn.learning.kernel.tables import Tables
-from dllearn.learning.kernel.value_sets import relations_with_sets, united
+from dllearn.learning.kernel.value_sets import relations_with_sets
 from reasoning.model import expressions as e
 from reasoning.model.structure import length
+from reasoning.model.value_sets import union_with_sets
 from reasoning.world.bitsets import Bits, Flags, Ints, pack, unpack
 
 COMPLETE = Width(length=0, keep=200_000, pairs=500_000, support=0, cuts=64, numbers=200, sets=200_000)
@@ -220,7 +221,7 @@ class BoundedFitting:
         gains = mended[1] - mended
         allowed = start + np.flatnonzero((lasting == 0)[start:] & ((gains > 0) | (not branch.distributes[0]))[start:])
         if len(exact := allowed[mended[allowed] == 0]):
-            return hole.rebuild(united([values.build(at) for at in (*chosen, int(exact[0]))]))
+            return hole.rebuild(union_with_sets(*map(values.build, (*chosen, int(exact[0])))))
         if most == 1 or not len(allowed):
             return None
         if branch.distributes[0] and np.sort(gains[allowed])[-most:].sum() < mended[1]:
