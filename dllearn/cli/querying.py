@@ -23,12 +23,16 @@ class Format(StrEnum):
     tsv = "tsv"
     sparql_json = "sparql-json"
     json = "json"
+    turtle = "turtle"
+    ntriples = "ntriples"
 
 
 @command(app, o.SOURCE)
 def query(
     run: Run,
-    sparql: Annotated[str, Argument(metavar="SPARQL", help="A SELECT or ASK query, or a file that holds one.")],
+    sparql: Annotated[
+        str, Argument(metavar="SPARQL", help="A SELECT, ASK or CONSTRUCT query, or a file that holds one.")
+    ],
     transitive: Annotated[o.Texts, o.flag("PROPERTY", "Close this property transitively.")] = None,
     transfer: Annotated[
         o.Texts, o.flag("PROPERTY=THROUGH", "As in locatedIn=partOf: what lies in a part lies in the whole.")
@@ -39,9 +43,13 @@ def query(
     explain: Annotated[
         bool, Option("--explain", help="Print the plan, with the rows after each step, in place of the rows.")
     ] = False,
-    form: Annotated[Format, Option("--format", help="How to print the rows.")] = Format.table,
-    output: Annotated[Path | None, o.output("Save the rows, and do not print them: .csv, .tsv, .srj or .json.")] = None,
-    memory: Annotated[int, o.flag("MB", "The budget for tables and rows.")] = 2048,
+    form: Annotated[
+        Format | None, Option("--format", help="How to print the rows. By default a table, or for a CONSTRUCT, Turtle.")
+    ] = None,
+    output: Annotated[
+        Path | None, o.output("Save the rows, and do not print them: .csv, .tsv, .srj, .json, .ttl or .nt.")
+    ] = None,
+    memory: Annotated[int, o.flag("MB", "The budget for the rows.")] = 2048,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     task: o.TaskOption = None,
@@ -60,7 +68,8 @@ def query(
     if explain or output:
         run.show(answer, _show_plan if explain else lambda _: print(f"Wrote {output}"))
     else:
-        run.show(answer, _show_rows if form == Format.table else lambda _: print_exactly(answer.text(form)))
+        chosen = form or (Format.table if answer._prefixes is None else Format.turtle)
+        run.show(answer, _show_rows if chosen == Format.table else lambda _: print_exactly(answer.text(chosen)))
 
 
 def _show_plan(answer: "Answer") -> None:

@@ -14,7 +14,7 @@ from dllearn.task.settings import Settings
 from extractors.dialects.oxigraph import OXIGRAPH
 
 
-def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_asking: bool) -> Graph:
+def graph_over(sources: Sources, settings: Settings, examples: list[str]) -> Graph:
     if sources.in_memory:
         return MemoryGraph.of(sources, settings, examples)
     if (endpoint := sources.endpoint) is None:
@@ -28,4 +28,4 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str], keeps_
         return EndpointGraph(sources, settings, None, asked, {}, {}, Counted())
     from dllearn.graph.store import StoreGraph
 
-    return StoreGraph(sources, settings, None, asked, {}, {}, store, keeps_asking)
+    return StoreGraph(sources, settings, None, asked, {}, {}, store, {})

@@ -1,9 +1,9 @@
 """Finding a part of a name on an endpoint. No index serves that, so it is done only where the labels are few."""
 
 from dllearn.graph.asking import Asker
-from dllearn.graph.name_index import closeness, words
 from dllearn.graph.sources import Sources
 from dllearn.graph.windows import number_in
+from extractors.store.name_index import words
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import preferred_languages
@@ -28,5 +28,10 @@ def containing(text: str, asker: Asker, sources: Sources) -> list[str]:
     except SourceError:
         sources.warn("the source is too slow to search inside names. Type the whole name.")
         return []
-    ranked = sorted((closeness(words(text), words(row["l"][0])), len(row["l"][0]), str(row["x"])) for row in rows)
+    ranked = sorted((_closeness(words(text), words(row["l"][0])), len(row["l"][0]), str(row["x"])) for row in rows)
     return [iri for _, _, iri in ranked[:_KEPT]]
+
+
+def _closeness(wanted: str, name: str) -> int:
+    """Of two results of `words`; the lower, the closer."""
+    return 0 if name == wanted else 1 if f" {wanted} " in f" {name} " else 2

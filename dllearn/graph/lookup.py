@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypedDict
 
-from dllearn.graph.name_index import CLASS_TYPES, NameIndex
 from dllearn.graph.namesakes import DESCRIPTIONS, description_in, is_telling
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
+from extractors.store.name_search import CLASS_TYPES, NameIndex
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import preferred_languages, readable
 from reasoning.model.terms import category_name, is_writable
@@ -64,7 +64,7 @@ def described(
 def _kind(iri: str, types: list[str], labels: dict[str, str], index: NameIndex | None) -> str:
     if category_name(iri):
         return "category"
-    if index and iri in index.members:
+    if index and index.members(iri) is not None:
         return "class"
-    narrowest = min(types, key=lambda each: (each not in labels, index.members[each] if index else 0), default=None)
+    narrowest = min(types, key=lambda each: (each not in labels, (index and index.members(each)) or 0), default=None)
     return readable(narrowest, labels) if narrowest else ""

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dllearn.graph.knowledge import Kept, Knowledge
-from dllearn.graph.name_index import NameIndex, census_of_graphs, kept_index
+from dllearn.graph.names import name_index_of
 from dllearn.graph.paths import Paths, paths_in
 from dllearn.graph.protocol import Count, Expressions, Graph
 from dllearn.graph.redirects import Redirects
@@ -21,6 +21,7 @@ from dllearn.graph.sources import Sources
 from dllearn.task.settings import Settings
 from extractors.fragment.plan import Plan
 from extractors.sources.protocol import Source, Whole
+from extractors.store.name_search import NameIndex
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.ontology import Ontology
@@ -121,8 +122,8 @@ class MemoryGraph(Graph):
         hierarchy = schema_of(stated, "owl").classes
         return hierarchy.ancestors(name) & hierarchy.descendants(name)
 
-    def name_index(self) -> NameIndex:
-        return kept_index(self.sources, lambda: census_of_graphs(self.sources.each))
+    def name_index(self) -> NameIndex | None:
+        return name_index_of(self.sources.each, self.sources.progress)
 
     @cached_property
     def _schema(self) -> WholeSchemaReader:

@@ -15,6 +15,7 @@ from extractors.http.network import Network
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
+from extractors.store.name_search import Fit, NameIndex
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, Row, is_blank, is_writable, local_name, namespace
 from reasoning.syntax.prefixes import WELL_KNOWN
@@ -27,6 +28,15 @@ def folded(text: str) -> str:
 
 #: How many things are asked for by a hundred labels.
 _NAMESAKES = 5000
+#: How many things "Did you mean" names.
+_SUGGESTED = 3
+
+
+def name_index_of(sources: Sequence[Source], progress: Callable[[str], None]) -> NameIndex | None:
+    """Of files or one store."""
+    from extractors.sources.local_graph import graph_of
+
+    return graph.names(progress) if sources and (graph := graph_of(sources)) else None
 
 
 def _plain_asker(source: Queryable) -> Asker:
@@ -40,12 +50,14 @@ class Names:
         namespaces: Iterable[str],
         language: str,
         asker: Callable[[Queryable], Asker] = _plain_asker,
+        progress: Callable[[str], None] = lambda _: None,
     ) -> None:
         """A bare name is also looked for in the `namespaces`, where a source cannot be searched."""
         self.sources, self.language, self.where = sources, language, " or ".join(map(name_of, sources))
         self._namespaces = sorted({each for each in namespaces if not v.is_built_in(each)})
         self._graphs = [each.graph for each in sources if isinstance(each, MemorySource)]
         self._remote = [each for each in sources if not isinstance(each, MemorySource)]
+        self._progress = progress
         self._asked: dict[str, set[str]] = {}
         self._respelt: dict[str, str] = {}
         self.redirects, self.namesakes, self._asker = Redirects(sources), Namesakes(sources, language, asker), asker
@@ -115,16 +127,26 @@ class Names:
         found = (source.acquire(iris, EVERYTHING).tuples for source in self.sources)
         return {iri for tuples in found for iri in iris if tuples.get(iri)}
 
-    def close_to(self, text: str) -> str | None:
+    def close_to(self, text: str) -> list[str]:
+        """The likeliest first. A whole name comes before a part of one, and a number has to be right."""
+        index = name_index_of(self.sources, self._progress)
+        found = index.search(text, "any", self.language, 50) if index and text.strip() else []
+        for fits in ({Fit.IDENTIFIER, Fit.EXACT, Fit.SAME_LETTERS}, {Fit.TYPO, Fit.WORDS}):
+            if close := [each.iri for each in found if each.fit in fits]:
+                return close[:_SUGGESTED]
         close = get_close_matches(folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
-        return min(self._index[close[0]]) if close else None
+        if close or any(map(str.isdigit, text)):
+            return [min(self._index[each]) for each in close]
+        return [each.iri for each in found[:_SUGGESTED]]
 
-    def likely_meant(self, iri: str) -> str | None:
-        """For an IRI that no source knows: another spelling that one does."""
+    def likely_meant(self, iri: str) -> list[str]:
+        """For an IRI that no source knows: another spelling that one does, or else similar names."""
         plain = unquote(local_name(iri))
         others = sorted({*spellings(iri), *spellings(namespace(iri) + plain[:1].upper() + plain[1:])} - {iri})
-        close = min(self._described(others), default=None) or self.close_to(plain)
-        return None if close == iri else close
+        return [each for each in sorted(self._described(others))[:1] or self.close_to(plain) if each != iri]
+
+    def labels(self, names: Sequence[str]) -> dict[str, str]:
+        return self.namesakes.labels(names)
 
     @cached_property
     def _index(self) -> dict[str, set[str]]:

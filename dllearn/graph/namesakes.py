@@ -11,6 +11,7 @@ from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source
 from extractors.sources.several import SeveralSources
+from extractors.store.name_search import SITELINKS
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages, readable
@@ -19,8 +20,6 @@ from reasoning.syntax.prefixes import WELL_KNOWN
 from reasoning.syntax.sparql.terms import iri_ref
 
 DESCRIPTIONS = ("http://schema.org/description", WELL_KNOWN["dbo"] + "description")
-#: In how many Wikipedias a Wikidata item has a page.
-_SITELINKS = "http://wikiba.se/ontology#sitelinks"
 _TYPING = (v.TYPE, INSTANCE_OF)
 #: For how many of them the incoming links are counted, and how far.
 _COUNTED, _LINKS = 40, 5000
@@ -42,7 +41,7 @@ class Namesakes:
         """By their pages in Wikipedia where the source tells those, and then by the links that point at them."""
         if len(listed := sorted(names)) < 2:
             return listed
-        facts, links = self._facts(listed, [_SITELINKS]), Counter[str]()
+        facts, links = self._facts(listed, [SITELINKS]), Counter[str]()
         pages = {name: sum(_number(value) for _, value in facts.get(name, ())) for name in listed}
         leading = dict.fromkeys(filter(is_writable, sorted(listed, key=lambda name: -pages[name])[:_COUNTED]))
         for source in self._sources:
@@ -71,6 +70,13 @@ class Namesakes:
             what = description_in(facts.get(label_holder(name), ()), self._language) or ", ".join(kinds[:2])
             found[name] = ": ".join(filter(None, [labels.get(label_holder(name)), what]))
         return found
+
+    def labels(self, names: Sequence[str]) -> dict[str, str]:
+        facts, languages = (
+            self._facts(list(map(label_holder, names)), LABEL_PREDICATES),
+            preferred_languages(self._language),
+        )
+        return {name: label for name in names if (label := best_label(facts.get(label_holder(name), ()), languages))}
 
     def _facts(self, names: Sequence[str], predicates: Iterable[str]) -> Tuples:
         languages = tuple(filter(None, preferred_languages(self._language)))

@@ -10,7 +10,6 @@ from typing import ClassVar, NamedTuple, Self
 from dllearn.graph.asking import PATIENCE
 from dllearn.graph.knowledge import Knowledge
 from dllearn.graph.lookup import Match, described
-from dllearn.graph.name_index import NameIndex
 from dllearn.graph.names import Names
 from dllearn.graph.paths import Paths
 from dllearn.graph.schema import Below, SchemaReader
@@ -21,6 +20,7 @@ from extractors.fragment.plan import Plan
 from extractors.fragment.presets import label_holder
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
+from extractors.store.name_search import Kind, NameIndex
 from reasoning.errors import SourceError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
@@ -231,7 +231,11 @@ class Graph(ABC):
     def find(self, text: str, wants_classes: bool, limit: int, names: Names, meant: str | None = None) -> list[Match]:
         """Things or classes by a part of their name, as one types. `meant` is the IRI that the text spells out."""
         index = self.name_index()
-        found = [meant] if meant else index.search(text, wants_classes, limit) if index else self._named(text, names)
+        if meant or not index:
+            found = [meant] if meant else self._named(text, names)
+        else:
+            kind: Kind = "class" if wants_classes else "individual"
+            found = [each.iri for each in index.search(text, kind, self.sources.task.language, limit)]
         return described(
             found,
             wants_classes,
@@ -244,7 +248,7 @@ class Graph(ABC):
         )
 
     def name_index(self) -> NameIndex | None:
-        """Of a source that is small and near enough for one. It is built once."""
+        """Of files or a store."""
         return None
 
     def _named(self, text: str, names: Names) -> list[str]:

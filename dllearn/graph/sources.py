@@ -115,7 +115,9 @@ class Sources:
 
 
 @contextmanager
-def open_sources(loaded: Loaded, warn: Tell, progress: Tell, fetching: float = FETCHING) -> Iterator[Sources]:
+def open_sources(
+    loaded: Loaded, warn: Tell, progress: Tell, fetching: float = FETCHING, may_be_empty: bool = False
+) -> Iterator[Sources]:
     """`fetching` is the share of the run's time that a fragment may take."""
     task, opened = loaded.task, []
     network = Network(Cache(task.cache_days, warn) if task.cache else None, task.offline, task.fragment.max_requests)
@@ -139,7 +141,7 @@ def open_sources(loaded: Loaded, warn: Tell, progress: Tell, fetching: float = F
             ):
                 warn("Wikimedia may block a client that names no contact. Set DLLEARN_CONTACT to your e-mail address.")
             if isinstance(source, MemorySource):
-                if not source.graph and not task.source[1:]:
+                if not (source.graph or task.source[1:] or may_be_empty):
                     raise InputError(f"{source.name} holds no triples")
                 for message in source.warnings + [f"{source.name} holds no triples"] * (not source.graph):
                     warn(message)

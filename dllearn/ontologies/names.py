@@ -1,6 +1,6 @@
 """What an ontology calls by an identifier, a bare name or a label."""
 
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Sequence
 from functools import cached_property
 
 from dllearn.graph.names import Names, folded
@@ -9,7 +9,7 @@ from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.document import OntologyDocument
-from reasoning.model.labels import LABEL_PREDICATES
+from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages
 from reasoning.model.terms import Literal, is_blank, local_name
 from reasoning.syntax.obo.lines import IN_OWL, OBO, Identifiers
 from reasoning.syntax.prefixes import Prefixes
@@ -82,6 +82,10 @@ class _Names(Names):
     def called(self, text: str) -> set[str]:
         """Labels are costly to read from a large OBO file, so names come first."""
         return self.by_name.get(text) or super().called(text)
+
+    def labels(self, names: Sequence[str]) -> dict[str, str]:
+        notes = {name: [(each.property.iri, each.value) for each in self._document.notes_on(name)] for name in names}
+        return {name: label for name in names if (label := best_label(notes[name], preferred_languages("en")))}
 
     @cached_property
     def by_name(self) -> dict[str, set[str]]:

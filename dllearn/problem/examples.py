@@ -74,7 +74,7 @@ def check_known(examples: Given, knowledge: Knowledge, workspace: Workspace) -> 
             raise SourceError(f"{shorten(name)} cannot be fetched: {reason}")
         if names.respell(missing):
             raise RespeltError(f"{names.where} spells {shorten(name)} otherwise")
-        advice = f" Did you mean {shorten(meant)}?" if (meant := names.likely_meant(name)) else ""
+        advice = f" {workspace.terms.suggesting(meant)}" if (meant := names.likely_meant(name)) else ""
         if len(missing) == len(examples) and not meant and getattr(workspace.task.source[0], "graph", None):
             advice = " Is the graph's name right?"
         others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""

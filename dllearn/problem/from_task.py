@@ -33,7 +33,7 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
             raise place("examples", "positive").error("give either examples.positive or examples.of_class, not both")
         with place("examples", "of_class").blamed():
             classes.append(described := workspace.terms.resolve_known(task.examples.of_class, is_class=True))
-    graph = workspace.graph(given, classes, keeps_asking=purpose == "dialogue")
+    graph = workspace.graph(given, classes)
     if not (positives or described or (purpose == "extract" and graph.uses_whole)):
         raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
     if described:

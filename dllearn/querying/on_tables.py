@@ -1,134 +1,96 @@
-"""Running a parsed query on a store's tables, in this process or in parts on workers."""
+"""Running a parsed query on the tables, in this process or in parts on workers."""
 
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import partial
-from itertools import chain
 from typing import Any, NamedTuple
 
 from dllearn.graph.kept_open import kept_open
 from dllearn.jobs.spreading import Crew, spread
 from dllearn.querying.answer import Answer, plain
 from dllearn.task.loading import Loaded
+from dllearn.workspace.progress import silent
 from extractors.store import engine
-from reasoning.errors import DllearnError, InputError
+from reasoning.errors import DllearnError
 from reasoning.querying.algebra import Query, UnsupportedError
-from reasoning.querying.joins import Joining, Step
-from reasoning.querying.paths import Inference
-from reasoning.querying.tables import Tables
-from reasoning.world.facts import distinct
+from reasoning.querying.evaluation import Evaluation, Step
+from reasoning.querying.inference import Inference, Inferred, inferred
+from reasoning.querying.modifiers import modified, needed
+from reasoning.querying.rows import Rows, stacked
+from reasoning.querying.tables import TooManyRowsError
+
+Conflict = dict[str, Any]
 
 
 class Part(NamedTuple):
-    columns: list[list[str]]
-    #: How many rows the joins left, which no column shows if none is wanted.
+    """Solutions as texts, which mean the same in any process."""
+
+    columns: dict[str, list[str]]
     size: int
     steps: list[Step]
-    conflicts: list[dict[str, Any]]
+    conflicts: list[Conflict]
 
 
-def _wanted(query: Query) -> list[str]:
-    """The variables that are needed after the joins."""
-    everything = "*" in query.head + query.tail or not query.head
-    needed = [name for name in query.variables if everything or name in query.head + query.tail]
-    return [] if query.is_ask and not query.tail else needed
+def conflicts_in(graph: Inferred) -> list[Conflict]:
+    def shown(numbers: Iterable[int]) -> list[str]:
+        return [plain(graph.tables.terms.text(each)) for each in numbers]
+
+    return [
+        {
+            "subject": shown([heir])[0],
+            "property": name[1:-1],
+            "values": dict(sorted(zip(shown(said), map(sorted, map(shown, said.values())), strict=True))),
+        }
+        for name, by_heir in graph.conflicts.items()
+        for heir, said in by_heir.items()
+    ]
 
 
-def _is_plain(query: Query) -> bool:
-    """Whether it only picks columns and rows."""
-    head = query.head[_is_distinct(query) :]
-    return (head == ["*"] or set(head) <= set(query.variables)) and bool(
-        re.fullmatch(r"((LIMIT|OFFSET) \d+ ?)*", " ".join(query.tail).upper())
-    )
+def on_tables(graph: Inferred, query: Query, budget: int) -> Answer:
+    evaluation = _evaluation(graph, query, budget)
+    return _answer(query, evaluation.select(query.select, query.is_ask), evaluation, evaluation.steps)
 
 
-def _is_distinct(query: Query) -> bool:
-    return bool(query.head) and query.head[0].upper() in ("DISTINCT", "REDUCED")
-
-
-@contextmanager
-def within(budget: int) -> Iterator[None]:
-    try:
-        yield
-    except MemoryError:
-        raise InputError(
-            f"the query's rows do not fit into the memory budget of {budget >> 20:,} MB. Narrow it, or raise --memory."
-        ) from None
-
-
-def joined(tables: Tables, query: Query, inference: Inference, share: tuple[int, int] = (0, 1)) -> Part:
-    tables.begin()
-    joining = Joining(tables, inference, engine.judge)
-    with within(tables.budget):
-        joining.run(query, share)
-    terms, columns = tables.terms, [joining.columns[name] for name in _wanted(query)]
-    if len(columns) == 1 and _is_plain(query) and _is_distinct(query):
-        columns = [distinct(columns[0])]
-    listed = [list(map(terms.__getitem__, column.tolist())) for column in columns]
-    conflicts = []
-    for (heir, name), said in joining.paths.conflicts.items():
-        by_class = {plain(terms[holder]): sorted(plain(terms[each]) for each in said[holder]) for holder in said}
-        conflicts.append({"subject": plain(terms[heir]), "property": name, "values": by_class})
-    return Part(listed, joining.size, joining.steps, conflicts)
-
-
-def _share(loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int) -> Part | str:
-    (store,) = kept_open(loaded).task.source
-    try:
-        with store.tables(budget) as tables:
-            return joined(tables, query, inference, (number, parts))
-    except UnsupportedError as error:
-        return str(error)
-
-
-def in_parts(loaded: Loaded, query: Query, inference: Inference, budget: int, crew: Crew, number: int) -> list[Part]:
-    """Each worker takes a part of the table that drives the joins."""
-    parts = []
-    for _, part in sorted(
-        spread(partial(_share, loaded, query, inference, budget, number), range(number), crew), key=lambda each: each[0]
-    ):
-        if isinstance(part, DllearnError | str):
-            raise UnsupportedError(part) if isinstance(part, str) else part
+def in_parts(loaded: Loaded, graph: Inferred, query: Query, budget: int, crew: Crew, number: int) -> Answer:
+    """Each worker takes a part of the rows that the first step leaves."""
+    parts, work = [], partial(_share, loaded, query, graph.inference, budget, number)
+    for _, part in sorted(spread(work, range(number), crew), key=lambda each: each[0]):
+        if not isinstance(part, Part):
+            raise part
         parts.append(part)
-    return parts
+    evaluation = _evaluation(graph, query, budget)
+    numbered = evaluation.terms.numbered
+    rows = stacked(Rows({name: numbered(own) for name, own in each.columns.items()}, each.size) for each in parts)
+    steps = [step._replace(text=f"{step.text}  (the first of {number} parts)") for step in parts[0].steps]
+    answer = _answer(query, modified(query.select, rows, evaluation.computing), evaluation, steps)
+    answer.conflicts = [each for part in parts for each in part.conflicts]
+    return answer
 
 
-def _rows(parts: list[Part]) -> list[Sequence[str]]:
-    return [row for part in parts for row in (zip(*part.columns, strict=True) if part.columns else [()] * part.size)]
+def _share(
+    loaded: Loaded, query: Query, inference: Inference, budget: int, parts: int, number: int
+) -> Part | UnsupportedError | TooManyRowsError | DllearnError:
+    (store,) = kept_open(loaded).task.source
+    evaluation = _evaluation(graph := inferred(store.tables(silent), inference), query, budget)
+    try:
+        rows = evaluation.solutions(query.select, (number, parts), query.is_ask).only(needed(query.select))
+    except (UnsupportedError, TooManyRowsError) as error:
+        return error
+    columns = {name: evaluation.terms.texts(column) for name, column in rows.columns.items()}
+    return Part(columns, rows.size, evaluation.steps, conflicts_in(graph))
 
 
-def _sorted(parts: list[Part], is_distinct: bool = False) -> list[Sequence[str]]:
-    """The order must not depend on how the terms were numbered, or on the number of workers."""
-    if len(parts[0].columns) == 1:  # Texts compare several times faster than tuples of them.
-        terms = sorted(chain.from_iterable(part.columns[0] for part in parts))
-        # `joined` has made a lone column distinct, so only different parts can share a term.
-        return list(zip(dict.fromkeys(terms) if is_distinct and parts[1:] else terms))
-    return sorted(set(_rows(parts)) if is_distinct else _rows(parts), key=tuple)
+def _evaluation(graph: Inferred, query: Query, budget: int) -> Evaluation:
+    return Evaluation(graph, partial(engine.over, query.prologue), budget)
 
 
-def merged(query: Query, parts: list[Part]) -> Answer:
-    names, tail = _wanted(query), " ".join(query.tail)
-    if query.is_ask and tail:
-        answer = Answer([], [], bool(engine.over(names, _rows(parts), "(1 AS ?one__dllearn)", tail=tail)[1]))
-    elif query.is_ask:
-        answer = Answer([], [], any(part.size for part in parts))
-    elif _is_plain(query):
-        rows = _sorted(parts, _is_distinct(query))
-        given = {word.upper(): int(number) for word, number in zip(query.tail[::2], query.tail[1::2], strict=True)}
-        rows = rows[given.get("OFFSET", 0) :][: given.get("LIMIT")]
-        shown = [each for each in query.head if each[0] == "?"] or names
-        places = list(map(names.index, shown))
-        answer = Answer(shown, rows if shown == names else [[row[at] for at in places] for row in rows])
+def _answer(query: Query, rows: Rows, evaluation: Evaluation, steps: list[Step]) -> Answer:
+    shown = query.select.shown
+    if query.is_ask:
+        answer = Answer([], [], bool(rows.size))
     else:
-        head = [each for token in query.head for each in (names if token == "*" and query.head[-1] == "*" else [token])]
-        answer = Answer(*engine.over(names, _sorted(parts), " ".join(head), tail=tail))
+        answer = Answer._of_columns(shown, [evaluation.terms.texts(rows.column(name)) for name in shown], rows.size)
     answer.plan = [
         {"step": step.text, "expected": None if step.expected is None else round(step.expected), "rows": step.rows}
-        for step in parts[0].steps
+        for step in steps
     ]
-    for entry in answer.plan if parts[1:] else ():  # Each worker plans for itself.
-        entry["step"] += f"  (the first of {len(parts)} parts)"
-    conflicts = {(each["subject"], each["property"]): each for part in parts for each in part.conflicts}
-    answer.conflicts = [conflicts[key] for key in sorted(conflicts)]
     return answer

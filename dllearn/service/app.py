@@ -31,7 +31,7 @@ _ROUTES: list[tuple[Callable[..., object], type[requests.Settings], tuple[str, .
     (jobs.explain, requests.Explain, ("json",), "Why a term fits an expression, or does not"),
     (jobs.diff, requests.Diff, ("json",), "What tells two things apart, and what they share"),
     (jobs.define, requests.Define, _OWL, "An expression as an ontology that defines a class by it"),
-    (jobs.query, requests.Query, ("json", "csv", "tsv", "srj"), "Run SPARQL with inference"),
+    (jobs.query, requests.Query, ("json", "csv", "tsv", "srj", "ttl"), "Run SPARQL with inference"),
     (jobs.module, requests.Module, ("json", *_OWL), "Extract a locality module"),
     (jobs.segment, requests.Segment, ("json", *_OWL), "Extract a segment"),
 ]

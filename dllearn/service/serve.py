@@ -65,7 +65,7 @@ def serve(
         listener, first = stack.enter_context(listening(door.host, port)), Worker()
         stack.callback(first.end)
         (progress or silent)("Opening the source")
-        about = first.call(warming.describe, setup)
+        about = first.call(warming.describe, setup, on_event=progress or silent)
         searches = Pool(size, queue, timeout, partial(warming.for_jobs, setup))
         lookups = Pool(1, _LOOKUP_QUEUE, timeout, partial(warming.for_lookups, setup), first)
         app = Service(setup, about, searches, lookups, stack.enter_context(file_locks())).app(door)

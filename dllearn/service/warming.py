@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import dllearn
+from dllearn.jobs.worker import emit
 from dllearn.service.settings import Setup
 from dllearn.task.loading import load_task
 from dllearn.workspace.workspace import open_workspace
@@ -14,8 +15,10 @@ from reasoning.collector import collector_paused
 
 
 def describe(setup: Setup) -> dict[str, Any]:
-    """A source that cannot be opened fails here, before the service listens."""
-    with open_workspace(load_task(setup.task({}, []))) as workspace:
+    """A source that cannot be opened fails here, before the service listens. A store's index is built if need be."""
+    with open_workspace(load_task(setup.task({}, [])), emit) as workspace:
+        if not workspace.sources.in_memory:
+            workspace.graph().warm()
         return {
             "sources": list(map(setup.discreet, workspace.sources.names)),
             "inference": workspace.sources.inference,
@@ -39,7 +42,7 @@ def for_jobs(setup: Setup) -> None:
             import_module(name)
         _ = dllearn.learn, dllearn.Dialogue, dllearn.retrieve
         with open_workspace(load_task(setup.task({}, []))) as workspace:
-            workspace.graph(keeps_asking=True).warm()
+            workspace.graph().warm()
     finally:
         _cap_memory(setup.memory << 20)
 

@@ -10,6 +10,7 @@ from dllearn.workspace.progress import Progress, silent
 from extractors.store import engine
 from extractors.store.folder import MANIFEST, Change, changing, open_for_reading, read_manifest
 from extractors.store.loading import add_file, remove_file
+from extractors.store.updating import run_update
 from reasoning.errors import InputError
 from reasoning.syntax.prefixes import Prefixes
 
@@ -36,11 +37,11 @@ def store_update(folder: PathLike, update: str, *, progress: Progress | None = N
     prefixes = engine.usable(Prefixes(before.prefixes).namespaces, update)
     engine.check(update, prefixes, is_update=True)
     (progress or silent)("Updating the store")
-    with changing(Path(folder), create=False) as change:
+    with changing(Path(folder), create=False, progress=progress or silent) as change:
         assert change.store is not None
-        before, change.compacts = read_manifest(Path(folder)), False
+        before = read_manifest(Path(folder))
         try:
-            change.store.update(update, prefixes=prefixes)
+            run_update(change, update, prefixes)
         except RuntimeError as error:
             raise InputError(f"the update fails, and nothing is changed: {error}") from None
         if list(change.store.named_graphs()):
@@ -75,11 +76,10 @@ def _change(
     for file in files:
         if not Path(file).is_file():
             raise InputError(f"{file}: cannot be read: there is no such file")
-    with changing(folder, create=apply is add_file) as change:
+    with changing(folder, create=apply is add_file, progress=progress) as change:
         before = read_manifest(folder).triples if (folder / MANIFEST).exists() else 0
         change.lenient = lenient
         for file in files:
             apply(change, Path(file), lambda share, name=file: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
-        progress("Compacting the store")
     facts = store_info(folder)
     return {**facts, "change": facts["triples"] - before, "warnings": change.warnings}

@@ -52,7 +52,7 @@ def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) ->
     if not is_writable(name):
         raise InputError(f"{name!r} is no IRI: it is relative, or holds a space or a quote")
     classes = [name, *classes_named(workspace.task.learner.start_class, workspace.terms)]
-    (graph := workspace.graph(classes=classes, keeps_asking=True)).require()
+    (graph := workspace.graph(classes=classes)).require()
     if name == e.THING.iri or is_listed:
         return graph
     used, unknown = graph.usage({name}, set())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterable
 from urllib.parse import quote, unquote
 
-from dllearn.graph.names import Names, spellings
+from dllearn.graph.names import Names, folded, spellings
 from dllearn.task.loading import did_you_mean
 from extractors.files.text import as_typed
 from extractors.fragment.presets import as_predicate, label_holder
@@ -79,8 +79,7 @@ class Terms:
             listed = ", ".join(self.prefixes.shorten(name) + f" ({what})" * bool(what) for name, what in told.items())
             more = f" and {len(found) - _NOTED:,} more" * (len(found) > _NOTED)
             raise InputError(f"{text!r} could be {listed}{more}. Write the one you mean.")
-        close = self.names.close_to(text) if advise else None
-        advice = f"Did you mean {self.prefixes.shorten(close)}?" if close else "Write an IRI or a CURIE."
+        advice = self.suggesting(self.names.close_to(text) if advise else []) or "Write an IRI or a CURIE."
         raise UnknownTermError(f"nothing is called {text!r} in {self.names.where}. {advice}")
 
     def iri(self, text: str, among: Iterable[str] = (), is_property: bool | None = None) -> str:
@@ -111,9 +110,16 @@ class Terms:
             return iri
         if len(others := [each for each in spellings(iri) if each in known]) == 1:
             return others[0]
-        close = self.names.close_to(unquote(local_name(iri))) if advise and not local_name(iri)[-4:].isdigit() else None
-        advice = f". Did you mean {self.prefixes.shorten(close)}?" if close else ""
+        close = self.names.close_to(unquote(local_name(iri))) if advise and not local_name(iri)[-4:].isdigit() else []
+        advice = f". {self.suggesting(close)}" if close else ""
         raise UnknownTermError(f"{self.names.where} has no {self.prefixes.shorten(iri)}{advice}")
+
+    def suggesting(self, names: list[str]) -> str:
+        """A question, with the labels that say more than the names do. Without names, nothing."""
+        labels = self.names.labels(names) if names else {}
+        told = {name: label for name, label in labels.items() if folded(label) != folded(unquote(local_name(name)))}
+        *others, last = [self.prefixes.shorten(n) + (f" ({told[n]})" if n in told else "") for n in names] or [""]
+        return last and f"Did you mean {', '.join(others)}{' or ' * bool(others)}{last}?"
 
     def prefetch(self, texts: Iterable[str]) -> None:
         """Ask about many bare names at once."""
@@ -122,7 +128,7 @@ class Terms:
     def unknown(self, iri: str) -> str:
         """A sentence for a name that the sources do not have."""
         meant = self.names.likely_meant(iri)
-        advice = f". Did you mean {self.prefixes.shorten(meant)}?" if meant else ""
+        advice = f". {self.suggesting(meant)}" if meant else ""
         return f"nothing is known of {self.prefixes.shorten(iri)} in {self.names.where}{advice}"
 
 

@@ -35,19 +35,18 @@ class Workspace:
     started: float
     opened: float
 
-    def graph(self, examples: Iterable[str] = (), classes: Sequence[str] = (), keeps_asking: bool = False) -> Graph:
-        """The sources as the task reads them. If one of the `classes` is a category, all categories are classes.
-
-        `keeps_asking` says that enough will be asked to pay for an index.
-        """
+    def graph(self, examples: Iterable[str] = (), classes: Sequence[str] = ()) -> Graph:
+        """The sources as the task reads them. If one of the `classes` is a category, all categories are classes."""
         sources, named, loaded = self.sources, list(examples), Loaded(self.task, self.draft)
         has_categories, preset = any(map(category_name, classes)), sources.recognised(named, classes)
         settings = settings_of(loaded, sources.inference, preset, has_categories, self.terms.iri)
-        return graph_over(sources, settings, named, keeps_asking)
+        return graph_over(sources, settings, named)
 
 
 @contextmanager
-def open_workspace(loaded: Loaded, progress: Progress | None = None, fetching: float = FETCHING) -> Iterator[Workspace]:
+def open_workspace(
+    loaded: Loaded, progress: Progress | None = None, fetching: float = FETCHING, may_be_empty: bool = False
+) -> Iterator[Workspace]:
     """`fetching` is the share of the run's time that a fragment may take."""
     started, (task, draft), progress = time.perf_counter(), loaded, progress or silent
     warnings = list(draft.warnings)
@@ -62,8 +61,8 @@ def open_workspace(loaded: Loaded, progress: Progress | None = None, fetching: f
                 f"the prefix {prefix} stands for {namespace!r}, which is no IRI"
             )
     progress("Opening the source")
-    with open_sources(loaded, warn, progress, fetching) as sources:
+    with open_sources(loaded, warn, progress, fetching, may_be_empty) as sources:
         prefixes = sources.prefixes
         namespaces = [*prefixes.own.values(), *prefixes_of(sources.raw).values(), *sources.preset().namespaces]
-        terms = Terms(prefixes, Names(sources.each, namespaces, task.language, sources.asker), warn)
+        terms = Terms(prefixes, Names(sources.each, namespaces, task.language, sources.asker, progress), warn)
         yield Workspace(task, draft, sources, prefixes, terms, warnings, warn, progress, started, time.perf_counter())

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from reasoning.model.terms import Literal, Term, Triple, is_blank
+from reasoning.model.terms import Literal, Term, Triple
 from reasoning.model.vocabulary import LANG_STRING
 from reasoning.syntax.rdf.turtle import literal_text
 
@@ -32,15 +32,6 @@ def from_node(node: object, scope: str) -> Term:
     return scope + (node.value if isinstance(node, ox.BlankNode) else str(node).encode().hex())
 
 
-def to_node(term: Term) -> ox.NamedNode | ox.BlankNode | ox.Literal:
-    """Raises ValueError for an invalid IRI or language tag."""
-    if isinstance(term, str):
-        return ox.BlankNode(term[2:]) if is_blank(term) else ox.NamedNode(term)
-    if term.language:
-        return ox.Literal(term.lexical, language=term.language)
-    return ox.Literal(term.lexical, datatype=ox.NamedNode(term.datatype))
-
-
 def triples_of(quads: Iterable[ox.Quad]) -> Iterator[Triple]:
     """The triples of all graphs. Equal terms share one object, which halves the memory of a large graph."""
     scope = new_scope()
@@ -52,7 +43,9 @@ def triples_of(quads: Iterable[ox.Quad]) -> Iterator[Triple]:
         yield share(first, first), share(middle, middle), share(last, last)
 
 
-class _Spelt(dict[Term, str]):
+class Spelt(dict[Term, str]):
+    """Terms as N-Triples has them."""
+
     def __missing__(self, term: Term) -> str:
         if not isinstance(term, str):
             return literal_text(term, self.__getitem__)
@@ -69,6 +62,6 @@ def quads_of(triples: Iterable[Triple]) -> Iterator[ox.Quad]:
     """By way of N-Triples, since only the parser makes a node of an odd IRI. Raises SyntaxError for a bad tag."""
     remaining = iter(triples)
     while batch := list(islice(remaining, _BATCH)):
-        spelt = _Spelt()
+        spelt = Spelt()
         text = "".join([f"{spelt[s]} {spelt[p]} {spelt[o]} .\n" for s, p, o in batch])
         yield from ox.parse(text, ox.RdfFormat.N_TRIPLES, lenient=True)

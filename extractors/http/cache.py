@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 import sqlite3
 import threading
 import time
@@ -27,6 +28,11 @@ _SIDE_FILES = ("", "-wal", "-shm", "-journal")
 
 def cache_folder() -> Path:
     return Path(os.environ.get("DLLEARN_CACHE_DIR") or user_cache_path("dllearn", appauthor=False))
+
+
+def indexes_folder() -> Path:
+    """For the stores that cannot keep their index in their own folder."""
+    return cache_folder() / "indexes"
 
 
 def key_of(*parts: object) -> str:
@@ -93,10 +99,11 @@ class Cache:
     def info(self) -> dict[str, object]:
         entries = self._using(len) if self._exists else 0
         files = (self.path.with_name(FILE_NAME + ending) for ending in _SIDE_FILES)
-        size = sum(file.stat().st_size for file in files if file.exists())
+        size = sum(file.stat().st_size for file in (*files, *indexes_folder().glob("*/*")) if file.exists())
         return {"folder": str(self.path.parent), "entries": entries or 0, "bytes": size}
 
     def clear(self) -> None:
+        shutil.rmtree(indexes_folder(), ignore_errors=True)
         if self._exists:
             self._using(lambda answers: answers.clear())
 

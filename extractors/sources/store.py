@@ -1,80 +1,28 @@
 """A local triple store, on pyoxigraph."""
 
-import math
+import os
+import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
-from threading import RLock
-from typing import Any
-from weakref import WeakKeyDictionary
 
 import pyoxigraph as ox
 
-from extractors.files.nodes import from_node, new_scope, to_node, triples_of
+from extractors.files.nodes import from_node, new_scope, triples_of
 from extractors.sources.filters import EVERYTHING, Filters
-from extractors.sources.memory import MemorySource
-from extractors.sources.protocol import Acquired, Source, describe, gather_incoming
-from extractors.store import engine
-from extractors.store.folder import open_for_reading, read_manifest
+from extractors.sources.local_graph import LocalGraph
+from extractors.sources.protocol import Acquired, describe, gather_incoming
+from extractors.store import index
+from extractors.store.folder import copy_database, open_for_reading, read_manifest
 from extractors.store.held_imports import without_held_imports
-from reasoning.errors import SourceError
-from reasoning.model.terms import Row, Term, Triple, Tuple
+from extractors.store.index import Tell
+from extractors.store.loading import add_quads
+from extractors.store.name_search import NameIndex
+from reasoning.model.terms import Row, Triple, Tuple
 from reasoning.querying.tables import Tables
-
-
-class LocalGraph:
-    """Triples in pyoxigraph that do not change, and those of their tables that have been needed."""
-
-    #: Whether another process can open the same triples.
-    can_be_shared = False
-
-    def __init__(self, store: ox.Store, name: str, triples: int) -> None:
-        self._store, self.name, self.triples = store, name, triples
-        self._tables, self._lock = Tables(engine.table_loader(store)), RLock()
-
-    @contextmanager
-    def tables(self, budget: int | None = None) -> Iterator[Tables]:
-        with self._lock, self._reading():
-            self._tables.budget = budget or self._tables.budget
-            yield self._tables
-
-    def run(self, checked: str, prefixes: dict[str, str], budget: float = math.inf) -> engine.Rows | bool:
-        """A user's query, on the engine. Rows take about eight times the size of their text."""
-        with self._reading():
-            found = self._store.query(checked, prefixes=prefixes)
-            return bool(found) if isinstance(found, ox.QueryBoolean) else engine.rows_of(found, budget / 8)
-
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (OSError, RuntimeError, SyntaxError) as error:
-            raise SourceError(f"the store {self.name} cannot answer: {error}") from None
-
-
-_GRAPHS: WeakKeyDictionary[Source, tuple[list[Source], LocalGraph]] = WeakKeyDictionary()
-
-
-def graph_of(sources: Sequence[Source]) -> LocalGraph:
-    """Of graphs in memory. It is kept for as long as they are."""
-    first, *others = sources
-    if first not in _GRAPHS or _GRAPHS[first][0] != others:
-        store = ox.Store()
-
-        def node(term: Term) -> Any:
-            try:
-                return to_node(term)
-            except ValueError:
-                return unchecked_node(term) if isinstance(term, str) else ox.Literal(term.lexical)
-
-        graphs = [each.graph for each in sources if isinstance(each, MemorySource)]
-        store.bulk_extend(
-            ox.Quad(node(s), node(p), node(o)) for graph in graphs for s, tuples in graph.items() for p, o in tuples
-        )
-        _GRAPHS[first] = others, LocalGraph(store, "in memory", len(store))
-    return _GRAPHS[first][1]
 
 
 class StoreSource(LocalGraph):
@@ -83,12 +31,39 @@ class StoreSource(LocalGraph):
     can_be_shared = True
 
     def __init__(self, folder: Path) -> None:
-        store, self._manifest = open_for_reading(folder)
-        super().__init__(store, str(folder), self._manifest.triples)
-        self.prefixes, self._folder = self._manifest.prefixes, folder.resolve()
-        self.classes = self._manifest.classes
+        self._store, self._manifest = open_for_reading(folder)
+        super().__init__(str(folder))
+        self.prefixes, self._folder, self.triples = self._manifest.prefixes, folder.resolve(), self._manifest.triples
+        self.classes, self._database = self._manifest.classes, self._manifest.database(self._folder)
+        with self._reading():
+            self._signed = index.signature(self._database)
+        self._index: index.Index | None = None
         self._scope, self._later = new_scope(), self
         self._selected = lru_cache(maxsize=256)(self._select)
+
+    def tables(self, progress: Tell) -> Tables:
+        return self._indexed(progress).tables
+
+    def names(self, progress: Tell) -> NameIndex:
+        return self._indexed(progress).names
+
+    def _indexed(self, progress: Tell) -> index.Index:
+        if self._index is None:
+            with self._reading():
+                build = partial(index.by_scanning, self._store, self.triples, progress)
+                self._index = index.kept_or_built(self._folder, self._signed, build, progress)
+        return self._index
+
+    @contextmanager
+    def _engine(self, more: Iterator[Iterator[ox.Quad]]) -> Iterator[ox.Store]:
+        """More triples go into a copy of the database, which shares its table files."""
+        if (first := next(more, None)) is None:
+            yield self._store
+            return
+        with tempfile.TemporaryDirectory(prefix="dllearn-", ignore_cleanup_errors=True) as folder:
+            copy_database(self._database, Path(folder) / "copy", os.symlink)
+            add_quads(store := ox.Store(f"{folder}/copy"), chain(first, chain.from_iterable(more)))
+            yield store
 
     def current(self) -> "StoreSource":
         """The store as it is now."""

@@ -3,15 +3,15 @@
 import io
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 import pyoxigraph as ox
 
 from extractors.files.serializing import is_valid_iri
 from reasoning.errors import InputError
-from reasoning.querying.algebra import Filter, UnsupportedError
+from reasoning.querying.algebra import UnsupportedError
 
 #: In characters, and in levels of brackets. The engine recurses, and a deep query would end the process.
 MAX_LENGTH, MAX_NESTING = 1 << 20, 100
@@ -93,25 +93,22 @@ def rows_of(solutions: Any, most_bytes: float = math.inf) -> Rows:
     return header.split("\t") if header else [], [line.split("\t") if header else [] for line in lines]
 
 
-def table_loader(store: ox.Store) -> Callable[[str, int], tuple[list[str], list[str]] | None]:
-    def load(predicate: str, most: int) -> tuple[list[str], list[str]] | None:
-        try:
-            found: Any = store.query(f"SELECT ?s ?o {{ ?s <{predicate}> ?o }} LIMIT {most + 1}")
-        except SyntaxError:
-            raise UnsupportedError("a property's IRI is not valid") from None
-        cells = found.serialize(format=ox.QueryResultsFormat.TSV).decode().replace("\n", "\t").split("\t")[2:-1]
-        return (cells[::2], cells[1::2]) if len(cells) <= 2 * most else None
-
-    return load
-
-
-def as_stored(literal: str) -> str:
-    return rows_of(_empty().query(f"SELECT ?x {{ VALUES ?x {{ {literal} }} }}"))[1][0][0]
+@lru_cache(maxsize=4096)
+def as_stored(written: str, prologue: str) -> str:
+    """The term of the tables for a literal or an IRI of a query."""
+    if re.fullmatch(r'"[^"\\\t\r\n]*"', written):
+        return written
+    try:
+        return rows_of(_empty().query(f"{prologue}SELECT ?x {{ VALUES ?x {{ {written} }} }}"))[1][0][0]
+    except SyntaxError:
+        raise UnsupportedError("it has a term that only the engine reads") from None
 
 
-def over(variables: Sequence[str], rows: Sequence[Sequence[str]], head: str, more: str = "", tail: str = "") -> Rows:
+def over(
+    prologue: str, variables: Sequence[str], rows: Sequence[Sequence[str]], head: str, more: str, tail: str
+) -> list[Sequence[str]]:
     """A query whose solutions are given. A blank node cannot stand in a query, so each is made by a function."""
-    blanks = {name for at, name in enumerate(variables) if any(row[at][0] == "_" for row in rows)}
+    blanks = {name for at, name in enumerate(variables) if any(row[at][:1] == "_" for row in rows)}
     marker = "urn:x-dllearn:blank:"
 
     def unmarked(term: Any) -> Any:
@@ -120,21 +117,13 @@ def over(variables: Sequence[str], rows: Sequence[Sequence[str]], head: str, mor
         return term
 
     listed = "\n".join(
-        "(" + " ".join(f"<{marker}{each[2:]}>" if each[0] == "_" else each for each in row) + ")" for row in rows
+        "(" + " ".join([f"<{marker}{each[2:]}>" if each[:1] == "_" else each or "UNDEF" for each in row]) + ")"
+        for row in rows
     )
     names = " ".join(f"{name}__dllearn" if name in blanks else name for name in variables)
     binding = "".join(f" BIND(<{marker}>({name}__dllearn) AS {name})" for name in sorted(blanks))
     try:
-        text = f"SELECT {head} WHERE {{ VALUES ({names}) {{ {listed} }}{binding} {more} }} {tail}"
-        return rows_of(_empty().query(text, custom_functions={ox.NamedNode(marker): unmarked}))
+        text = f"{prologue}SELECT {head} WHERE {{ VALUES ({names}) {{ {listed} }}{binding} {more} }} {tail}"
+        return rows_of(_empty().query(text, custom_functions={ox.NamedNode(marker): unmarked}))[1]
     except SyntaxError:
         raise UnsupportedError("a value is not valid in SPARQL") from None
-
-
-def judge(condition: Filter, rows: list[list[str]]) -> list[bool]:
-    numbered = [[str(number), *row] for number, row in enumerate(rows)]
-    found = over(
-        ["?row__dllearn", *condition.variables], numbered, "?row__dllearn", f"FILTER({' '.join(condition.tokens)})"
-    )[1]
-    passed = {int(row[0]) for row in found}
-    return [number in passed for number in range(len(rows))]

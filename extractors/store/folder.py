@@ -2,29 +2,36 @@
 
 `store.json` names the current generation, a pyoxigraph database that is never written again. A change is made to a
 copy, whose files are hard links, and takes effect when `store.json` is replaced. So a failed or killed change leaves
-nothing but an unused folder, and a reader never meets a writer.
+nothing but unused files, and a reader never meets a writer. The generation's index is written before that step.
 """
 
 import json
 import os
 import re
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import pyoxigraph as ox
 from filelock import FileLock, Timeout
 
+from extractors.store import index
+from extractors.store.index import Index, Tell
 from reasoning.errors import InputError, SourceError
 from reasoning.model.terms import is_writable
+from reasoning.querying.algebra import TYPE
+from reasoning.querying.building import Batch
+from reasoning.querying.tables import Tables
 
 FORMAT_VERSION = 1
 MANIFEST = "store.json"
 _MOST_CLASSES = 2000
-_OWN = re.compile(r"generation-\d+|store\.json(\.partial)?|write\.lock")
+#: Compacting rewrites the whole database, which only a change of more than this share of its triples is worth.
+_WORTH_COMPACTING = 0.02
+_OWN = re.compile(r"generation-\d+|store\.json(\.partial)?|write\.lock|index")
 
 
 @dataclass(frozen=True)
@@ -33,7 +40,7 @@ class Manifest:
     generation: int = 0
     triples: int = 0
     prefixes: dict[str, str] = field(default_factory=dict)
-    #: Those that have members, which only a scan can find. None if they are many, or not all have a name.
+    #: Those that have members. None if they are many, or not all have a name.
     classes: list[str] | None = None
 
     def database(self, folder: Path) -> Path:
@@ -74,13 +81,15 @@ class Change:
     prefixes: dict[str, str]
     #: Whether bad lines are skipped.
     lenient: bool = False
-    #: Compacting rewrites the whole store, which a small change is not worth.
-    compacts: bool = True
+    #: What has been written to the store, unless it is not tracked. No triple is in both.
+    added: Batch = field(default_factory=Batch)
+    removed: Batch = field(default_factory=Batch)
+    is_tracked: bool = True
     warnings: list[str] = field(default_factory=list)
 
 
 @contextmanager
-def changing(folder: Path, create: bool) -> Iterator[Change]:
+def changing(folder: Path, create: bool, progress: Tell) -> Iterator[Change]:
     """The next generation, to write to. It becomes the store if the block ends without an error."""
     is_new = not (folder / MANIFEST).exists()
     if not (is_new and create):
@@ -91,7 +100,7 @@ def changing(folder: Path, create: bool) -> Iterator[Change]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "write.lock", timeout=0):
-            yield from _next_generation(folder)
+            yield from _next_generation(folder, progress)
     except Timeout:
         made = False
         raise SourceError(
@@ -104,7 +113,7 @@ def changing(folder: Path, create: bool) -> Iterator[Change]:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _next_generation(folder: Path) -> Iterator[Change]:
+def _next_generation(folder: Path, progress: Tell) -> Iterator[Change]:
     current = read_manifest(folder) if (folder / MANIFEST).exists() else Manifest()
     following = replace(current, generation=current.generation + 1)
     # The one before the current has been kept for readers that opened it; a later one is a killed writer's.
@@ -114,16 +123,15 @@ def _next_generation(folder: Path) -> Iterator[Change]:
     target, change = following.database(folder), Change(None, dict(current.prefixes))
     try:
         if current.generation:
-            shutil.copytree(current.database(folder), target, copy_function=_link_or_copy)
+            copy_database(current.database(folder), target, os.link)
         change.store = ox.Store(str(target))
         yield change
-        change.store.flush()
-        if change.compacts:
-            change.store.optimize()
+        indexed = _finish(change, folder, current, progress)
         following = replace(
-            following, triples=len(change.store), prefixes=change.prefixes, classes=_classes(change.store)
+            following, triples=indexed.tables.size, prefixes=change.prefixes, classes=_classes(indexed.tables)
         )
         change.store = None
+        index.keep(folder, index.signature(target), indexed, progress)
         partial = folder / f"{MANIFEST}.partial"
         with partial.open("w", encoding="utf-8") as file:
             json.dump(asdict(following), file, indent=2)
@@ -136,18 +144,40 @@ def _next_generation(folder: Path) -> Iterator[Change]:
     partial.replace(folder / MANIFEST)
 
 
-def _classes(store: ox.Store) -> list[str] | None:
-    rows: Any = store.query(f"SELECT DISTINCT ?c {{ ?x a ?c }} LIMIT {_MOST_CLASSES + 1}")
-    found = [row[0].value if isinstance(row[0], ox.NamedNode) else "" for row in rows]
+def _finish(change: Change, folder: Path, current: Manifest, progress: Tell) -> Index:
+    """The database is compacted while the index is built. After a large change, the two have to agree in size."""
+    assert change.store is not None
+    store, is_large = change.store, change.added.size + change.removed.size > _WORTH_COMPACTING * current.triples
+    earlier = index.kept(folder, index.signature(current.database(folder))) if current.generation else None
+    can_follow = change.is_tracked and bool(earlier or not current.generation)
+
+    def compacted() -> int | None:
+        store.flush()
+        if is_large:
+            store.optimize()
+        return len(store) if is_large or not can_follow else None
+
+    if is_large:
+        progress("Compacting the store")
+    with ThreadPoolExecutor(1) as thread:
+        counting = thread.submit(compacted)
+        found = index.after_change(earlier, change.added, change.removed, progress) if can_follow else None
+        triples = counting.result()
+    return found if found and triples in (None, found.tables.size) else index.by_scanning(store, triples or 0, progress)
+
+
+def _classes(tables: Tables) -> list[str] | None:
+    numbers = tables.table(TYPE).keys(False)
+    found = [term[1:-1] if term[0] == "<" else "" for term in tables.terms.texts(numbers[: _MOST_CLASSES + 1])]
     return sorted(found) if len(found) <= _MOST_CLASSES and all(map(is_writable, found)) else None
 
 
-def _link_or_copy(source: str, target: str) -> None:
-    """RocksDB never changes a table file, so generations can share them."""
-    try:
-        if source.endswith(".sst"):
-            os.link(source, target)
-            return
-    except OSError:
-        pass
-    shutil.copy2(source, target)
+def copy_database(database: Path, target: Path, link: Callable[[Path, Path], None]) -> None:
+    """RocksDB never changes a table file, so the copy can share those. Its diagnostic logs are left behind."""
+    target.mkdir()
+    for file in database.iterdir():
+        with suppress(OSError):
+            if file.suffix == ".sst":
+                link(file, target / file.name)
+        if not (target / file.name).exists() and not file.name.startswith("LOG"):
+            shutil.copyfile(file, target / file.name)

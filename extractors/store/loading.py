@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -10,9 +11,13 @@ import pyoxigraph as ox
 
 from extractors.files.documents import Document
 from extractors.store.folder import Change
+from extractors.store.spelling import spelt
+from reasoning.collector import collector_paused
 
-#: How many triples are held at one time. It bounds the memory.
+#: How many triples are held as objects at one time.
 CHUNK = 250_000
+#: The bulk loader takes a second however little it is given, so up to so many go into a transaction.
+_FEW = 20_000
 
 
 def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> Iterator[ox.Quad]:
@@ -46,14 +51,30 @@ def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> 
     change.warnings += document.warnings
 
 
+@collector_paused()
+def add_quads(store: ox.Store, quads: Iterator[ox.Quad], note: Callable[[list[ox.Quad]], None] | None = None) -> None:
+    """One chunk is written while the next is read. Each is handed to `note` too."""
+    with ThreadPoolExecutor(1) as thread:
+        writing = None
+        while chunk := list(islice(quads, CHUNK)):
+            if writing:
+                writing.result()
+            writing = thread.submit(store.bulk_extend if len(chunk) > _FEW else store.extend, chunk)
+            if note:
+                note(chunk)
+        if writing:
+            writing.result()
+
+
 def add_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    quads = _quads(path, change, on_progress)
-    while chunk := list(islice(quads, CHUNK)):
-        change.store.bulk_extend(chunk)
+    add_quads(change.store, _quads(path, change, on_progress), lambda chunk: change.added.add(spelt(chunk)))
 
 
 def remove_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    for quad in _quads(path, replace(change), on_progress):  # Its prefixes are not taken in.
-        change.store.remove(quad)
+    quads = _quads(path, replace(change), on_progress)  # Its prefixes are not taken in.
+    while chunk := list(islice(quads, CHUNK)):
+        for quad in chunk:
+            change.store.remove(quad)
+        change.removed.add(spelt(chunk))

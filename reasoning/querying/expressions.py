@@ -1,106 +1,227 @@
-"""Class expressions on the tables, by the closed world's own evaluator."""
+"""Class expressions on the tables, in the closed world. The work follows the instances, not the graph's size."""
+
+from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import repaired
-from reasoning.model.structure import individuals_in, parts
+from reasoning.model.literals import Value, repaired, value_of
+from reasoning.model.ranges import contains
 from reasoning.model.terms import Literal
-from reasoning.model.value_sets import has_bare_set
-from reasoning.querying.tables import Table, Tables, term_of
+from reasoning.querying.dictionary import IRI, LITERAL, term_of
+from reasoning.querying.individuals import individuals
+from reasoning.querying.relations import Closure, Link, Relation, Run, either
+from reasoning.querying.tables import Pairs, Tables, among
 from reasoning.syntax.sparql.source_schema import SourceSchema
-from reasoning.syntax.sparql.writer import is_anchored
-from reasoning.world.bitsets import Bits, Flags, Ints
-from reasoning.world.evaluation import Evaluator
-from reasoning.world.facts import Facts, distinct, join
-from reasoning.world.hierarchy import Hierarchy
+from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
+from reasoning.world.bitsets import Flags, Ints
+from reasoning.world.evaluation import satisfied
+from reasoning.world.facts import NONE, distinct, join, split
 
-#: In bytes: how much of what has been evaluated is remembered.
-_MEMORY = 128 << 20
-
-
-def needed_tables(expression: e.ClassExpression, schema: SourceSchema) -> list[tuple[str, ...]]:
-    named = (part for part in parts(expression) if isinstance(part, e.Entity) and not isinstance(part, e.Datatype))
-    names = {v.TYPE if isinstance(part, e.Class) else part.iri for part in named if part != e.THING}
-    return list(map(schema.spellings, sorted(names)))
+#: How many numbers of instances are remembered, and how many values of literals.
+_INSTANCES, _VALUES = 8_000_000, 200_000
+#: How many times as long it takes to read a literal as to follow a link.
+_READING = 100
+Restriction = e.ObjectQuantifier | e.DataQuantifier
 
 
-def can_evaluate(expression: e.ClassExpression, schema: SourceSchema) -> bool:
-    """Where the tables alone say who is an individual, and no filter or rule changes a value."""
-    if schema.excluded_objects or schema.languages or schema.tags or schema.replacements or not is_anchored(expression):
-        return False
-    return not has_bare_set(expression) and not any(
-        (isinstance(part, e.ObjectInverseOf) and not (schema.all_are_individuals or schema.is_pure(part.property.iri)))
-        or (isinstance(part, e.Class) and part != e.THING and schema.below(part.iri) is None)
-        for part in parts(expression)
-    )
+def can_evaluate(schema: SourceSchema) -> bool:
+    """Unless a rule changes the values."""
+    return not (schema.tags or schema.replacements)
 
 
-class TableEvaluator(Evaluator):
-    """Its individuals are all the terms, so it is right for anchored expressions only."""
+class TableEvaluator:
+    """It reads an expression as the writer's query does."""
 
-    def __init__(self, tables: Tables) -> None:
-        super().__init__(Facts([], {}), Hierarchy())
-        self.tables, self._known = tables, dict[object, Bits]()
-        self._read_as: dict[object, object] = {}
+    def __init__(self, tables: Tables, writer: SparqlWriter, listed: dict[e.ClassExpression, Ints]) -> None:
+        """`listed` is what earlier evaluators found for the same task."""
+        self.tables, self.terms, self.writer, self.schema = tables, tables.terms, writer, writer.schema
+        self._listed, self._run = listed, Run()
+        self._values: dict[int, tuple[Value, str] | None] = tables.derived.setdefault(Value, {})
+        self._numbers: dict[str, int] = tables.derived.setdefault(e.Class, {})
 
-    def instances(self, expression: e.ClassExpression, schema: SourceSchema) -> Flags:
-        for part in parts(expression):
-            self._prepare(part, schema)
-        if self.size != len(self.tables.terms):
-            self.facts.names = self.tables.terms
-            Evaluator.__init__(self, self.facts, self.classes)
-        return self.flags(expression)
+    def instances(self, expression: e.ClassExpression) -> Ints:
+        """Sorted."""
+        if not is_anchored(expression):
+            return (everyone := self._individuals.nonzero()[0])[self.holds(expression, everyone)]
+        found = self._members(expression)
+        is_pure = self.schema.all_are_individuals or self.writer.is_pure(expression)
+        return found if is_pure else found[self._individuals[found]]
 
-    def bits(self, expression: e.ClassExpression) -> Bits:
-        """Terms that have come since are no instances of something anchored."""
-        if isinstance(expression, e.Junction) or not is_anchored(expression):
-            return super().bits(expression)
-        if (found := self._known.get(expression)) is None:
-            if len(self._known) * self.everything.nbytes > _MEMORY:
-                self._known.clear()
-            found = self._known[expression] = super().bits(expression)
-        return found if len(found) == len(self.everything) else np.pad(found, (0, len(self.everything) - len(found)))
+    def holds(self, expression: e.ClassExpression, things: Ints) -> Flags:
+        if (known := self._listed.get(expression)) is not None:
+            return among(things, known)
+        match expression:
+            case e.Class() if expression == e.THING:
+                return np.ones(len(things), np.bool_)
+            case e.Class(iri):
+                return self._relation(v.TYPE).leads_to(things, self._classes(iri), True, self._run)
+            case e.ObjectIntersectionOf(operands):
+                places = np.arange(len(things))
+                for each in sorted(operands, key=self._effort):
+                    places = places[self.holds(each, things[places])]
+                return among(np.arange(len(things)), places)
+            case e.ObjectUnionOf(operands):
+                return np.asarray(np.logical_or.reduce([self.holds(each, things) for each in operands]))
+            case e.ObjectComplementOf(operand):
+                return ~self.holds(operand, things)
+            case e.ObjectOneOf() | e.ObjectHasValue() | e.ObjectHasSelf():
+                return among(things, self._members(expression))
+            case e.DataHasValue():
+                return self.holds(_as_restriction(expression), things)
+        return self._meets(expression, things)
 
-    def _prepare(self, part: object, schema: SourceSchema) -> None:
-        tables, facts = self.tables, self.facts
-        if isinstance(part, e.ObjectHasValue | e.ObjectOneOf):
-            names = sorted(individuals_in(part))
-            facts.index.update(zip(names, tables.numbered([f"<{name}>" for name in names]).tolist(), strict=True))
-        if not isinstance(part, e.Class | e.ObjectProperty | e.DataProperty) or part == e.THING:
-            return
-        below = sorted(schema.below(part.iri) or ()) if isinstance(part, e.Class) else []
-        spellings = schema.spellings(v.TYPE if isinstance(part, e.Class) else part.iri)
-        if self._read_as.get(part) == (below, spellings):
-            return
-        if part in self._read_as:  # Another task reads it otherwise.
-            self._known.clear()
-        table = tables.table(spellings)
-        if isinstance(part, e.Class):
-            _, members = table.lookup(tables.numbered([f"<{name}>" for name in below]), forwards=False)
-            facts.members[part.iri] = distinct(members)
+    def _meets(self, restriction: Restriction, things: Ints) -> Flags:
+        if isinstance(restriction, e.DataQuantifier):
+            rows, values, fits = self._data(
+                restriction, *self._relation(restriction.property.iri).lookup(things, True, self._run)
+            )
+            rows, inside = split(join(rows, values))[0], split(join(rows[fits], values[fits]))[0]
         else:
-            (facts.links if isinstance(part, e.ObjectProperty) else facts.data)[part.iri] = self._values(
-                table, isinstance(part, e.DataProperty)
-            )
-        self._read_as[part] = below, spellings
+            rows, ends = self._links(restriction.property, things)
+            others, places = np.unique(ends, return_inverse=True)
+            inside = rows[self.holds(restriction.filler, others)[places]]
+        return satisfied(restriction, *(np.bincount(each, minlength=len(things)) for each in (inside, rows)))
 
-    def _values(self, table: Table, literals: bool) -> Ints:
-        def number(term: int) -> int:
-            text = self.tables.terms[term]
-            if (text[0] in "<_") == literals:
-                return -1
-            if not literals:
-                return term
-            found = (
-                self.facts.intern(tidy)
-                if isinstance(value := term_of(text), Literal) and (tidy := repaired(value))
-                else None
-            )
-            return -1 if found is None else found
+    def _members(self, anchored: e.ClassExpression) -> Ints:
+        if (found := self._listed.get(anchored)) is None:
+            found = self._list(anchored)
+            if len(found) > 1000 and sum(map(len, self._listed.values())) > _INSTANCES:
+                self._listed.clear()
+            self._listed[anchored] = found
+        return found
 
-        sources, targets = table.forwards
-        used = distinct(targets)
-        targets = np.fromiter(map(number, used.tolist()), np.int64, len(used))[np.searchsorted(used, targets)]
-        return join(sources[targets >= 0], targets[targets >= 0])
+    def _list(self, anchored: e.ClassExpression) -> Ints:
+        match anchored:
+            case e.Class(iri):
+                return self._relation(v.TYPE).reach(self._classes(iri), False, self._run)
+            case e.ObjectIntersectionOf(operands):
+                found = self._members(min(filter(is_anchored, operands), key=self._effort))
+                return found[self.holds(anchored, found)]
+            case e.ObjectUnionOf(operands):
+                return distinct(*map(self._members, operands))
+            case e.ObjectOneOf(names):
+                return distinct(found[found >= 0]) if len(found := self.numbers(names)) else NONE
+            case e.ObjectHasValue(role, name):
+                return self._leading_to(role, self.numbers([name]), is_guarded=False)
+            case e.ObjectHasSelf(role):
+                subjects, objects = self._relation(e.role_iri(role)).pairs(self._run)
+                return self._kept(subjects[subjects == objects])
+            case e.DataHasValue():
+                return self._list(_as_restriction(anchored))
+            case e.DataSomeValuesFrom() | e.DataMinCardinality() | e.DataExactCardinality():
+                relation = self._relation(anchored.property.iri)
+                literals = relation.origins(False, self._run)
+                rows, _, fits = self._data(anchored, np.arange(len(literals)), literals)
+                found = relation.reach(literals[rows[fits]], False, self._run)
+            case e.ObjectSomeValuesFrom() | e.ObjectMinCardinality() | e.ObjectExactCardinality():
+                role, filler = anchored.property, anchored.filler
+                relation, is_inverse = self._relation(e.role_iri(role)), isinstance(role, e.ObjectInverseOf)
+                if is_anchored(filler) and self._effort(filler) < relation.size():
+                    ends = self._members(filler)
+                else:
+                    ends = relation.origins(is_inverse, self._run)
+                    ends = (ends := ends[self.terms.are_resources(ends)])[self.holds(filler, ends)]
+                found = self._leading_to(role, ends)
+            case _:
+                raise AssertionError(anchored)
+        is_counted = isinstance(anchored, e.ObjectCardinality | e.DataCardinality)
+        return found[self._meets(anchored, found)] if is_counted else found
+
+    def _effort(self, expression: e.ClassExpression) -> float:
+        """About how many rows it takes to list its instances."""
+        if expression in self._listed or not is_anchored(expression):
+            return len(self._listed[expression]) if expression in self._listed else np.inf
+        match expression:
+            case e.Class(iri):
+                return self._relation(v.TYPE).size_from(self._classes(iri), False, self._run)
+            case e.ObjectIntersectionOf(operands):
+                return min(map(self._effort, operands))
+            case e.ObjectUnionOf(operands):
+                return sum(map(self._effort, operands))
+            case e.ObjectOneOf() | e.ObjectHasValue():
+                return len(self._members(expression))
+        assert not isinstance(expression, e.ObjectComplementOf)
+        relation = self._relation(e.property_iri(expression.property))
+        if isinstance(expression, e.ObjectQuantifier):
+            fan_in = relation.fan_out(isinstance(expression.property, e.ObjectInverseOf))
+            return min(relation.size(), self._effort(expression.filler) * max(1, fan_in))
+        return relation.size() * _READING
+
+    def _links(self, role: e.ObjectPropertyExpression, things: Ints) -> Pairs:
+        is_inverse = isinstance(role, e.ObjectInverseOf)
+        rows, ends = self._relation(e.role_iri(role)).lookup(things, not is_inverse, self._run)
+        kept = self._are_values(things)[rows] if is_inverse else self._are_values(ends)
+        if self.writer.needs_guard(role):
+            kept &= self._individuals[ends]
+        return rows[kept], ends[kept]
+
+    def _leading_to(self, role: e.ObjectPropertyExpression, ends: Ints, is_guarded: bool = True) -> Ints:
+        relation, ends = self._relation(e.role_iri(role)), ends[ends >= 0]
+        if not isinstance(role, e.ObjectInverseOf):
+            return relation.reach(self._kept(ends), False, self._run)
+        ends = ends[self._individuals[ends]] if is_guarded and self.writer.needs_guard(role) else ends
+        return self._kept(relation.reach(ends, True, self._run))
+
+    def _data(self, restriction: e.DataQuantifier, rows: Ints, objects: Ints) -> tuple[Ints, Ints, Flags]:
+        """Of the rows with a literal that counts: each row, a number for the value, and whether it is in range."""
+        used, places = np.unique(objects, return_inverse=True)
+        if len(self._values) > _VALUES:
+            self._values.clear()
+        known, listed, languages = self._values, used.tolist(), self.schema.languages
+        unread = np.array([each for each in used[self.terms.kinds(used) == LITERAL].tolist() if each not in known], int)
+        known.update(zip(unread.tolist(), map(_read, self.terms.texts(unread)), strict=True))
+        numbers = dict[Value, int]()
+        read = (
+            numbers.setdefault(each[0], len(numbers)) if each and (not languages or each[1] in ("", *languages)) else -1
+            for each in map(known.get, listed)
+        )
+        values = np.fromiter(read, np.int64, len(listed))[places]
+        fits = np.array([contains(restriction.filler, each) for each in numbers], np.bool_)
+        return rows[values >= 0], (values := values[values >= 0]), fits[values]
+
+    def _are_values(self, objects: Ints) -> Flags:
+        """Whether they are no literals, and pass the task's filters."""
+        kinds = self.terms.kinds(objects)
+        if not (excluded := self.schema.excluded_objects):
+            return kinds > LITERAL
+        named = distinct(objects[kinds == IRI])
+        is_out = np.array([term[1:-1] in excluded for term in self.terms.texts(named)], np.bool_)
+        return (kinds > LITERAL) & ~among(objects, named[is_out])
+
+    def _kept(self, objects: Ints) -> Ints:
+        return objects[self._are_values(objects)]
+
+    def _classes(self, name: str) -> Ints:
+        """The class and all below it."""
+        if (below := self.schema.below(name)) is None:
+            step = self._relation(v.SUBCLASS_OF)
+            return self._kept(Closure(step, self.tables, True).reach(self.numbers([name]), False, self._run))
+        return self._kept(distinct(self.numbers(below)))
+
+    def numbers(self, names: Iterable[str]) -> Ints:
+        if len(known := self._numbers) > _VALUES:
+            known.clear()
+        return np.array(
+            [known[n] if n in known else known.setdefault(n, self.terms.find(f"<{n}>")) for n in names], int
+        )
+
+    def _relation(self, prop: str) -> Relation:
+        tables = (self.tables.table(f"<{each}>") for each in self.schema.spellings(prop))
+        return either(Link(each) for each in tables if each.size)
+
+    @cached_property
+    def _individuals(self) -> Flags:
+        return individuals(self.tables, self.schema)
+
+
+def _as_restriction(expression: e.DataHasValue) -> e.DataSomeValuesFrom:
+    return e.DataSomeValuesFrom(expression.property, e.DataOneOf(frozenset([expression.literal])))
+
+
+def _read(term: str) -> tuple[Value, str] | None:
+    """The value and the language of a literal, unless it is ill-formed."""
+    tidy = repaired(literal) if isinstance(literal := term_of(term), Literal) else None
+    return (value, tidy.language) if tidy and (value := value_of(tidy)) else None

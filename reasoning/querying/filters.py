@@ -1,15 +1,22 @@
-"""Filters on one variable that are quick to apply directly. The engine applies any other to the different values."""
+"""Conditions that are quick to apply directly. The engine applies any other, to the different values."""
 
 import operator
 import re
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal
-from reasoning.querying.algebra import Filter
-from reasoning.querying.tables import term_of
+from reasoning.querying.algebra import Expression
+from reasoning.querying.dictionary import BLANK, IRI, LITERAL, UNBOUND, Dictionary, term_of
+from reasoning.querying.rows import Rows
+from reasoning.querying.tables import among
+from reasoning.world.bitsets import Flags
+from reasoning.world.facts import distinct
 
+_KINDS = {"ISIRI": IRI, "ISURI": IRI, "ISBLANK": BLANK, "ISLITERAL": LITERAL}
 _SUBSTRING: dict[str, Callable[[str, str], bool]] = {
     "CONTAINS": operator.contains,
     "STRSTARTS": str.startswith,
@@ -23,7 +30,6 @@ _COMPARISONS: dict[str, Any] = {
     "=": operator.eq,
     "!=": operator.ne,
 }
-_BLOCK = 128
 #: Says whether a term passes; None if only the engine can say.
 Test = Callable[[str], bool | None]
 
@@ -32,30 +38,20 @@ def _is_whole(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 18
 
 
-def needed_text(condition: Filter) -> str | None:
+def _needed_text(condition: Expression) -> str | None:
     """What the spelling of each term that passes has in it. Looking for that first spares most of them the test."""
     match condition.tokens:
-        case (name, "(", variable, ",", text, ")") if name.upper() in _SUBSTRING and variable[0] == "?":
+        case (name, "(", variable, ",", text, ")") if name in _SUBSTRING and variable[0] == "?":
             return found[1] if (found := re.fullmatch(r'"([\w .,-]+)"', text)) else None
     return None
 
 
-def holding(needle: str, terms: list[str], numbers: list[int]) -> list[int]:
-    """The numbers of the terms that have it in them. One look at many terms together rules most of them out."""
-    found = []
-    for start in range(0, len(numbers), _BLOCK):
-        block = numbers[start : start + _BLOCK]
-        if needle in "".join(operator.itemgetter(*block)(terms)):
-            found += [each for each in block if needle in terms[each]]
-    return found
-
-
-def quick_test(condition: Filter) -> Test | None:
+def _quick_test(condition: Expression) -> Test | None:
     match condition.tokens:
         case (name, "(", variable, ",", text, ")") if (
-            name.upper() in _SUBSTRING and variable[0] == "?" and text[0] == text[-1] == '"' and '"' not in text[1:-1]
+            name in _SUBSTRING and variable[0] == "?" and text[0] == text[-1] == '"' and '"' not in text[1:-1]
         ):
-            holds, wanted = _SUBSTRING[name.upper()], term_of(text)[0]
+            holds, wanted = _SUBSTRING[name], term_of(text)[0]
 
             def test(term: str) -> bool:
                 if term[0] != '"':
@@ -71,3 +67,29 @@ def quick_test(condition: Filter) -> Test | None:
         case (variable, sign, number) if sign in _COMPARISONS and variable[0] == "?" and _is_whole(number):
             return lambda term: _COMPARISONS[sign](int(term), int(number)) if _is_whole(term) else None
     return None
+
+
+def decided(condition: Expression, rows: Rows, terms: Dictionary) -> tuple[Flags, Flags]:
+    """The rows that certainly pass, and those that only the engine can judge."""
+    nothing = np.zeros(rows.size, np.bool_)
+    match condition.tokens:
+        case (*sign, "BOUND", "(", name, ")") if sign in ([], ["!"]):
+            return (rows.column(name) == UNBOUND) == bool(sign), nothing
+        case (*sign, test, "(", name, ")") if sign in ([], ["!"]) and test in _KINDS and name[0] == "?":
+            column = rows.column(name)
+            return ((terms.kinds(column) == _KINDS[test]) != bool(sign)) & (column != UNBOUND), nothing
+        case (one, "=" | "!=" as relation, other) if {one[0], other[0]} <= {"?", "<"}:
+            first, second = (rows.column(e) if e[0] == "?" else terms.numbered([e]) for e in (one, other))
+            is_bound = (first != UNBOUND) & (second != UNBOUND) | nothing
+            # A resource equals only itself; literals may be equal by value.
+            is_plain = terms.are_resources(first) | terms.are_resources(second)
+            return is_bound & is_plain & ((first == second) == (relation == "=")), is_bound & ~is_plain
+    if (quick := _quick_test(condition)) is None:
+        return nothing, ~nothing
+    column, needle = rows.column(condition.variables[0]), _needed_text(condition)
+    places = (terms.may_hold(needle, column) if needle else column != UNBOUND).nonzero()[0]
+    values = distinct(column[places])
+    verdicts, passing, open_ = list(map(quick, terms.texts(values))), nothing, nothing.copy()
+    passing[places] = among(column[places], values[[each is True for each in verdicts]])
+    open_[places] = among(column[places], values[[each is None for each in verdicts]])
+    return passing, open_

@@ -1,185 +1,138 @@
-"""Joining a query's patterns, always with the one next that is expected to leave the fewest rows."""
+"""Joining rows with one triple pattern, and what that is expected to cost."""
 
-import zlib
-from collections.abc import Callable
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from reasoning.querying.algebra import Filter, Path, Pattern, Query, UnsupportedError
-from reasoning.querying.filters import holding, needed_text, quick_test
-from reasoning.querying.paths import Inference, Pairs, Paths
-from reasoning.querying.tables import Tables, matches
-from reasoning.world.bitsets import Flags, Ints
+from reasoning.querying.algebra import PAIR_BYTES, Path, Pattern
+from reasoning.querying.dictionary import Dictionary
+from reasoning.querying.inference import Inferred
+from reasoning.querying.relations import Relation, Run
+from reasoning.querying.rows import Rows, stacked
+from reasoning.querying.tables import TooManyRowsError
+from reasoning.world.bitsets import Ints
 from reasoning.world.facts import distinct
 
-#: Says of rows of terms for a filter's variables which pass it; an unbound one is UNDEF.
-Judge = Callable[[Filter, list[list[str]]], list[bool]]
+#: How many triples a term is guessed to have, whatever the property.
+_ANY_PROPERTY = 20.0
+#: From so many subjects at a time a property is read, where a few rows will do.
+_FIRST_SUBJECTS = 1000
 
 
-class Step(NamedTuple):
-    text: str
-    #: How many rows were expected after it, and how many there were.
-    expected: float | None
-    rows: int
-
-
-def _inherits(path: Path) -> bool:
-    return path.kind == "inherited" or any(map(_inherits, path.parts))
+class Cost(NamedTuple):
+    #: Last come what would multiply the rows, and what is inherited, so that only conflicts that matter show.
+    rank: int
+    rows: float
 
 
 class Joining:
-    def __init__(self, tables: Tables, inference: Inference, judge: Judge) -> None:
-        self.tables, self.inference, self.judge = tables, inference, judge
-        self.paths = Paths(tables, inference.hierarchy)
-        self.columns: dict[str, Ints] = {}
-        self.size = 1
-        self.steps: list[Step] = []
-        self._whole: dict[Pattern, Pairs] = {}
+    def __init__(self, graph: Inferred, terms: Dictionary, budget: int) -> None:
+        self.graph, self.terms, self.budget, self.run = graph, terms, budget, Run(budget // PAIR_BYTES)
+        self._relations: dict[Path, Relation] = {}
+        self._sizes: dict[Pattern, float] = {}
 
-    def run(self, query: Query, share: tuple[int, int] = (0, 1)) -> None:
-        """With the `share` (k, n), only for the k-th of n parts of the first table that binds a variable."""
-        waiting = [
-            each._replace(path=self.inference.applied(each.path, self.paths.subproperties)) for each in query.patterns
-        ]
-        filters, bindable, is_split = list(query.filters), set(query.variables), share[1] == 1
-        while waiting:
-            costs = [self._cost(each) for each in waiting]
-            pattern = waiting.pop(chosen := min(range(len(costs)), key=costs.__getitem__))
-            self._join(pattern)
-            if not is_split and (self.columns or not waiting):
-                self._keep(
-                    self._tested(
-                        next(iter(self.columns.values())),
-                        lambda terms: [zlib.crc32(each.encode()) % share[1] == share[0] for each in terms],
-                    )
-                    if self.columns
-                    else np.full(self.size, share[0] == 0)
-                )
-                is_split = True
-            self.steps.append(Step(pattern.text, costs[chosen][1], self.size))
-            for condition in [each for each in filters if bindable.intersection(each.variables) <= self.columns.keys()]:
-                filters.remove(condition)
-                self._filter(condition)
-                self.steps.append(Step(f"FILTER({' '.join(condition.tokens)})", None, self.size))
+    def most(self, *rows: Rows) -> int:
+        """How many rows a join of these may leave."""
+        return self.budget // (24 + 8 * sum(len(each.columns) for each in rows))
 
-    def _cost(self, pattern: Pattern) -> tuple[int, float]:
-        """Last come what would multiply the rows, and what is inherited, so that only conflicts that matter show."""
-        ends = pattern.subject, pattern.object
-        bound = [end in self.columns for end in ends]
-        if _inherits(pattern.path):
-            return 2 - (bound[0] or ends[0][0] != "?"), self.size
-        if any(end[0] != "?" for end in ends):
-            size: float = len(self._pairs(pattern)[0])
-            return (0, min(self.size, size)) if any(bound) else (int(bool(self.columns) and size > 1), self.size * size)
-        if any(bound):
-            return 0, self.size * (1 if all(bound) else self.paths.fan_out(pattern.path, bound[0]))
-        try:
-            path = pattern.path
-            size = (
-                self.paths.table(path.predicate).size
-                if path.kind == "link"
-                else len(self.paths.origins(path, True)) * self.paths.fan_out(path, True)
-            )
-        except UnsupportedError:
-            return 3, 0
-        return int(bool(self.columns)), self.size * size
-
-    def _pairs(self, pattern: Pattern) -> Pairs:
-        """(subjects, objects), at least all that can join with what is bound."""
+    def cost(self, pattern: Pattern, bound: Container[str], size: int) -> Cost:
         subject, path, value, _ = pattern
-        if pattern in self._whole:
-            return self._whole[pattern]
-        if subject[0] != "?":
-            found = self._whole[pattern] = self.paths.follow(path, self.tables.numbered([subject]), True)
-            return found
-        if value[0] != "?" and not (subject in self.columns and _inherits(path)):
-            found = self._whole[pattern] = self.paths.follow(path, self.tables.numbered([value]), False)[::-1]
-            return found
-        is_cheaper = subject not in self.columns or (
-            not _inherits(path) and self.paths.fan_out(path, False) < self.paths.fan_out(path, True)
-        )
-        if value in self.columns and is_cheaper:
-            return self.paths.follow(path, distinct(self.columns[value]), False)[::-1]
-        return self.paths.follow(
-            path, distinct(self.columns[subject]) if subject in self.columns else self.paths.origins(path, True), True
-        )
+        is_bound, is_named = [end in bound for end in (subject, value)], [end[0] != "?" for end in (subject, value)]
+        if isinstance(path, str):
+            if any(is_bound):
+                return Cost(0, size * (1 if all(is_bound) or any(is_named) else _ANY_PROPERTY))
+            named = self.terms.numbered([end for end in (subject, value) if end[0] != "?"])
+            own = float(self.graph.tables.mentions(named).min(initial=self.graph.tables.size))
+            return Cost(int(size > 1 and path not in bound), size * own)
+        relation = self._relation(path)
+        if relation.goes_last:
+            return Cost(2 - (is_bound[0] or is_named[0]), size)
+        if any(is_named):
+            if pattern not in self._sizes:
+                start = self.terms.numbered([subject if is_named[0] else value])
+                self._sizes[pattern] = relation.size_from(start, is_named[0], self.run)
+            own = min(1, self._sizes[pattern]) if all(is_named) else self._sizes[pattern]
+            return Cost(0, min(size, own)) if any(is_bound) else Cost(int(size > 1 and own > 1), size * own)
+        if any(is_bound):
+            return Cost(0, size * (1 if all(is_bound) else relation.fan_out(is_bound[0])))
+        return Cost(int(size > 1), size * relation.size())
 
-    def _join(self, pattern: Pattern) -> None:
+    def join(self, rows: Rows, pattern: Pattern) -> Rows:
+        if all(rows.binds(name) for name in pattern.variables if name in rows.columns):
+            return self._join(rows, pattern)
+        others = [name for name in rows.columns if name not in pattern.variables]
+        parts = (rows.only(others + names).take(places) for names, places in rows.by_binding(pattern.variables))
+        return stacked((self._join(part, pattern) for part in parts), self.most(rows))
+
+    def first(self, pattern: Pattern, enough: int) -> Rows:
+        """At least so many rows of a pattern of three variables, if it has them, and always the same."""
+        parts, (subject, predicate, _, _) = list[Rows](), pattern
+        for name in self.graph.predicates:
+            starts = self.graph.relation(name).origins(True, self.run)
+            starts = starts[np.argsort(self.terms.ranks(starts), kind="stable")]
+            for at in range(0, len(starts), _FIRST_SUBJECTS):
+                some = starts[at : at + _FIRST_SUBJECTS]
+                given = Rows({subject: some, str(predicate): self.terms.numbered([name]).repeat(len(some))}, len(some))
+                parts.append(self._join(given, pattern))
+                if (enough := enough - parts[-1].size) <= 0:
+                    return stacked(parts)
+        return stacked(parts)
+
+    def _relation(self, path: Path) -> Relation:
+        if path not in self._relations:
+            self._relations[path] = self.graph.path(path)
+        return self._relations[path]
+
+    def _join(self, rows: Rows, pattern: Pattern) -> Rows:
         subject, path, value, _ = pattern
-        is_half_bound = (subject in self.columns) != (value in self.columns)
-        if path.kind == "link" and subject[0] == value[0] == "?" and is_half_bound:
-            known, fresh = (subject, value) if subject in self.columns else (value, subject)
-            rows, ends = self.paths.table(path.predicate).lookup(self.columns[known], known == subject, self._most)
-            self._extend(rows, {fresh: ends})
+        if isinstance(path, str):
+            parts = (self._along(some, subject, relation, value) for some, relation in self._by_property(rows, path))
+            return stacked(parts, self.most(rows, rows))
+        found = self._along(rows, subject, self._relation(path), value)
+        while path.kind == "^":
+            path = path.parts[0]
+        is_closed = path.kind == "!" and not pattern.variables  # Then the engine only asks whether there is a way.
+        return rows if is_closed and found.size else found
+
+    def _by_property(self, rows: Rows, variable: str) -> Iterator[tuple[Rows, Relation]]:
+        if variable not in rows.columns:
+            for name in self.graph.predicates:
+                column = np.broadcast_to(self.terms.numbered([name]), rows.size)
+                yield rows.extended({variable: column}), self.graph.relation(name)
             return
-        new: dict[str, Ints] = {}
-        pairs = self._pairs(pattern)
-        kept = np.ones(len(pairs[0]), np.bool_)
-        for end, column in zip((pattern.subject, pattern.object), pairs, strict=True):
-            if end[0] != "?":
-                kept &= column == self.tables.numbered([end])[0]
-            elif end in new:
-                kept &= column == new[end]
-            else:
-                new[end] = column
-        theirs, ours = np.zeros(int(kept.sum()), np.int64), np.zeros(self.size, np.int64)
-        for name in [each for each in new if each in self.columns]:
-            theirs, ours = theirs << 32 | new[name][kept], ours << 32 | self.columns[name]
-        order = np.argsort(theirs, kind="stable")
-        rows, places = matches(theirs[order], ours, self._most)
-        self._extend(
-            rows, {name: column[kept][order[places]] for name, column in new.items() if name not in self.columns}
-        )
+        numbers, known = distinct(rows.columns[variable]), set(self.graph.predicates)
+        for number, name in zip(numbers, self.terms.texts(numbers), strict=True):
+            if name in known:
+                yield rows.where(rows.columns[variable] == number), self.graph.relation(name)
 
-    @property
-    def _most(self) -> int:
-        """How many rows the next join may leave."""
-        return self.tables.budget // (24 + 8 * len(self.columns))
+    def _along(self, rows: Rows, subject: str, relation: Relation, value: str) -> Rows:
+        run, most = self.run, self.most(rows)
+        first, second = (rows.columns.get(e) if e[0] == "?" else self.terms.numbered([e]) for e in (subject, value))
+        if first is not None and second is not None:
+            return rows.take(self._between(rows.size, first, relation, second))
+        if (known := second if first is None else first) is not None:
+            places, ends = relation.lookup(known, first is not None, run)
+            added = {subject if first is None else value: ends}
+            if len(known) == rows.size:
+                if len(places) > most:
+                    raise TooManyRowsError(len(places))
+                return rows.take(places, added)
+        else:
+            starts, ends = relation.pairs(run)
+            added = {subject: starts[starts == ends]} if subject == value else {subject: starts, value: ends}
+        if (size := len(next(iter(added.values())))) * rows.size > most:
+            raise TooManyRowsError(size * rows.size)
+        tiled = {name: np.tile(column, rows.size) for name, column in added.items()}
+        return rows.take(np.arange(rows.size).repeat(size), tiled)
 
-    def _extend(self, rows: Ints, added: dict[str, Ints]) -> None:
-        self.columns, self.size = {name: column[rows] for name, column in self.columns.items()} | added, len(rows)
-
-    def _keep(self, kept: Flags | Ints) -> None:
-        self._extend(np.arange(self.size)[kept], {})
-
-    def _tested(self, column: Ints, test: Callable[[list[str]], list[bool]]) -> Flags:
-        values = distinct(column)
-        return np.array(test(list(map(self.tables.terms.__getitem__, values.tolist()))), np.bool_)[
-            np.searchsorted(values, column)
-        ]
-
-    def _filter(self, condition: Filter) -> None:
-        names, terms = condition.variables, self.tables.terms
-        if len(condition.tokens) == 3 and condition.tokens[1] in ("=", "!="):
-            sides = [
-                self.columns.get(each, self.tables.numbered([each]) if each[0] == "<" else None)
-                for each in condition.tokens[::2]
-            ]
-            # A resource equals only itself; literals may be equal by value.
-            resources = (
-                all(terms[n][0] in "<_" for n in distinct(side).tolist()) for side in sides if side is not None
-            )
-            if sides[0] is not None and sides[1] is not None and any(resources):
-                self._keep(np.broadcast_to((sides[0] == sides[1]) == (condition.tokens[1] == "="), self.size))
-                return
-        if (needle := needed_text(condition)) and names[0] in self.columns:
-            column = self.columns[names[0]]  # In the order of their numbers, terms lie near each other in memory.
-            self._keep(np.isin(column, holding(needle, terms, distinct(column).tolist())))
-        if (quick := quick_test(condition)) and names[0] in self.columns:
-
-            def test(values: list[str]) -> list[bool]:
-                found = list(map(quick, values))
-                undecided = [[value] for value, each in zip(values, found, strict=True) if each is None]
-                rest = iter(self.judge(condition, undecided) if undecided else ())
-                return [next(rest) if each is None else each for each in found]
-
-            self._keep(self._tested(self.columns[names[0]], test))
-        elif self.size:
-            columns = (self.columns.get(name, np.full(self.size, -1)) for name in names)
-            table = np.stack([np.zeros(self.size, np.int64), *columns], axis=1)
-            rows, inverse = np.unique(table, axis=0, return_inverse=True)
-            passed = self.judge(
-                condition, [[terms[each] if each >= 0 else "UNDEF" for each in row[1:]] for row in rows.tolist()]
-            )
-            self._keep(np.array(passed, np.bool_)[inverse.ravel()])
+    def _between(self, size: int, subjects: Ints, relation: Relation, objects: Ints) -> Ints:
+        """The place of each row, as often as the relation has its pair. Either end may be one term for all rows."""
+        if relation.is_set and (len(objects) == 1 or (len(subjects) == 1 and not relation.goes_last)):
+            forwards = len(objects) == 1
+            starts, targets = (subjects, objects) if forwards else (objects, subjects)
+            return np.broadcast_to(relation.leads_to(starts, targets, forwards, self.run), size).nonzero()[0]
+        forwards = relation.goes_last or relation.fan_out(True) <= relation.fan_out(False)
+        starts, targets = (np.broadcast_to(each, size) for each in (subjects, objects)[:: 1 if forwards else -1])
+        places, ends = relation.lookup(starts, forwards, self.run)
+        return np.asarray(places[ends == targets[places]])

@@ -1,159 +1,177 @@
-"""Reading the part of SPARQL that runs on tables. The engine has checked the syntax already."""
+"""Reading a SPARQL query. Expressions stay tokens, for the engine to evaluate. It has checked the syntax already."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import replace
 
-from reasoning.model import vocabulary as v
-from reasoning.querying.algebra import Filter, Path, Pattern, Query, UnsupportedError
+from reasoning.querying import algebra as q
+from reasoning.querying.algebra import HIDDEN, Expression, Group, Pattern, Query, UnsupportedError, variables_in
+from reasoning.querying.triples_parser import UNREADABLE, AsStored, TriplesParser
 
-_TOKEN = re.compile(
-    r"""(?:\s++|\#[^\n\r]*+)*+(
-      <[^<>"{}|^`\\\x00-\x20]*>
-    | (?:\"\"\"(?:[^"\\]|\\.|"(?!""))*+\"\"\"|'''(?:[^'\\]|\\.|'(?!''))*+'''
-        |"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')(?:@[A-Za-z0-9-]+)?
-    | [?$]\w+
-    | [0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?
-    | (?:[^\W\d][\w.-]*)?:(?:[\w:%-]|\\.|\.+(?=[\w:%\\-]))*
-    | \w+ | \^\^ | [<>!]= | && | \|\| | .
-    )""",
-    re.VERBOSE | re.DOTALL,
-)
-_OPERAND = re.compile(r"""[?$]\w|["')0-9]|\.[0-9]|<.*>|[\w.-]*:|(true|false)$""")
-_BEYOND = {
-    "OPTIONAL",
-    "UNION",
-    "MINUS",
-    "GRAPH",
-    "BIND",
-    "VALUES",
-    "EXISTS",
-    "FROM",
-    "BASE",
-    "RAND",
-    "UUID",
-    "STRUUID",
-    "BNODE",
-    "LATERAL",
-}
-MAX_NESTING = 60
+_CLAUSES = ("HAVING", "ORDER", "LIMIT", "OFFSET", "VALUES", "}", "")
 
 
-def _tokens(text: str) -> list[str]:
-    """In an expression, what follows an operand is no IRI, though `?y<1&&?z>2` seems to hold one."""
-    tokens, at, depth = list[str](), 0, 0
-    while found := _TOKEN.match(text, at):
-        token = found[1]
-        if token[0] == "<" and depth and _OPERAND.match(tokens[-1]):
-            token = "<=" if token.startswith("<=") else "<"
-        tokens.append(token)
-        at, depth = found.start(1) + len(token), depth + (token == "(") - (token == ")")
-    return tokens
+def parse_query(text: str, prefixes: Mapping[str, str], as_stored: AsStored) -> Query:
+    """A SELECT or an ASK."""
+    try:
+        return _Parser(text, prefixes, as_stored).query()
+    except RecursionError:
+        raise UnsupportedError("it is nested too deeply") from None
 
 
-def parse_query(text: str, prefixes: dict[str, str], as_stored: Callable[[str], str]) -> Query:
-    """`as_stored` gives the spelling that a literal has in the tables."""
-    tokens, known = _tokens(text + "\n\0")[:-1], dict(prefixes)
-    while tokens and tokens[0].upper() == "PREFIX":
-        known[tokens[1][:-1]] = tokens[2][1:-1]
-        del tokens[:3]
-    full: list[str] = []
-    for token in tokens:
-        if token.upper() in _BEYOND or token == "[" or token.startswith("_:"):
-            raise UnsupportedError(f"it has {token.upper() if token.upper() in _BEYOND else 'a blank node'}")
-        if ":" in token and token[0] not in "<\"'":
-            prefix, _, local = token.partition(":")
-            if prefix not in known:
-                raise UnsupportedError("it cannot be read without the engine")
-            token = "<" + known[prefix] + local.replace("\\", "") + ">"
-        if full[-1:] == ["^^"]:
-            full[-2:] = [f"{full[-2]}^^{token}"]
-        else:
-            full.append("?" + token[1:] if token[0] == "$" else token)
-    return _Parser(full, as_stored).query()
-
-
-class _Parser:
-    def __init__(self, tokens: list[str], as_stored: Callable[[str], str]) -> None:
-        self.tokens, self.at, self.as_stored = [*tokens, ""], 0, as_stored
-
-    def take(self, *words: str) -> bool:
-        found = self.tokens[self.at].upper() in words
-        self.at += found
-        return found
-
-    def next(self) -> str:
-        if not (token := self.tokens[self.at]):
-            raise UnsupportedError("it cannot be read without the engine")
-        self.at += 1
-        return token
+class _Parser(TriplesParser):
+    def __init__(self, text: str, prefixes: Mapping[str, str], as_stored: AsStored) -> None:
+        super().__init__(text, prefixes, as_stored)
+        self.patterns, self.beyond = list[Pattern](), ""
 
     def query(self) -> Query:
-        query = Query(is_ask=self.take("ASK"))
-        if not (query.is_ask or self.take("SELECT")) or self.tokens.count("{") != 1:
-            raise UnsupportedError("it has a nested group")
-        while not self.take("{"):
-            query.head += [] if self.take("WHERE") else [self.next()]
+        self.declarations()
+        if not (is_ask := self.take("ASK")):
+            self.expect("SELECT")
+        select, words = self.select(is_ask), [each.upper() for each in self.tokens]
+        self.expect("")
+        if "BNODE" in words or words.count("NOW") > 1:  # Their values have to agree between expressions.
+            self.beyond = f"it has {'BNODE' if 'BNODE' in words else 'NOW'}"
+        return Query(is_ask, select, self.patterns, self.prologue, self.beyond)
+
+    def select(self, is_ask: bool = False) -> q.Select:
+        is_distinct, shown, computed = self.take("DISTINCT", "REDUCED"), list[str](), list[q.Bind]()
+        shows_all = self.take("*")
+        while self.peek() not in ("WHERE", "FROM", "{"):
+            if self.peek() == "(":
+                computed.append(self.bind())
+                shown.append(computed[-1].variable)
+            else:
+                shown.append(self.term())
+        while self.take("FROM"):
+            self.beyond, self.at = "it has FROM", self.at + 1 + (self.peek() == "NAMED")
+        self.take("WHERE")
+        where, having = self.group(), list[Expression]()
+        grouping = self.clause() if self.take("GROUP") else None
+        if self.take("HAVING"):
+            while self.peek() not in _CLAUSES:
+                having.append(self.constraint())
+        ordering, window = self.clause() if self.take("ORDER") else None, {}
+        while self.take("LIMIT", "OFFSET"):
+            word = self.peek(-1)
+            window[word] = int(self.next())
+        values = self.values() if self.take("VALUES") else None
+        if shows_all and not is_ask:
+            every = dict.fromkeys([*where.variables, *(values.variables if values else ())])
+            shown = [name for name in every if not name.startswith(HIDDEN)]
+        limits = window.get("OFFSET", 0), window.get("LIMIT")
+        return q.Select(where, shown, computed, is_distinct, grouping, ordering, having, *limits, values)
+
+    def group(self) -> Group:
+        self.expect("{")
+        if self.take("SELECT"):
+            group = Group([[self.select()]], [])
+            self.expect("}")
+            return group
+        steps, filters = list[q.Step](), list[Expression]()
         while not self.take("}"):
             if self.take("FILTER"):
-                query.filters.append(self.filter())
+                filters += _conjuncts(self.constraint())
+            elif self.take("OPTIONAL", "MINUS"):
+                steps.append((q.Optional if self.peek(-1) == "OPTIONAL" else q.Minus)(self.group()))
+            elif self.take("BIND"):
+                steps.append(self.bind())
             elif not self.take("."):
-                self.triples(query)
-        query.tail = self.tokens[self.at : -1]
-        if not query.patterns:
-            raise UnsupportedError("it has no pattern")
-        return query
+                parts = self.joinable()
+                if steps and isinstance(last := steps[-1], list):
+                    last += parts
+                else:
+                    steps.append(parts)
+        return Group(steps, filters)
 
-    def filter(self) -> Filter:
-        tokens: list[str] = []
-        depth = 0
-        while depth or ")" not in tokens[-1:]:
-            tokens.append(token := self.next())
-            depth += (token == "(") - (token == ")")
-        return Filter(tuple(tokens[1:-1] if tokens[0] == "(" else tokens))
+    def joinable(self) -> list[q.Joinable]:
+        if self.take("VALUES"):
+            return [self.values()]
+        if self.take("GRAPH", "LATERAL"):
+            self.beyond = f"it has {self.peek(-1)}"
+            self.at += self.peek() != "{"
+        if self.peek() == "{":
+            branches = [self.group()]
+            while self.take("UNION"):
+                branches.append(self.group())
+            return [q.Union(branches)]
+        self.triples(found := list[Pattern]())
+        self.patterns += found
+        return list(found)
 
-    def triples(self, query: Query) -> None:
-        subject = self.term()
-        while True:
-            start, path = self.at, self.path(0)
-            written = "".join(self.tokens[start : self.at])
-            while True:
-                value = self.term()
-                query.patterns.append(Pattern(subject, path, value, f"{subject} {written} {value}"))
-                if not self.take(","):
-                    break
-            if not self.take(";") or self.tokens[self.at].upper() in (".", "}", "FILTER"):
-                return
+    def values(self) -> q.Values:
+        def listed(end: str) -> list[str]:
+            found = []
+            while not self.take(end):
+                found.append("" if self.take("UNDEF") else self.term())
+            return found
 
-    def term(self) -> str:
+        is_table = self.take("(")
+        names, rows = listed(")") if is_table else [self.term()], []
+        self.expect("{")
+        if not is_table:
+            return q.Values(names, [[each] for each in listed("}")])
+        while self.take("("):
+            rows.append(listed(")"))
+        self.expect("}")
+        return q.Values(names, rows)
+
+    def bind(self) -> q.Bind:
+        whole = self.constraint()
+        if whole.tokens[-2:-1] != ("AS",):
+            raise UnsupportedError(UNREADABLE)
+        return q.Bind(replace(whole, tokens=whole.tokens[:-2]), whole.tokens[-1])
+
+    def constraint(self) -> Expression:
+        """An expression in brackets, which it leaves out, or a call."""
+        tokens, tests, depth = list[str](), list[q.Exists](), 0
+        while depth or tokens[-1:] != [")"]:
+            tokens += (more := self.operand(tests))
+            depth += more.count("(") - more.count(")")
+        return Expression(_bare(tokens), tuple(tests))
+
+    def clause(self) -> Expression:
+        self.expect("BY")
+        tokens, tests = list[str](), list[q.Exists]()
+        while self.peek() not in _CLAUSES:
+            tokens += self.operand(tests)
+        return Expression(tuple(tokens), tuple(tests))
+
+    def operand(self, tests: list[q.Exists]) -> list[str]:
+        """Or an operator. An EXISTS becomes a variable, in brackets, and is added to the tests."""
+        if self.peek() == "EXISTS" or (self.peek(), self.peek(1)) == ("NOT", "EXISTS"):
+            sign, start = ["!"] * self.take("NOT"), self.at
+            self.at += 1
+            group, variable = self.group(), self.hidden()
+            named = variables_in(each.replace("$", "?", 1) for each in self.tokens[start : self.at])
+            tests.append(q.Exists(variable, group, frozenset(named)))
+            return ["(", *sign, variable, ")"]
         token = self.next()
-        if token[0] in "?<" and len(token) > 1:
-            return token
-        token += self.next() if token == "-" else ""
-        if token[0] not in "\"'-.0123456789" and token not in ("true", "false"):
-            raise UnsupportedError("it has a list, or a term that only the engine reads")
-        return self.as_stored(token)
+        if token[0] in "\"'":
+            return [self.literal(token)]
+        if token[0] in "?$":
+            return ["?" + token[1:]]
+        if ":" in token or (token[0] == "<" and token[-1] == ">"):
+            return [self.iri(token)]
+        return [token if token in ("true", "false") else token.upper()]
 
-    def path(self, depth: int, kind: str = "|") -> Path:
-        parts = [self.path(depth, "/") if kind == "|" else self.step(depth)]
-        while self.take(kind):
-            parts.append(self.path(depth, "/") if kind == "|" else self.step(depth))
-        return Path("|" if kind == "|" else "/", tuple(parts)) if parts[1:] else parts[0]
 
-    def step(self, depth: int) -> Path:
-        backwards, token = self.take("^"), self.next()
-        if token == "(" and depth < MAX_NESTING:
-            path = self.path(depth + 1)
-            self.next()
-        elif token == "a" or (token[0] == "<" and len(token) > 1):
-            path = Path("link", predicate=v.TYPE if token == "a" else token[1:-1])
-        else:
-            raise UnsupportedError("it has a variable or a negation in place of a property")
-        if self.take("*"):
-            path = Path("*", (path,))
-        elif self.take("?"):
-            path = Path("?", (path,))
-        elif self.take("+"):
-            if self.tokens[self.at][:1].isdigit():
-                raise UnsupportedError("a plus sign could belong to the path or to the number")
-            path = Path("+", (path,))
-        return Path("^", (path,)) if backwards else path
+def _depths(tokens: tuple[str, ...] | list[str]) -> list[int]:
+    depth = 0
+    return [depth := depth + (each == "(") - (each == ")") for each in tokens]
+
+
+def _bare(tokens: tuple[str, ...] | list[str]) -> tuple[str, ...]:
+    while tokens[0] == "(" and all(_depths(tokens)[:-1]):
+        tokens = tokens[1:-1]
+    return tuple(tokens)
+
+
+def _conjuncts(condition: Expression) -> list[Expression]:
+    """Each may be applied as soon as its own variables are bound."""
+    tokens = condition.tokens
+    outermost = [at for at, depth in enumerate(_depths(tokens)) if not depth]
+    if any(tokens[at] == "||" for at in outermost):
+        return [condition]
+    cuts = [at for at in outermost if tokens[at] == "&&"]
+    parts = (_bare(tokens[start + 1 : end]) for start, end in zip([-1, *cuts], [*cuts, len(tokens)], strict=True))
+    return [Expression(part, tuple(each for each in condition.tests if each.variable in part)) for part in parts]

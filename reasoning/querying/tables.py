@@ -1,139 +1,193 @@
-"""Each property as a table of two columns of numbered terms. They are relations as the closed-world index has them."""
+"""Each property as a table of two columns of numbered terms, sorted both ways."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal, Term
-from reasoning.querying.algebra import UnsupportedError
-from reasoning.world.bitsets import Ints
+from reasoning.querying.dictionary import Dictionary, SortedTerms
+from reasoning.querying.texts import Arrays, Texts
+from reasoning.world.bitsets import Flags, Ints
 from reasoning.world.facts import NONE, distinct, join, split
 
-#: In bytes: a row, in both orders and with their offsets; and a term, without its text.
-ROW_BYTES, _TERM_BYTES = 48, 130
-DEFAULT_BUDGET = 2048 << 20
-_ESCAPES = {"t": "\t", "n": "\n", "r": "\r", "b": "\b", "f": "\f"}
-#: Gives the subjects and the objects of a predicate, if they are no more than so many; else None.
-Loader = Callable[[str, int], tuple[list[str], list[str]] | None]
+Pairs = tuple[Ints, Ints]
+Columns = tuple[NDArray[np.int32], NDArray[np.int32]]
+NO_TRIPLES: Ints = np.zeros((0, 3), np.int64)
 
 
-def term_of(text: str) -> Term:
-    if text[0] == "<":
-        return text[1:-1]
-    if text[0] == "_":
-        return text
-    if text[0] != '"':
-        number = v.DOUBLE if "e" in text.lower() else v.DECIMAL if "." in text else v.INTEGER
-        return Literal(text, v.BOOLEAN if text[0] in "tf" else number)
-    lexical, _, ending = text[1:].rpartition('"')
-    if "\\" in lexical:
-        lexical = re.sub(
-            r"\\(u....|U........|.)",
-            lambda found: chr(int(found[1][1:], 16)) if found[1][1:] else _ESCAPES.get(found[1], found[1]),
-            lexical,
-        )
-    return (
-        Literal(lexical, v.LANG_STRING, ending[1:]) if ending[:1] == "@" else Literal(lexical, ending[3:-1] or v.STRING)
-    )
+class TooManyRowsError(MemoryError):
+    """A step would leave more rows than the memory budget allows."""
+
+    def __init__(self, rows: float = 0) -> None:
+        super().__init__(rows)
+        self.rows = rows
 
 
-def matches(keys: Ints, wanted: Ints, most: float = np.inf) -> tuple[Ints, Ints]:
+def matches(keys: Ints, wanted: Ints, most: float = np.inf) -> Pairs:
     """For sorted keys: each (place in `wanted`, place in `keys`) at which the two are equal."""
-    first = np.searchsorted(keys, wanted)
-    return _runs(first, np.searchsorted(keys, wanted, side="right") - first, most)
+    first = keys.searchsorted(wanted)
+    return runs(first, keys.searchsorted(wanted, side="right") - first, most)
 
 
-def _runs(first: Ints, degrees: Ints, most: float) -> tuple[Ints, Ints]:
-    ends = degrees.cumsum()
-    if len(ends) and ends[-1] > most:
-        raise MemoryError
-    return np.arange(len(first)).repeat(degrees), np.arange(ends[-1] if len(ends) else 0) + (
-        first - ends + degrees
-    ).repeat(degrees)
+def runs(first: Ints, sizes: Ints, most: float = np.inf) -> Pairs:
+    """Each (number of a run, place in it), for runs of places."""
+    ends = sizes.cumsum()
+    if (total := int(ends[-1]) if len(ends) else 0) > most:
+        raise TooManyRowsError(total)
+    rows = np.arange(len(first)).repeat(sizes)
+    return rows, np.arange(total) + (first - ends + sizes)[rows]
+
+
+def among(numbers: Ints, members: Ints) -> Flags:
+    """Which of the numbers are in a sorted array."""
+    if not len(members):
+        return np.zeros(len(numbers), np.bool_)
+    if len(numbers) > 500 and 0 <= members[0] <= members[-1] < 2000 * len(numbers):
+        flags = np.zeros(members[-1] + 3, np.bool_)
+        flags[members + 1] = True
+        return flags.take(numbers + 1, mode="clip")
+    return np.asarray(members.take(members.searchsorted(numbers), mode="clip") == numbers)
+
+
+def once(ordered: NDArray[Any]) -> Ints:
+    """Each value of a sorted array."""
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])].astype(np.int64) if len(ordered) else NONE
 
 
 class Table:
-    def __init__(self, pairs: Ints) -> None:
-        self.forwards = split(pairs)
-        self.size = len(pairs)
-        self._offsets: dict[bool, NDArray[np.uint32]] = {}
+    """Subjects and objects, sorted by subject; and objects and subjects, sorted by object."""
 
-    def lookup(self, wanted: Ints, forwards: bool, most: float = np.inf) -> tuple[Ints, Ints]:
-        """Each (place in `wanted`, term that it leads to). Terms that were loaded together have numbers close
-        together, so most tables can afford an offset for each number, which is far quicker than searching.
-        """
-        keys, ends = self.forwards if forwards else self.backwards
-        if not self.size or keys[-1] - keys[0] >= 2 * self.size:
-            rows, places = matches(keys, wanted, most)
-            return rows, ends[places]
-        if (offsets := self._offsets.get(forwards)) is None:
-            offsets = self._offsets[forwards] = np.bincount(keys - keys[0] + 1).cumsum().astype(np.uint32)
-        at = wanted - keys[0]
+    def __init__(self, forwards: Columns, backwards: Columns, spread: tuple[int, int]) -> None:
+        """`spread` says how many different subjects it has, and how many different objects."""
+        self._columns, self.size, self.spread = (backwards, forwards), len(forwards[0]), spread
+        self._offsets: list[NDArray[np.int32] | None] = [None, None]
+        self._searched = [0, 0]
+
+    @staticmethod
+    def of(subjects: Ints, objects: Ints) -> "Table":
+        forwards, backwards = (
+            tuple(column.astype(np.int32) for column in split(join(*ends)))
+            for ends in ((subjects, objects), (objects, subjects))
+        )
+        spread = len(once(forwards[0])), len(once(backwards[0]))
+        return Table((forwards[0], forwards[1]), (backwards[0], backwards[1]), spread)
+
+    def columns(self, forwards: bool = True) -> Columns:
+        return self._columns[forwards]
+
+    def pairs(self) -> Pairs:
+        subjects, objects = self.columns()
+        return subjects.astype(np.int64), objects.astype(np.int64)
+
+    def keys(self, forwards: bool) -> Ints:
+        """Its different subjects, or objects."""
+        return once(self._columns[forwards][0])
+
+    def degrees(self, wanted: Ints, forwards: bool) -> Ints:
+        return self._runs(wanted, forwards)[1]
+
+    def lookup(self, wanted: Ints, forwards: bool, most: float = np.inf) -> Pairs:
+        """Each (place in `wanted`, term that it leads to)."""
+        rows, places = runs(*self._runs(wanted, forwards), most)
+        return rows, self._columns[forwards][1][places].astype(np.int64)
+
+    def _runs(self, wanted: Ints, forwards: bool) -> Pairs:
+        """Once searching has cost as much as an offset for each number would, the table gets those offsets."""
+        keys, offsets = self._columns[forwards][0], self._offsets[forwards]
+        if offsets is None:
+            self._searched[forwards] += 20 * len(wanted)
+            span = int(keys[-1] - keys[0]) if self.size else 0
+            if not self.size or self._searched[forwards] < self.size + span or span > 4 * self.size:
+                narrow = wanted.astype(np.int32)  # With another type, NumPy would copy the whole column.
+                first = keys.searchsorted(narrow)
+                return first, keys.searchsorted(narrow, side="right") - first
+            offsets = self._offsets[forwards] = np.bincount(keys - keys[0] + 1).cumsum().astype(np.int32)
+        at = wanted - int(keys[0])
         first = offsets.take(at, mode="clip").astype(np.int64)
-        rows, places = _runs(first, offsets.take(at + 1, mode="clip") - first, most)
-        return rows, ends[places]
+        at += 1
+        return first, offsets.take(at, mode="clip") - first
 
-    @cached_property
-    def backwards(self) -> tuple[Ints, Ints]:
-        return split(join(self.forwards[1], self.forwards[0]))
 
-    @cached_property
-    def spread(self) -> tuple[int, int]:
-        """How many different subjects it has, and how many different objects."""
-        return max(1, len(distinct(self.forwards[0]))), max(1, len(distinct(self.forwards[1])))
+EMPTY = Table.of(NONE, NONE)
 
 
 class Tables:
-    """A table is loaded when first needed. The hierarchies stay; of the rest, the least recently used makes way."""
+    """The arrays that `building.py` makes: a `base`, and the `changes` since. Neither is ever written to."""
 
-    def __init__(self, load: Loader, budget: int = DEFAULT_BUDGET) -> None:
-        self._load, self.budget = load, budget
-        self.terms: list[str] = []
-        self.numbers: dict[str, int] = {}
-        self._tables: dict[tuple[str, ...], Table] = {}
-        self._term_bytes = 0
-        #: What others have derived from the numbers, which goes when they do.
-        self.derived: dict[object, object] = {}
+    def __init__(self, base: Arrays, changes: Arrays) -> None:
+        self.base, self.changes = base, changes
+        self.terms = Dictionary(SortedTerms(Texts(base, "terms")), Texts(changes, "terms").all())
+        #: Rows of subject, predicate and object. The base has none of the first, and all of the second.
+        self.added, self.removed = changes["added"].reshape(-1, 3), changes["removed"].reshape(-1, 3)
+        self.size = len(base["subjects"]) + len(self.added) - len(self.removed)
+        self._tables: dict[str, Table] = {}
+        #: What others have derived from the tables, which lasts as long as they do.
+        self.derived: dict[object, Any] = {}
 
-    @property
-    def bytes(self) -> int:
-        return self._term_bytes + ROW_BYTES * sum(each.size for each in self._tables.values())
+    @cached_property
+    def predicate_numbers(self) -> Ints:
+        shrunk = distinct(self.removed[:, 1])
+        gone = [not self.table(each).size for each in self.terms.texts(shrunk)]
+        return np.setdiff1d(distinct(self.base["predicates"], self.added[:, 1]), shrunk[np.array(gone, np.bool_)])
 
-    def holds(self, predicates: Iterable[str]) -> bool:
-        return tuple(sorted(predicates)) in self._tables
+    @cached_property
+    def predicates(self) -> list[str]:
+        """As terms, like all names here."""
+        return sorted(self.terms.texts(self.predicate_numbers))
 
-    def begin(self) -> None:
-        """Before a query. Terms are shared by the tables, so they can only go all at once."""
-        if self._term_bytes > self.budget // 2:
-            self.terms, self.numbers, self._tables, self._term_bytes, self.derived = [], {}, {}, 0, {}
-
-    def numbered(self, terms: list[str]) -> Ints:
-        numbers = self.numbers
-        if fresh := [each for each in dict.fromkeys(terms) if each not in numbers]:
-            numbers.update(zip(fresh, range(len(self.terms), len(self.terms) + len(fresh)), strict=True))
-            self.terms += fresh
-            self._term_bytes += _TERM_BYTES * len(fresh) + sum(map(len, fresh))
-        return np.fromiter(map(numbers.__getitem__, terms), np.int64, len(terms))
-
-    def table(self, predicates: Iterable[str]) -> Table:
-        """Of all their pairs."""
-        key = tuple(sorted(predicates))
-        if (table := self._tables.pop(key, None)) is None:
-            members = (join(*self.table([each]).forwards) for each in key)
-            table = Table(self._pairs(key[0]) if len(key) == 1 else distinct(NONE, *members))
-            for old in [each for each in self._tables if each not in ((v.SUBCLASS_OF,), (v.SUBPROPERTY_OF,))]:
-                if self.bytes + ROW_BYTES * table.size > self.budget:
-                    del self._tables[old]
-        self._tables[key] = table
+    def table(self, predicate: str) -> Table:
+        if (table := self._tables.get(predicate)) is None:
+            table = self.base_table(number := self.terms.find(predicate))
+            added, removed = (each[each[:, 1] == number] for each in (self.added, self.removed))
+            if len(added) or len(removed):
+                table = _changed(table, added, removed)
+            if table.size:
+                self._tables[predicate] = table
         return table
 
-    def _pairs(self, predicate: str) -> Ints:
-        if (
-            columns := self._load(predicate, max(0, self.budget - self._term_bytes) // (ROW_BYTES + 2 * _TERM_BYTES))
-        ) is None:
-            raise UnsupportedError(f"the table of <{predicate}> does not fit into the memory budget")
-        return join(self.numbered(columns[0]), self.numbered(columns[1]))
+    def base_table(self, predicate: int) -> Table:
+        """As it was before the changes."""
+        base = self.base
+        at = int(base["predicates"].searchsorted(predicate))
+        if at == len(base["predicates"]) or base["predicates"][at] != predicate:
+            return EMPTY
+        rows, (subjects, objects) = slice(*base["firsts"][at : at + 2]), base["spreads"][2 * at : 2 * at + 2].tolist()
+        forwards = base["subjects"][rows], base["objects"][rows]
+        return Table(forwards, (base["back_objects"][rows], base["back_subjects"][rows]), (subjects, objects))
+
+    def each(self) -> Iterator[tuple[str, Table]]:
+        return ((predicate, self.table(predicate)) for predicate in self.predicates)
+
+    def mentions(self, numbers: Ints) -> Ints:
+        """In how many triples each is the subject or the object."""
+        counts = self.base["mentions"]
+        found: Ints = counts.take(np.minimum(numbers, len(counts) - 1)).astype(np.int64)  # The last is 0.
+        for sign, ends in self._changed_ends:
+            found += sign * (ends.searchsorted(numbers, side="right") - ends.searchsorted(numbers))
+        return found
+
+    def nodes(self) -> Ints:
+        """All subjects and objects."""
+        return np.flatnonzero(self.mentions(np.arange(len(self.terms))))
+
+    @cached_property
+    def _changed_ends(self) -> list[tuple[int, Ints]]:
+        signed = (1, self.added), (-1, self.removed)
+        return [(sign, np.sort(triples[:, ::2].ravel())) for sign, triples in signed if len(triples)]
+
+
+def _changed(table: Table, added: Ints, removed: Ints) -> Table:
+    """A copy, into which the few changes are sorted."""
+
+    def columns(forwards: bool) -> Columns:
+        keys, ends = table.columns(forwards)
+        more, gone = (join(*each.T[:: 2 if forwards else -2]) for each in (added, removed))
+        whole = keys.astype(np.int64) << 32 | ends
+        whole = np.delete(whole, whole.searchsorted(gone))
+        first, second = split(np.insert(whole, whole.searchsorted(more), more))
+        return first.astype(np.int32), second.astype(np.int32)
+
+    forwards, backwards = columns(True), columns(False)
+    return Table(forwards, backwards, (len(once(forwards[0])), len(once(backwards[0]))))

@@ -28,7 +28,7 @@ def unpacked(tmp_path, monkeypatch):
 
 def test_the_store_is_whole_and_can_be_changed():
     assert {key: dllearn.store_info("store")[key] for key in ("triples", "format")} == {"triples": 605, "format": 1}
-    assert len(dllearn.query("SELECT * { ?s ?p ?o }", source="store").rows) == 605
+    assert len(dllearn.query("SELECT * { ?s ?p ?o }", source="store", inference="none").rows) == 605
     assert EX + "Hypatia" in dllearn.retrieve("Scientist", source="store").instances
     assert dllearn.store_update("store", "DELETE WHERE { ex:Hypatia ?p ?o }")["triples"] == 604
 

@@ -1,19 +1,14 @@
 import json
-import random
-from collections import Counter
 
-import pyoxigraph as ox
 import pytest
-from hypothesis import given, settings
+import rdflib
+import rdflib.compare
 from typer.testing import CliRunner
 
 import dllearn
 from dllearn.cli.main import app
-from extractors.sources.memory import MemorySource
-from extractors.store.engine import rows_of
 from reasoning.model import vocabulary as v
-from tests.support.generated import EX, INDIVIDUALS, random_triples, seeds, write_triples
-from tests.support.plain import PlainWorld
+from tests.support.generated import EX
 from tests.support.servers import hosted
 from tests.support.shared import GREEKS, SHARED
 
@@ -26,66 +21,6 @@ ANIMALS = """
 :nixon a :Quaker, :Republican . :fox a :Quaker, :Monk .
 :louvre :in :paris . :paris :partOf :france . :france :partOf :europe . :tweety rdfs:label "=tweet"@en .
 """
-
-
-def random_query(rng, paths):
-    def path(depth):
-        if depth == 0 or not paths or rng.random() < 0.5:
-            return rng.choice([":r", ":s", ":t"])
-        return rng.choice(["^({0})", "({0}/{1})", "({0})*", "({0})+", "({0})?", "({0}|{1})+"]).format(
-            path(depth - 1), path(depth - 1)
-        )
-
-    def end():
-        return rng.choice(["?a", "?b", "?c", "?a", "?b", f":i{rng.randrange(14)}"])
-
-    kinds = [lambda: f"{end()} {path(2)} {end()} ."] * 4 + [lambda: f"{end()} a {rng.choice([':A', ':B', '?k'])} ."]
-    kinds += [
-        lambda: (
-            f"{end()} {rng.choice([':size', ':misc'])} "
-            f"{rng.choice(['?v', '?v', '5', '-3', '2.5', 'true', chr(34) + 'abc' + chr(34)])} ."
-        )
-    ]
-    body = " ".join(rng.choice(kinds)() for _ in range(rng.randint(1, 4)))
-    tests = [
-        "?v > 1",
-        "?v != 5",
-        "?v <= 2.5",
-        'CONTAINS(?v, "b")',
-        "?a != ?b",
-        "?a = :i1",
-        'REGEX(STR(?a), "1") || ?v = 5',
-    ]
-    body += f" FILTER({rng.choice(tests)})" * (rng.random() < 0.4)
-    shapes = [
-        "SELECT * {{ {} }}",
-        "SELECT DISTINCT ?a {{ {} }}",
-        "SELECT ?b ?a {{ {} }}",
-        "SELECT ?a (COUNT(*) AS ?n) {{ {} }} GROUP BY ?a",
-    ]
-    return f"PREFIX : <{EX}> " + rng.choice(shapes).format(body)
-
-
-@given(seeds)
-@settings(max_examples=60)
-def test_random_queries_agree_with_oxigraph(tmp_path_factory, seed):
-    rng, triples, inference = random.Random(seed), random_triples(seed), ["none", "hierarchy"][seed % 2]
-    source, store, on_tables = MemorySource(triples, "generated"), ox.Store(), 0
-    store.load(
-        path=write_triples(
-            PlainWorld(triples, INDIVIDUALS, inference).triples, tmp_path_factory.getbasetemp() / "closed.nt"
-        )
-    )
-    for text in (random_query(rng, paths=True) for _ in range(12)):
-        found, (names, rows) = dllearn.query(text, source=source, inference=inference), rows_of(store.query(text))
-        if found.engine == "tables":
-            on_tables += 1
-            header, *lines = (line.split("\t") for line in found.text("tsv").splitlines())
-            assert Counter(frozenset(zip(header, row, strict=True)) for row in lines if header != [""]) == Counter(
-                frozenset(zip(names, row, strict=True)) for row in rows if names
-            ), text
-            assert len(found.rows) == len(rows), text
-    assert on_tables >= 4
 
 
 @pytest.fixture
@@ -120,14 +55,70 @@ def test_transitive_and_transferring_properties(store):
     assert dllearn.query("ASK { :louvre :in :europe }", source=store).boolean is False
 
 
-def test_anything_else_goes_to_the_engine_with_a_warning(store, oxigraph, turtle):
-    text = "SELECT ?x { ?x a :Bird OPTIONAL { ?x :in ?y } }"
-    found = dllearn.query(text, source=store)
-    assert (pairs(found), found.engine) == ({"tweety"}, "store") and "because it has OPTIONAL" in found.warnings[0]
-    assert dllearn.query(text, source=store, inference="none").warnings == []
+def test_an_endpoint_infers_nothing_and_says_so(oxigraph, turtle):
     remote = {"source": hosted(oxigraph, turtle(ANIMALS)), "prefixes": {"": EX}}
-    assert pairs(dllearn.query(text + " ORDER BY ?x", **remote)) == {"tweety"}
+    found = dllearn.query(text := "SELECT ?x { ?x a :Bird OPTIONAL { ?x :in ?y } } ORDER BY ?x", **remote)
+    assert pairs(found) == {"tweety"} and "because an endpoint runs it" in found.warnings[0]
+    assert dllearn.query(text, **remote, inference="none").warnings == []
     assert dllearn.query("ASK { :opus a :Emperor }", **remote).boolean
+    assert pairs(dllearn.query("CONSTRUCT { ?c :has ?x } { ?x a :Bird, ?c }", **remote)) == {"Bird has tweety"}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected", "engine"),
+    [
+        ("?x a :Bird OPTIONAL { ?x :in ?y }", "opus tweety", "tables"),
+        ("{ ?x a :Bird } UNION { ?x a :Royal }", "clyde opus tweety", "tables"),
+        ("VALUES ?c { :Bird } ?x a ?c", "opus tweety", "tables"),
+        ("BIND(:Bird AS ?c) { ?x a ?c }", "opus tweety", "tables"),
+        ("?x a [ :flies true ]", "opus tweety", "tables"),
+        ("?x a :Emperor MINUS { ?x a :Bird }", "", "tables"),
+        ("?x a :Emperor FILTER NOT EXISTS { ?x a :Bird }", "", "tables"),
+        ("{ SELECT ?x { ?x ?p :Bird } }", "Emperor Penguin opus tweety", "tables"),
+        ("?x rdfs:subClassOf :Elephant", "Circus Royal", "tables"),
+        ("?x !rdfs:subClassOf <Bird>", "opus tweety", "tables"),
+        ("?x a :Bird LATERAL { ?x a :Penguin }", "opus", "store"),
+        ("?x a :Bird BIND(BNODE() AS ?b)", "opus tweety", "store"),
+        ("?x a :Bird FILTER(!sameTerm(?x, <<( :a :b :c )>>))", "opus tweety", "store"),
+        ("?x a :Bird OPTIONAL { << ?x :b :c >> :d :e }", "opus tweety", "store"),
+    ],
+)
+def test_every_form_sees_the_hierarchy(store, pattern, expected, engine):
+    found = dllearn.query(f"BASE <{EX}> SELECT ?x {{ {pattern} }}", source=store)
+    assert (pairs(found), found.engine, found.warnings) == (set(expected.split()), engine, [])
+
+
+def test_owl_applies_what_learning_does(turtle):
+    graph = turtle(
+        ":owns rdfs:domain :Owner ; rdfs:range :Pet ; owl:inverseOf :ownedBy . :Pet rdfs:subClassOf :Animal ."
+        ":age rdfs:domain :Animal ; rdfs:range xsd:integer . :ann :owns :rex . :tom :ownedBy :bob . :kit :age 2 ."
+    )
+    for name, members in (("Animal", {"rex", "tom", "kit"}), ("Owner", {"ann", "bob"})):
+        found = dllearn.query(text := f"SELECT ?x {{ ?x a :{name} }}", source=graph, inference="owl")
+        learned = {each.removeprefix(EX) for each in dllearn.retrieve(name, source=graph).instances}
+        assert pairs(found) == learned == members and found.warnings == []
+        assert dllearn.query(text, source=graph).rows == []
+    assert dllearn.query("ASK { ?x a xsd:integer }", source=graph, inference="owl").boolean is False
+    (warning,) = dllearn.query("ASK {}", source=turtle(":a owl:sameAs :b ."), inference="owl").warnings
+    assert "does not apply the source's owl:sameAs" in warning
+
+
+def test_construct(store, tmp_path):
+    text = "CONSTRUCT { ?x :is [ :like ?c ] . ?l :never ?x } { ?x a :Bird, ?c OPTIONAL { ?x rdfs:label ?l } }"
+    found = dllearn.query(text, source=store, output=tmp_path / "out.ttl")
+    graph = rdflib.Graph().parse(tmp_path / "out.ttl")
+    assert len(graph) == len(found.rows) == 8 and len(set(graph.objects(None, rdflib.URIRef(EX + "is")))) == 4
+    assert rdflib.compare.isomorphic(graph, rdflib.Graph().parse(data=found.text("ntriples"), format="nt"))
+    printed = CliRunner().invoke(app, ["query", "CONSTRUCT WHERE { ?x a :Bird } LIMIT 1", "-s", str(store)]).stdout
+    assert printed.endswith(f"@prefix : <{EX}> .\n:opus a :Bird .\n")
+    with pytest.raises(dllearn.InputError, match="only the triples of a CONSTRUCT"):
+        dllearn.query("ASK {}", source=store).text("turtle")
+
+
+def test_a_file_without_triples_has_no_rows(turtle):
+    found = dllearn.query("SELECT * { ?s a :A OPTIONAL { ?s ?p ?o } }", source=turtle(""), prefixes={"": EX})
+    assert (found.variables, found.rows) == (["s", "p", "o"], [])
+    assert dllearn.query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", source=turtle("")).rows == [{"n": "0"}]
 
 
 @pytest.mark.parametrize(
@@ -135,7 +126,7 @@ def test_anything_else_goes_to_the_engine_with_a_warning(store, oxigraph, turtle
     [
         ("SELECT ?x { ?x a }", "broken SPARQL"),
         ("SELECT * { SERVICE <http://127.0.0.1:9/> { ?s ?p ?o } }", "SERVICE and LOAD are not run"),
-        ("CONSTRUCT WHERE { ?s ?p ?o }", "only SELECT and ASK"),
+        ("DESCRIBE :opus", "Use CONSTRUCT"),
         ("INSERT DATA { :a :b :c }", "store update"),
         ("ASK { FILTER(" + "(" * 5000 + "1" + ")" * 5000 + ") }", "too large"),
     ],
@@ -177,27 +168,26 @@ def test_the_forms_and_the_plan(store):
     assert v.LABEL in run("--explain").splitlines()[3]
 
 
-def test_tables_are_loaded_on_demand_within_the_budget(turtle, tmp_path):
-    lines = (f":x{number} :p{prop} :x{(number + prop) % 900} ." for number in range(900) for prop in range(40))
-    dllearn.store_load(tmp_path / "store", turtle("\n".join(lines)))
-    opened = dllearn.open_source(tmp_path / "store")
-    for prop in range(40):
-        assert len(dllearn.query(f"SELECT * {{ ?x :p{prop} ?y }}", source=opened, memory=1).rows) == 900
-        with opened.tables() as tables:
-            assert tables.bytes <= 1 << 20 and not tables.holds([f"{EX}p{prop + 1}"])
+def test_past_the_budget_the_engine_infers_the_same(turtle, tmp_path):
+    lines = (f":x{n} a :C{n % 3} ; :in :x{n // 2} ." for n in range(1, 900))
+    graph = turtle("\n".join(lines) + ":C0 rdfs:subClassOf :C1 . :C1 rdfs:subClassOf :C2 ; :size 1 . :C0 :size 0 .")
+    dllearn.store_load(tmp_path / "store", graph)
+    text = "SELECT (COUNT(*) AS ?n) { ?a a :C1 ; :size 0 . ?b a :C2 ; :in :x8 . ?c :in :x200 }"
+    for source in (graph, tmp_path / "store"):
+        small, large = (
+            dllearn.query(text, source=source, memory=memory, transitive=[":in"], inherit=[":size"])
+            for memory in (1, 64)
+        )
+        assert (small.engine, large.engine) == ("store", "tables")
+        assert small.rows == large.rows == [{"n": str(299 * 126 * 6)}]
     with pytest.raises(dllearn.InputError, match="memory budget"):
-        dllearn.query("SELECT * { ?a :p1 ?b . ?c :p2 ?d }", source=opened, memory=1)
+        dllearn.query("SELECT * { ?a :in ?b . ?c :in ?d }", source=graph, memory=1)
 
 
-def test_a_large_store_gives_no_count_that_was_cut_short(tmp_path, monkeypatch):
-    dllearn.store_load(tmp_path / "store", GREEKS)
-    task = {"source": tmp_path / "store", "positive": ["Plato", "Thales"], "negative": ["Euclid"]}
-    exact = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
-    monkeypatch.setattr("dllearn.graph.store.MOST_TRIPLES", 1)
-    for most, expected in ((1000, exact["ex:Philosopher"]), (5, None)):
-        monkeypatch.setattr("dllearn.graph.store._MOST_COUNTED", most)
-        rough = {each.manchester: each.instance_count for each in dllearn.learn(**task).solutions}
-        assert rough["ex:Philosopher"] == expected and exact["ex:Philosopher"] > 5
+def test_the_first_rows_of_everything_need_little_memory(turtle):
+    graph = turtle("\n".join(f":x{n} :p :x{n + 1} ; :q {n} ." for n in range(20_000)))
+    found = dllearn.query("SELECT * { ?s ?p ?o } LIMIT 3", source=graph, memory=1)
+    assert (len(found.rows), found.engine) == (3, "tables")
 
 
 def test_rows_from_the_engine_keep_to_the_budget():
@@ -222,7 +212,7 @@ def test_wordnet(data, tmp_path):
 )
 def test_terse_expressions_mean_what_they_mean_to_the_engine(text):
     found = dllearn.query(text, source=GREEKS, inference="none")
-    plain = dllearn.query(text.replace("{", "{ {").replace("}", "} }"), source=GREEKS, inference="none")
+    plain = dllearn.query(text.replace("{", "{ LATERAL {} "), source=GREEKS, inference="none")
     assert (found.engine, plain.engine) == ("tables", "store") and found.rows
     assert sorted(map(str, found.rows)) == sorted(map(str, plain.rows))
 

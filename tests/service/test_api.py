@@ -8,7 +8,7 @@ import pytest
 import rdflib
 
 import dllearn
-from dllearn.graph.name_index import words
+from extractors.store.name_index import words
 from tests.support.servers import hosted
 from tests.support.service import events, service
 from tests.support.shared import GREEKS

@@ -1,0 +1,86 @@
+"""Choosing the engine for a SELECT or an ASK. Whichever local one runs it, it sees the same inferred graph."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from dllearn.graph.user_queries import LocalGraph
+from dllearn.jobs.spreading import Crew
+from dllearn.querying.answer import Answer
+from dllearn.querying.on_tables import conflicts_in, in_parts, on_tables
+from dllearn.task.loading import Loaded
+from extractors.store import engine
+from reasoning.errors import InputError
+from reasoning.querying.algebra import Query, UnsupportedError
+from reasoning.querying.inference import Inferred
+from reasoning.querying.materialising import unstated
+from reasoning.querying.parser import parse_query
+from reasoning.querying.tables import TooManyRowsError
+
+#: The engine streams rows, but it holds those that it sorts or groups, and knows no budget. It is given no more.
+_MOST_HELD = 50_000_000
+#: In characters: the longest query whose reading is remembered.
+_SHORT = 10_000
+Prefixes = tuple[tuple[str, str], ...]
+
+
+def answer_of(found: engine.Rows | bool, by: str, reason: str) -> Answer:
+    """Of an engine that runs the query as a whole."""
+    answer = Answer([], [], found) if isinstance(found, bool) else Answer(*found)
+    answer.engine = by
+    rows = int(found) if isinstance(found, bool) else len(found[1])
+    answer.plan = [{"step": f"the whole query, because {reason}", "expected": None, "rows": rows}]
+    return answer
+
+
+@lru_cache(maxsize=64)
+def _parsed(sparql: str, prefixes: Prefixes) -> Query:
+    return parse_query(sparql, dict(prefixes), engine.as_stored)
+
+
+@dataclass(frozen=True)
+class LocalRun:
+    graph: LocalGraph
+    inferred: Inferred
+    budget: int
+    loaded: Loaded
+    crew: Crew
+
+    def answer(self, sparql: str, prefixes: dict[str, str]) -> Answer:
+        try:
+            answer = self._by_either(sparql, prefixes)
+        except MemoryError:
+            raise InputError(
+                f"the query's rows do not fit into the memory budget of {self.budget >> 20:,} MB. "
+                "Narrow it, or raise --memory."
+            ) from None
+        conflicts = {(c["subject"], c["property"]): c for c in answer.conflicts + conflicts_in(self.inferred)}
+        answer.conflicts = [conflicts[key] for key in sorted(conflicts)]
+        return answer
+
+    def _by_either(self, sparql: str, prefixes: dict[str, str]) -> Answer:
+        query, workers = None, self._workers()
+        try:
+            query = (_parsed if len(sparql) <= _SHORT else _parsed.__wrapped__)(sparql, tuple(prefixes.items()))
+            if query.beyond:
+                raise UnsupportedError(query.beyond)
+            if workers > 1 or self.crew.scheduler:
+                return in_parts(self.loaded.with_full_paths(), self.inferred, query, self.budget, self.crew, workers)
+            return on_tables(self.inferred, query, self.budget)
+        except UnsupportedError as error:
+            reason = str(error)
+        except TooManyRowsError as error:
+            if query and error.rows > _MOST_HELD and (query.select.ordering or query.select.is_grouped):
+                raise
+            reason = "its joins do not fit into the memory budget"
+        more = unstated(self.inferred, query.patterns if query else None)
+        return answer_of(self.graph.run(sparql, prefixes, self.budget, more), "store", reason)
+
+    def _workers(self) -> int:
+        crew = self.crew
+        if (crew.scheduler or (crew.workers or 1) > 1) and not (self.graph.can_be_shared and self.loaded.task.paths):
+            raise InputError("only a query on a store's folder can be spread over workers")
+        if crew.scheduler:
+            from dllearn.jobs.cluster import cluster_size
+
+            return max(1, cluster_size(crew.scheduler))
+        return crew.workers or 1

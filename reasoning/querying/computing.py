@@ -1,0 +1,94 @@
+"""The values of expressions. The store's engine computes them, once for each different row of their variables."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from reasoning.querying.algebra import HIDDEN, Exists, Expression
+from reasoning.querying.dictionary import UNBOUND, Dictionary
+from reasoning.querying.filters import decided
+from reasoning.querying.rows import Rows, keys_of
+from reasoning.querying.tables import TooManyRowsError
+from reasoning.world.bitsets import Flags, Ints
+
+#: Runs `SELECT head { the rows; more } tail`, given the variables, the rows, the head, more and the tail.
+Engine = Callable[[Sequence[str], Sequence[Sequence[str]], str, str, str], Sequence[Sequence[str]]]
+_ROW = f"{HIDDEN}_row"
+#: So many rows go to the engine together, where it need not see them all. In bytes: what a cell takes there.
+_AT_ONCE, _CELL_BYTES = 20_000, 250
+
+
+class Computing:
+    def __init__(self, terms: Dictionary, engine: Engine, exists: Callable[[Exists, Rows], Flags], budget: int) -> None:
+        self.terms, self._engine, self._exists, self._budget = terms, engine, exists, budget
+
+    def passing(self, condition: Expression, rows: Rows) -> Flags:
+        if condition.tests and condition.tokens in (((test := condition.tests[0]).variable,), ("!", test.variable)):
+            return self._exists(test, rows) if len(condition.tokens) == 1 else ~self._exists(test, rows)
+        passing, is_open = decided(condition, rows := self._inputs(condition, rows), self.terms)
+        if is_open.any():
+            cases, places = self._cases(condition, rows.where(is_open))
+            passed = np.zeros(cases.size, np.bool_)
+            passed[[int(row[0]) for row in self._each(cases, "", f"FILTER({_text(condition)})")]] = True
+            passing[is_open] = passed[places]
+        return passing
+
+    def values(self, expression: Expression, rows: Rows) -> Ints:
+        rows = self._inputs(expression, rows)
+        if list(expression.tokens) == expression.variables:
+            return rows.column(expression.tokens[0])
+        cases, places = self._cases(expression, rows)
+        found, values = self._each(cases, f"({_text(expression)} AS {HIDDEN}_value)", ""), np.full(cases.size, UNBOUND)
+        values[[int(row[0]) for row in found]] = self.terms.numbered([row[1] for row in found])
+        return np.asarray(values[places])
+
+    def ranks(self, ordering: Expression, rows: Rows) -> Ints:
+        """Numbers by which the rows sort as ORDER BY has it."""
+        cases, places = self._cases(ordering, self._inputs(ordering, rows))
+        order = self.in_order(cases)
+        found = self._numbered(cases.take(order), "", "", f"ORDER BY {_text(ordering)} {_ROW}")
+        ranks = np.zeros(cases.size, np.int64)
+        ranks[order[[int(row[0]) for row in found]]] = np.arange(cases.size)
+        return np.asarray(ranks[places])
+
+    def selected(self, rows: Rows, names: list[str], head: str, tail: str) -> Rows:
+        """By a whole SELECT on the rows, which gives the `names`."""
+        found = self._engine(list(rows.columns), self._texts(rows.take(self.in_order(rows))), head, "", tail)
+        return Rows(
+            {name: self.terms.numbered([row[at] for row in found]) for at, name in enumerate(names)}, len(found)
+        )
+
+    def in_order(self, rows: Rows) -> Ints:
+        """The places of the rows by their texts, so that no answer depends on how terms came by their numbers."""
+        return np.argsort(keys_of(list(map(self.terms.ranks, rows.columns.values())), rows.size), kind="stable")
+
+    def _inputs(self, expression: Expression, rows: Rows) -> Rows:
+        truth = self.terms.numbered(["false", "true"]) if expression.tests else None
+        tested = {e.variable: truth[self._exists(e, rows).astype(int)] for e in expression.tests if truth is not None}
+        return rows.extended(tested).only(expression.variables)
+
+    def _cases(self, expression: Expression, rows: Rows) -> tuple[Rows, Ints]:
+        return (rows, np.arange(rows.size)) if expression.is_volatile else rows.grouped()
+
+    def _each(self, rows: Rows, head: str, more: str) -> list[Sequence[str]]:
+        step = max(1, min(_AT_ONCE, self._budget // (_CELL_BYTES * (len(rows.columns) + 1))))
+        starts = range(0, rows.size, step)
+        parts = (
+            self._numbered(rows.take(np.arange(at, min(at + step, rows.size))), head, more, "", at) for at in starts
+        )
+        return [row for part in parts for row in part]
+
+    def _numbered(self, rows: Rows, head: str, more: str, tail: str, first: int = 0) -> Sequence[Sequence[str]]:
+        numbered = [[str(number), *row] for number, row in enumerate(self._texts(rows), first)]
+        return self._engine([_ROW, *rows.columns], numbered, f"{_ROW} {head}", more, tail)
+
+    def _texts(self, rows: Rows) -> Sequence[Sequence[str]]:
+        if rows.size * (len(rows.columns) + 1) * _CELL_BYTES > self._budget:
+            raise TooManyRowsError(rows.size)
+        return (
+            list(zip(*map(self.terms.texts, rows.columns.values()), strict=True)) if rows.columns else [()] * rows.size
+        )
+
+
+def _text(expression: Expression) -> str:
+    return " ".join(expression.tokens)

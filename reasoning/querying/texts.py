@@ -1,0 +1,83 @@
+"""Many texts in two arrays, which may be mapped from a file."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reasoning.world.bitsets import Flags, Ints
+
+Arrays = Mapping[str, NDArray[Any]]
+#: So many bytes of nothing follow the last text, so that a window of this width fits at every start.
+_WINDOW = 256
+#: How many texts are encoded or decoded together.
+_BLOCK = 1 << 16
+_COMMONEST = b" etaoinsrhldcumfpgwyb"
+
+
+def encoded(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
+
+
+def packed(name: str, texts: Sequence[str]) -> dict[str, NDArray[Any]]:
+    """The arrays of `Texts`: all the bytes, with a line end after each text, and where each text starts."""
+    blob, starts = bytearray(), np.zeros(len(texts) + 1, np.int64)
+    for at in range(0, len(texts), _BLOCK):
+        block = texts[at : at + _BLOCK]
+        joined = "\n".join(block) + "\n"
+        starts[at + 1 : at + 1 + len(block)] = list(map(len, block if joined.isascii() else map(encoded, block)))
+        blob += encoded(joined)
+    starts[1:] += 1
+    blob += bytes(_WINDOW)
+    return {f"{name}.bytes": np.frombuffer(blob, np.uint8), f"{name}.starts": starts.cumsum()}
+
+
+class Texts:
+    def __init__(self, arrays: Arrays, name: str) -> None:
+        self._bytes, self._starts = arrays[f"{name}.bytes"], arrays[f"{name}.starts"]
+        self._view, self._places = self._bytes.data, self._starts.data
+        self._windows = np.lib.stride_tricks.sliding_window_view(self._bytes, _WINDOW)
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    def __getitem__(self, number: int) -> bytes:
+        return self._view[self._places[number] : self._places[number + 1] - 1].tobytes()
+
+    def place(self, text: str) -> int:
+        """Among sorted texts: of the first that does not come before it."""
+        return bisect_left(self, encoded(text))
+
+    def all(self) -> list[str]:
+        return self.pick(np.arange(len(self)))
+
+    def pick(self, numbers: Ints) -> list[str]:
+        if len(numbers) > _BLOCK:
+            return [text for at in range(0, len(numbers), _BLOCK) for text in self.pick(numbers[at : at + _BLOCK])]
+        if len(numbers) > 24:
+            starts = self._starts[numbers]
+            sizes = self._starts[numbers + 1] - starts
+            if (width := int(sizes.max())) <= _WINDOW:
+                cut = self._windows[starts, :width]
+                if sizes.min() < width:
+                    cut = cut[np.arange(width, dtype=np.int16) < sizes.astype(np.int16)[:, None]]
+                found = cut.tobytes().decode(errors="surrogatepass").split("\n")
+                if len(found) == len(numbers) + 1:  # Else one has a line end of its own.
+                    return found[:-1]
+        return [self[each].decode(errors="surrogatepass") for each in numbers.tolist()]
+
+    def may_hold(self, needle: str, numbers: Ints) -> Flags:
+        """False only for texts that do not have it in them. Where the texts lie close, one scan serves them all."""
+        first, last = int(numbers.min()), int(numbers.max())
+        start, end, wanted = self._places[first], self._places[last + 1], encoded(needle)
+        if end - start > 500 * len(numbers) or end - start > 1 << 28:
+            return np.ones(len(numbers), np.bool_)
+        rarest = max(range(len(wanted)), key=lambda at: _COMMONEST.find(wanted[at]) % 100)
+        hits = np.flatnonzero(self._bytes[start + rarest : end] == wanted[rarest]) + start
+        for at, byte in enumerate(wanted[:_WINDOW]):
+            hits = hits[self._bytes[hits + at] == byte]
+        holds = np.zeros(last + 1, np.bool_)
+        holds[self._starts.searchsorted(hits, side="right") - 1] = True
+        return holds[numbers]
