@@ -8,6 +8,7 @@ from dllearn.graph.memory import MemoryGraph
 from dllearn.graph.opening import is_instance
 from dllearn.graph.protocol import Graph
 from dllearn.graph.sources import Sources
+from dllearn.graph.store_schema import StoreSchema
 from dllearn.graph.unaskable import UnaskableGraph
 from dllearn.graph.windows import Counted
 from dllearn.task.settings import Settings
@@ -21,7 +22,8 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str]) -> Gra
         return UnaskableGraph(sources, settings, None, None)
     is_store = is_instance(endpoint, "extractors.sources.store", "StoreSource")
     store: Any = endpoint
-    asked = EndpointSchema(sources.asker(endpoint, OXIGRAPH if is_store else None), store.classes if is_store else None)
+    asker = sources.asker(endpoint, OXIGRAPH if is_store else None)
+    asked = StoreSchema(asker, store.tables(sources.progress)) if is_store else EndpointSchema(asker)
     if any(map(callable, settings.rules)):  # A query could not mean what the learner saw.
         return UnaskableGraph(sources, settings, None, asked)
     if not is_store:

@@ -1,6 +1,6 @@
 """Asking an endpoint about its schema. Each question is asked once, and a failure costs only precision."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Container
 
 from dllearn.graph.asking import PATIENCE, Asker, whole_or_in_halves
 from extractors.dialects.virtuoso import MOST_LISTED, listed, unplanned
@@ -12,8 +12,8 @@ from reasoning.model.terms import Row, is_writable
 from reasoning.syntax.sparql.terms import among, iri_ref
 
 Children = dict[str, set[str]]
-#: How many values of a property are looked through, on an endpoint and in a store.
-_VALUES, _LOCAL_VALUES = 2000, 200_000
+#: How many values of a property are looked through.
+_VALUES = 2000
 #: How many links to subclasses one query gives.
 _LINKS = 4 * MOST_LISTED
 #: How many statements of each kind are looked through for classes and properties; and how many of rdf:type.
@@ -21,9 +21,8 @@ _AXIOMS, _TYPINGS = 100_000, 1_000_000
 
 
 class EndpointSchema:
-    def __init__(self, asker: Asker, classes: list[str] | None = None) -> None:
-        """`classes` are all that have members, where the source knows them without a scan."""
-        self.asker, self._classes, self.is_local = asker, classes, classes is not None
+    def __init__(self, asker: Asker, is_local: bool = False) -> None:
+        self.asker, self.is_local = asker, is_local
         self._is_mistyped: dict[str, bool] = {}
         #: By whether it is a property, and its name: what lies directly below it, or None if that was not told.
         self._children: dict[tuple[bool, str], set[str] | None] = {}
@@ -117,27 +116,21 @@ class EndpointSchema:
     def has_mistyped_numbers(self, predicate: str) -> bool:
         """Among its first values: whether one is a number that its datatype does not allow."""
         if predicate not in self._is_mistyped:
-            first = f"SELECT ?v {{ ?s {iri_ref(predicate)} ?v }} LIMIT {_LOCAL_VALUES if self.is_local else _VALUES}"
+            first = f"SELECT ?v {{ ?s {iri_ref(predicate)} ?v }} LIMIT {_VALUES}"
             test = f"isLiteral(?v) && !isNumeric(?v) && {among('DATATYPE(?v)', {*INTEGER_BOUNDS, v.DECIMAL})}"
             query = f"SELECT ?v {{ {{ {first} }} FILTER({unplanned(test)}) }} LIMIT 1"
             self._is_mistyped[predicate] = bool(self.asker.optional("look for mistyped numbers", query))
         return self._is_mistyped[predicate]
 
-    def used_by_schema(self, typing: tuple[str, ...], subclass_of: Collection[str]) -> set[str]:
+    def used_by_schema(self, typing: tuple[str, ...], subclass_of: Collection[str]) -> Container[str]:
         if self._used_by_schema is None:
-            stating, known = sorted({*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *subclass_of}), self._classes
-            classes = (
-                f"{listed('?r', typing)} ?i ?r ?x" if known is None or typing != (v.TYPE,) else listed("?x", known)
-            )
+            stating = sorted({*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *subclass_of})
             kinds = {
                 f"{listed('?t', sorted(v.SCHEMA_TYPES))} ?x a ?t": _AXIOMS,
                 f"{listed('?q', stating)} ?x ?q ?z": _AXIOMS,
-                classes: _TYPINGS,
+                f"{listed('?r', typing)} ?i ?r ?x": _TYPINGS,
             }
-            schema = " UNION ".join(
-                f"{{ {each} }}" if self.is_local else f"{{ SELECT ?x {{ {each} }} LIMIT {most} }}"
-                for each, most in kinds.items()
-            )
+            schema = " UNION ".join(f"{{ SELECT ?x {{ {each} }} LIMIT {most} }}" for each, most in kinds.items())
             uses = f"{{ ?x ?name ?o }} UNION {{ ?x ?p ?name FILTER({among('?p', typing)}) }}"
             query = f"SELECT DISTINCT ?name WHERE {{ {{ SELECT DISTINCT ?x WHERE {{ {schema} }} }} {uses} }}"
             loss = "the source did not say what its classes are used for, so a query may list classes too"

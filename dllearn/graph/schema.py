@@ -1,6 +1,6 @@
 """What a query has to know of the whole source: what lies below each name, and where a guard is needed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Container
 from functools import cached_property
 from typing import NamedTuple
 
@@ -56,7 +56,7 @@ class SchemaReader:
             predicates={prop: self.spellings(prop) for prop in properties},
             below=self.listed_below,
             typing=self._typing(expressions),
-            is_pure=lambda name: not self._used_by_schema & {name, *self.spellings(name)},
+            is_pure=lambda name: not any(each in self._used_by_schema for each in (name, *self.spellings(name))),
             all_are_individuals=self.settings.preset.all_are_individuals,
             punned_examples=self._punned_examples,
             vocabulary=self._vocabulary,
@@ -227,7 +227,7 @@ class SchemaReader:
         return None
 
     @cached_property
-    def _used_by_schema(self) -> set[str]:
+    def _used_by_schema(self) -> Container[str]:
         """The predicates that classes and properties are subjects of, and the classes that they are members of."""
         # The well-known graphs keep their schema apart, and are too large to be searched for it.
         if self.asked is None or self.settings.preset is not PRESETS["none"]:
@@ -266,7 +266,7 @@ class WholeSchemaReader(SchemaReader):
         return frozenset({v.TYPE, *(value if p == v.TYPE and isinstance(value, str) else p for p, value in tuples)})
 
     @cached_property
-    def _used_by_schema(self) -> set[str]:
+    def _used_by_schema(self) -> Container[str]:
         return self.known.typed.used_by_schema
 
 

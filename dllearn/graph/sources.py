@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from dllearn.graph.asking import PATIENCE, Asker
-from dllearn.graph.opening import open_one
+from dllearn.graph.opening import is_instance, open_one
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.schema import LinkedDataKeys, SparqlKeys, Task
 from extractors.dialects.dialect import Dialect
@@ -132,6 +132,8 @@ def open_sources(
             if source is not keys and hasattr(source, "close"):  # What the user opened, the user closes.
                 stack.callback(source.close)
             for each in source.sources if isinstance(source, SeveralSources) else [source]:
+                if is_instance(each, "extractors.sources.store", "StoreSource"):
+                    cast(Any, each).tables(progress)  # If they have to be built, this is where that is shown.
                 if isinstance(own := getattr(each, "network", None), Network) and own is not network:
                     stack.enter_context(own.within(network))
             if (

@@ -28,9 +28,6 @@ class StoreGraph(SparqlGraph):
     store: StoreSource
     _members: dict[e.ClassExpression, Ints]
 
-    def warm(self) -> None:
-        self.store.tables(self.sources.progress)
-
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         self._count_on_tables(expressions if patience else [])
         wanted = self._uncounted(expressions[:MOST_COUNTS] if patience else [], cap)

@@ -17,8 +17,6 @@ from reasoning.collector import collector_paused
 def describe(setup: Setup) -> dict[str, Any]:
     """A source that cannot be opened fails here, before the service listens. A store's index is built if need be."""
     with open_workspace(load_task(setup.task({}, [])), emit) as workspace:
-        if not workspace.sources.in_memory:
-            workspace.graph().warm()
         return {
             "sources": list(map(setup.discreet, workspace.sources.names)),
             "inference": workspace.sources.inference,

@@ -6,9 +6,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, groupby
+from math import inf
+from operator import itemgetter
 from pathlib import Path
 
+import numpy as np
 import pyoxigraph as ox
 
 from extractors.files.nodes import from_node, new_scope, triples_of
@@ -21,8 +24,11 @@ from extractors.store.held_imports import without_held_imports
 from extractors.store.index import Tell
 from extractors.store.loading import add_quads
 from extractors.store.name_search import NameIndex
-from reasoning.model.terms import Row, Triple, Tuple
-from reasoning.querying.tables import Tables
+from extractors.store.spelling import scoped_term
+from reasoning.model import vocabulary as v
+from reasoning.model.terms import Row, Triple, Tuple, is_blank
+from reasoning.querying.tables import Tables, among
+from reasoning.world.facts import distinct
 
 
 class StoreSource(LocalGraph):
@@ -34,7 +40,7 @@ class StoreSource(LocalGraph):
         self._store, self._manifest = open_for_reading(folder)
         super().__init__(str(folder))
         self.prefixes, self._folder, self.triples = self._manifest.prefixes, folder.resolve(), self._manifest.triples
-        self.classes, self._database = self._manifest.classes, self._manifest.database(self._folder)
+        self._database = self._manifest.database(self._folder)
         with self._reading():
             self._signed = index.signature(self._database)
         self._index: index.Index | None = None
@@ -72,20 +78,39 @@ class StoreSource(LocalGraph):
         return self._later
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
-        with self._reading():
-            return describe(resources, self._tuples, filters)
+        stated: dict[str, list[Tuple]] = defaultdict(list)
+        level = set(resources)
+        while level:
+            triples = list(self._triples(sorted(level), True, filters))
+            for subject, predicate, value in triples:
+                stated[subject].append((predicate, value))
+            level = {str(value) for *_, value in triples if is_blank(value)} - stated.keys()
+        return describe(resources, stated.__getitem__, filters)
 
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
-        def pointing_at(resource: str) -> dict[str, Collection[str]]:
-            subjects: dict[str, list[str]] = defaultdict(list)
-            node = self._node(resource)
-            for quad in self._store.quads_for_pattern(None, None, node, ox.DefaultGraph()) if node else ():
-                if len(held := subjects[quad.predicate.value]) <= limit:  # One more than the limit shows a hub.
-                    held.append(str(from_node(quad.subject, self._scope)))
-            return dict(subjects)
+        pointing: dict[str, dict[str, Collection[str]]] = defaultdict(dict)
+        for (resource, predicate), own in groupby(
+            self._triples(resources, False, filters, limit + 1), itemgetter(0, 1)
+        ):
+            pointing[resource][predicate] = [str(subject) for *_, subject in own]
+        return gather_incoming(resources, pointing.__getitem__, filters, limit)
 
-        with self._reading():
-            return gather_incoming(resources, pointing_at, filters, limit)
+    def _triples(self, names: Sequence[str], forwards: bool, filters: Filters, most: float = inf) -> Iterator[Triple]:
+        """Each with the name first; and of one name and predicate, no more than so many."""
+        tables, scope = self.tables(lambda _: None), self._scope
+        terms = tables.terms
+        numbers = terms.found(
+            f"_:{each.removeprefix(scope)}" if each.startswith(scope) else f"<{each}>" for each in names
+        )
+        rows, predicates, ends = tables.about(numbers, forwards, most)
+        used = distinct(predicates).tolist()
+        iris = {number: term[1:-1] for number, term in zip(used, terms.texts(np.array(used, int)), strict=True)}
+        wanted = [number for number, iri in iris.items() if filters.allows_predicate(iri) or iri in v.STRUCTURE]
+        kept = among(predicates, np.array(wanted, int))
+        values, places = np.unique(ends[kept], return_inverse=True)
+        read = [scoped_term(each, scope) for each in terms.texts(values)]
+        columns = (names, rows[kept]), (iris, predicates[kept]), (read, places)
+        return zip(*(map(known.__getitem__, column.tolist()) for known, column in columns), strict=True)
 
     def everything_stored(self) -> list[Triple]:
         """To be read as one ontology."""
@@ -104,25 +129,3 @@ class StoreSource(LocalGraph):
                 {name: from_node(row[name], self._scope) for name in names if row[name] is not None}
                 for row in solutions
             ]
-
-    def _tuples(self, subject: str) -> Iterator[Tuple]:
-        for quad in (
-            self._store.quads_for_pattern(node, None, None, ox.DefaultGraph()) if (node := self._node(subject)) else ()
-        ):
-            yield quad.predicate.value, from_node(quad.object, self._scope)
-
-    def _node(self, name: str) -> ox.NamedNode | ox.BlankNode | None:
-        try:
-            return ox.BlankNode(name.removeprefix(self._scope)) if name.startswith(self._scope) else ox.NamedNode(name)
-        except ValueError:
-            return unchecked_node(name)
-
-
-def unchecked_node(iri: str) -> ox.NamedNode | None:
-    """Dumps hold IRIs that are not quite valid. Only the lenient parser makes a node of one."""
-    escaped = "".join(char if char.isalnum() else f"\\U{ord(char):08X}" for char in iri)
-    try:
-        (quad,) = ox.parse(f"<{escaped}> <a:p> <a:o> .", ox.RdfFormat.N_TRIPLES, lenient=True)
-    except (SyntaxError, ValueError):
-        return None
-    return quad.subject if isinstance(quad.subject, ox.NamedNode) else None

@@ -21,14 +21,10 @@ from filelock import FileLock, Timeout
 from extractors.store import index
 from extractors.store.index import Index, Tell
 from reasoning.errors import InputError, SourceError
-from reasoning.model.terms import is_writable
-from reasoning.querying.algebra import TYPE
 from reasoning.querying.building import Batch
-from reasoning.querying.tables import Tables
 
 FORMAT_VERSION = 1
 MANIFEST = "store.json"
-_MOST_CLASSES = 2000
 #: Compacting rewrites the whole database, which only a change of more than this share of its triples is worth.
 _WORTH_COMPACTING = 0.02
 _OWN = re.compile(r"generation-\d+|store\.json(\.partial)?|write\.lock|index")
@@ -40,8 +36,6 @@ class Manifest:
     generation: int = 0
     triples: int = 0
     prefixes: dict[str, str] = field(default_factory=dict)
-    #: Those that have members. None if they are many, or not all have a name.
-    classes: list[str] | None = None
 
     def database(self, folder: Path) -> Path:
         return folder / f"generation-{self.generation}"
@@ -58,7 +52,7 @@ def read_manifest(folder: Path) -> Manifest:
                 f"{folder} has store format {fields['version']}, from a newer dllearn. Upgrade dllearn to open it."
             )
         generation, triples = int(fields["generation"]), int(fields["triples"])
-        return Manifest(fields["version"], generation, triples, dict(fields["prefixes"]), fields.get("classes"))
+        return Manifest(fields["version"], generation, triples, dict(fields["prefixes"]))
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:
@@ -127,9 +121,7 @@ def _next_generation(folder: Path, progress: Tell) -> Iterator[Change]:
         change.store = ox.Store(str(target))
         yield change
         indexed = _finish(change, folder, current, progress)
-        following = replace(
-            following, triples=indexed.tables.size, prefixes=change.prefixes, classes=_classes(indexed.tables)
-        )
+        following = replace(following, triples=indexed.tables.size, prefixes=change.prefixes)
         change.store = None
         index.keep(folder, index.signature(target), indexed, progress)
         partial = folder / f"{MANIFEST}.partial"
@@ -164,12 +156,6 @@ def _finish(change: Change, folder: Path, current: Manifest, progress: Tell) -> 
         found = index.after_change(earlier, change.added, change.removed, progress) if can_follow else None
         triples = counting.result()
     return found if found and triples in (None, found.tables.size) else index.by_scanning(store, triples or 0, progress)
-
-
-def _classes(tables: Tables) -> list[str] | None:
-    numbers = tables.table(TYPE).keys(False)
-    found = [term[1:-1] if term[0] == "<" else "" for term in tables.terms.texts(numbers[: _MOST_CLASSES + 1])]
-    return sorted(found) if len(found) <= _MOST_CLASSES and all(map(is_writable, found)) else None
 
 
 def copy_database(database: Path, target: Path, link: Callable[[Path, Path], None]) -> None:

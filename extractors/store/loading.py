@@ -2,17 +2,19 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
+from operator import not_
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from extractors.files.documents import Document
 from extractors.store.folder import Change
-from extractors.store.spelling import spelt
+from extractors.store.spelling import spelt, written
 from reasoning.collector import collector_paused
+from reasoning.querying.building import Batch
 
 #: How many triples are held as objects at one time.
 CHUNK = 250_000
@@ -52,23 +54,35 @@ def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> 
 
 
 @collector_paused()
-def add_quads(store: ox.Store, quads: Iterator[ox.Quad], note: Callable[[list[ox.Quad]], None] | None = None) -> None:
-    """One chunk is written while the next is read. Each is handed to `note` too."""
+def add_quads(store: ox.Store, quads: Iterator[ox.Quad], batch: Batch | None = None) -> None:
+    """A chunk goes in as text, which lets this thread read the next one meanwhile. The engine would rename the blank
+    nodes of a text, so those go in as objects, and so does what has a backslash, which may be in an IRI.
+    """
+    apart: list[ox.Quad] = []
     with ThreadPoolExecutor(1) as thread:
-        writing = None
+        writing: Future[object] = thread.submit(int)
         while chunk := list(islice(quads, CHUNK)):
-            if writing:
+            terms, text = written(chunk)
+            if text is None or len(chunk) <= _FEW:
+                apart += chunk
+            else:
+                is_plain = ["_:" not in line and "\\" not in line for line in text.split("\n")]
+                apart += compress(chunk, map(not_, is_plain))
+                text = "\n".join(compress(text.split("\n"), is_plain))
                 writing.result()
-            writing = thread.submit(store.bulk_extend if len(chunk) > _FEW else store.extend, chunk)
-            if note:
-                note(chunk)
-        if writing:
-            writing.result()
+                writing = thread.submit(store.bulk_load, text, ox.RdfFormat.N_TRIPLES, lenient=True)
+            if batch is not None:
+                batch.add(terms)
+            if len(apart) >= CHUNK:
+                store.bulk_extend(apart)
+                apart = []
+        writing.result()
+    (store.bulk_extend if len(apart) > _FEW else store.extend)(apart)
 
 
 def add_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    add_quads(change.store, _quads(path, change, on_progress), lambda chunk: change.added.add(spelt(chunk)))
+    add_quads(change.store, _quads(path, change, on_progress), change.added)
 
 
 def remove_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:

@@ -26,17 +26,26 @@ WORD = np.dtype("S16")
 #: A longer label is cut: it is a description, and its words would drown the names.
 _LONGEST = 300
 _AT_ONCE = 50_000
-#: Those that Unicode does not take apart.
-_LETTERS = str.maketrans(dict(zip("øłđðħıæœþ", ("o", "l", "d", "d", "h", "i", "ae", "oe", "th"), strict=True)))
 _WORDS, _HUMP = re.compile(r"[^\W_]+").findall, re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _IS_PLAIN = re.compile(r"(?:\(?[A-Za-z0-9][a-z0-9]*+[,)]?(?: |$))++").fullmatch
+
+
+class _Letters(dict[int, str]):
+    """For `str.translate`: it drops accents."""
+
+    def __missing__(self, code: int) -> str:
+        self[code] = letter = "" if unicodedata.combining(chr(code)) else chr(code)
+        return letter
+
+
+#: It starts with those that Unicode does not take apart.
+_LETTERS = _Letters(zip(map(ord, "øłđðħıæœþ"), ("o", "l", "d", "d", "h", "i", "ae", "oe", "th"), strict=True))
 
 
 def words(text: str) -> str:
     """Without case or accents, and with one space between words. Punctuation counts only where it is all there is."""
     if not text.isascii():
-        text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-        text = text.casefold().translate(_LETTERS)
+        text = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
     return " ".join(_WORDS(text.casefold()) or text.split())
 
 
@@ -44,8 +53,9 @@ def filed_under(name: str, plain: str) -> str:
     """`plain` are its words. "AC/DC" is also filed under "acdc", and "RedWine" under "red" and "wine"."""
     if _IS_PLAIN(name):
         return plain
-    joined = (words(each).replace(" ", "") for each in name.split())
-    return " ".join(dict.fromkeys([*plain.split(), *words(_HUMP.sub(" ", name)).split(), *joined]))
+    joined = (each for token in name.split() if not token.isalnum() and " " in (each := words(token)))
+    humped = words(apart).split() if (apart := _HUMP.sub(" ", name)) != name else ()
+    return " ".join(dict.fromkeys([*plain.split(), *humped, *(each.replace(" ", "") for each in joined)]))
 
 
 def key_of(plain: str) -> int:

@@ -3,25 +3,38 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
+from typing import NamedTuple
 
 import pyoxigraph as ox
 
 from extractors.files.nodes import Spelt
 from extractors.files.serializing import is_valid_iri
-from reasoning.model.terms import Triple
+from reasoning.model.terms import Term, Triple
 from reasoning.querying.dictionary import term_of
 
 _AT_ONCE = 50_000
-_LINE = re.compile(r"^(<[^>\n]*>|_:\S+) (<[^>\n]*>) (<[^>\n]*>|[\"_].*) \.$", re.MULTILINE)
+_LINE = re.compile(r'(<[^>]*+>|_:\S++) (<[^>]*+>) (<[^>]*+>|["_].*) \.\n')
 _TAG = re.compile(r"([a-zA-Z]+(-[a-zA-Z0-9]+)*)?")
 
 
+class Written(NamedTuple):
+    #: Subject, predicate and object of each, as N-Triples has them. `settled` does the rest.
+    terms: list[str]
+    #: A line for each, unless an IRI or a triple term is in the way.
+    lines: str | None
+
+
+def written(quads: Sequence[ox.Quad]) -> Written:
+    text = (ox.serialize(quads, format=ox.RdfFormat.N_QUADS) or b"").decode()
+    parts = _LINE.split(text)
+    if len(parts) // 4 == len(quads) == text.count("\n") and not any(parts[::4]):
+        del parts[::4]
+        return Written(parts, text)
+    return Written([_spelt(term) for quad in quads for term in (quad.subject, quad.predicate, quad.object)], None)
+
+
 def spelt(quads: Sequence[ox.Quad]) -> list[str]:
-    """Subject, predicate and object of each, as N-Triples has them. `settled` does the rest."""
-    text = ox.serialize(quads, format=ox.RdfFormat.N_QUADS) or b""
-    if len(found := _LINE.findall(text.decode())) == len(quads):
-        return list(chain.from_iterable(found))
-    return [_spelt(term) for quad in quads for term in (quad.subject, quad.predicate, quad.object)]
+    return written(quads).terms
 
 
 def _spelt(term: object) -> str:
@@ -53,6 +66,18 @@ def settled(terms: list[str]) -> list[str]:
             place, _, term = row.partition(">\t")
             terms[int(place[3:])] = term
     return terms
+
+
+def scoped_term(text: str, scope: str) -> Term:
+    """As `from_node` gives it, from a term of the tables."""
+    if text[0] == "_" or text.startswith("<<"):
+        return scope + (text[2:] if text[0] == "_" else text.encode().hex())
+    term = term_of(text)
+    return (
+        term
+        if isinstance(term, str) or not term.language
+        else term._replace(language=term.language.partition("--")[0].lower())
+    )
 
 
 def quads_from(triples: Iterable[Sequence[str]]) -> Iterator[ox.Quad]:

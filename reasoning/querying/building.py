@@ -64,21 +64,22 @@ def _columns(triples: NDArray[np.int32], terms: int) -> dict[str, NDArray[Any]]:
     order = np.argsort(triples[:, 1], kind="stable")
     predicates, firsts = np.unique(triples[order, 1], return_index=True)
     columns, size = np.empty((4, len(triples)), np.int32), 0
-    starts, spreads, mentions = [0], list[int](), np.zeros(terms + 1, np.int64)
+    starts, spreads, arrays = [0], list[int](), dict[str, NDArray[Any]]()
     for first, end in pairwise([*firsts.tolist(), len(triples)]):
         table = Table.of(triples[order[first:end], 0], triples[order[first:end], 2])
         for target, column in zip(columns, (*table.columns(True), *table.columns(False)), strict=True):
             target[size : size + table.size] = column
         starts.append(size := size + table.size)
         spreads += table.spread
-    for column in columns[:2, :size]:
-        mentions += np.bincount(column, minlength=terms + 1)
+    for name, column in (("subjects", columns[0, :size]), ("back_objects", columns[2, :size])):
+        arrays[f"{name}.order"] = np.argsort(column, kind="stable").astype(np.uint32)
+        arrays[f"{name}.firsts"] = np.bincount(column + 1, minlength=terms + 2).cumsum().astype(np.uint32)
     return {
         **dict(zip(("subjects", "objects", "back_objects", "back_subjects"), columns[:, :size], strict=True)),
         "predicates": predicates.astype(np.int64),
         "firsts": np.array(starts, np.int64),
         "spreads": np.array(spreads, np.int64),
-        "mentions": np.minimum(mentions, np.iinfo(np.int32).max).astype(np.int32),
+        **arrays,
     }
 
 

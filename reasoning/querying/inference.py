@@ -108,6 +108,11 @@ class Inferred:
         starts = *self.tables.predicates, *self._chains, *(TYPE, _SUBCLASS) * self._is_owl
         return sorted(name for name in reachable(starts, above) if name[0] == "<")
 
+    @cached_property
+    def extended(self) -> set[str]:
+        """The predicates that may have more triples than are stated."""
+        return {*self._narrower, *self._transitive, *self._otherwise_ruled}.intersection(self.predicates)
+
     def relation(self, name: str, pending: frozenset[str] = frozenset()) -> Relation:
         if name in pending:
             raise _CircleError(name)

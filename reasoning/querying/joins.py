@@ -1,6 +1,8 @@
 """Joining rows with one triple pattern, and what that is expected to cost."""
 
 from collections.abc import Container, Iterator
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from reasoning.querying.dictionary import Dictionary
 from reasoning.querying.inference import Inferred
 from reasoning.querying.relations import Relation, Run
 from reasoning.querying.rows import Rows, stacked
-from reasoning.querying.tables import TooManyRowsError
+from reasoning.querying.tables import TooManyRowsError, among
 from reasoning.world.bitsets import Ints
 from reasoning.world.facts import distinct
 
@@ -87,28 +89,51 @@ class Joining:
     def _join(self, rows: Rows, pattern: Pattern) -> Rows:
         subject, path, value, _ = pattern
         if isinstance(path, str):
-            parts = (self._along(some, subject, relation, value) for some, relation in self._by_property(rows, path))
-            return stacked(parts, self.most(rows, rows))
+            stated = self._stated(rows, subject, path, value)
+            names = sorted(self.graph.extended) if stated else self.graph.predicates
+            parts = (self._along(some, subject, each, value) for some, each in self._by_property(rows, path, names))
+            return stacked(chain([stated] if stated else [], parts), self.most(rows, rows))
         found = self._along(rows, subject, self._relation(path), value)
         while path.kind == "^":
             path = path.parts[0]
         is_closed = path.kind == "!" and not pattern.variables  # Then the engine only asks whether there is a way.
         return rows if is_closed and found.size else found
 
-    def _by_property(self, rows: Rows, variable: str) -> Iterator[tuple[Rows, Relation]]:
+    def _stated(self, rows: Rows, subject: str, variable: str, value: str) -> Rows | None:
+        """For an open property with one end known: the rows of all properties at once, but for those with inference."""
+        first, second = (self._column(rows, end) for end in (subject, value))
+        known, other = (first, value) if second is None else (second, subject)
+        if known is None or (first is not None and second is not None) or variable in (*rows.columns, subject, value):
+            return None
+        tables, known = self.graph.tables, np.broadcast_to(known, rows.size)
+        if (size := int(tables.degrees(known, second is None).sum())) > self.most(rows, rows):
+            raise TooManyRowsError(size)
+        places, predicates, ends = tables.about(known, second is None)
+        kept = ~among(predicates, self._extended)
+        return rows.take(places[kept], {variable: predicates[kept], other: ends[kept]})
+
+    @cached_property
+    def _extended(self) -> Ints:
+        return distinct(self.terms.numbered(sorted(self.graph.extended)))
+
+    def _by_property(self, rows: Rows, variable: str, names: list[str]) -> Iterator[tuple[Rows, Relation]]:
         if variable not in rows.columns:
-            for name in self.graph.predicates:
+            for name in names:
                 column = np.broadcast_to(self.terms.numbered([name]), rows.size)
                 yield rows.extended({variable: column}), self.graph.relation(name)
             return
-        numbers, known = distinct(rows.columns[variable]), set(self.graph.predicates)
+        numbers, known = distinct(rows.columns[variable]), set(names)
         for number, name in zip(numbers, self.terms.texts(numbers), strict=True):
             if name in known:
                 yield rows.where(rows.columns[variable] == number), self.graph.relation(name)
 
+    def _column(self, rows: Rows, end: str) -> Ints | None:
+        """For a term, its one number."""
+        return rows.columns.get(end) if end[0] == "?" else self.terms.numbered([end])
+
     def _along(self, rows: Rows, subject: str, relation: Relation, value: str) -> Rows:
         run, most = self.run, self.most(rows)
-        first, second = (rows.columns.get(e) if e[0] == "?" else self.terms.numbered([e]) for e in (subject, value))
+        first, second = (self._column(rows, end) for end in (subject, value))
         if first is not None and second is not None:
             return rows.take(self._between(rows.size, first, relation, second))
         if (known := second if first is None else first) is not None:

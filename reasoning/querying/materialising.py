@@ -6,7 +6,7 @@ import numpy as np
 
 from reasoning.querying.algebra import PAIR_BYTES, Path, Pattern
 from reasoning.querying.inference import Inferred
-from reasoning.querying.relations import Link, Relation, Run
+from reasoning.querying.relations import Relation, Run
 from reasoning.querying.tables import Pairs, TooManyRowsError, among
 from reasoning.world.bitsets import Ints
 from reasoning.world.facts import distinct, join
@@ -18,9 +18,9 @@ _AT_A_TIME = 32 << 20
 def unstated(graph: Inferred, patterns: list[Pattern] | None) -> Iterator[tuple[str, Ints, Ints]]:
     """In portions: a predicate, subjects and objects. Without patterns, all of them."""
     for name, ends in _wanted(graph, patterns).items():
-        relation, stated = graph.relation(name), graph.tables.table(name)
-        if isinstance(relation, Link) and relation.table is stated:
+        if name not in graph.extended:
             continue
+        relation, stated = graph.relation(name), graph.tables.table(name)
         for subject, value in {("?", "?")} if ("?", "?") in ends else ends:
             forwards = subject != "?" or value == "?"
             named = subject if forwards else value

@@ -162,11 +162,39 @@ class Tables:
 
     def mentions(self, numbers: Ints) -> Ints:
         """In how many triples each is the subject or the object."""
-        counts = self.base["mentions"]
-        found: Ints = counts.take(np.minimum(numbers, len(counts) - 1)).astype(np.int64)  # The last is 0.
+        found = self._rows_of(numbers, True)[1] + self._rows_of(numbers, False)[1]
         for sign, ends in self._changed_ends:
             found += sign * (ends.searchsorted(numbers, side="right") - ends.searchsorted(numbers))
         return found
+
+    def degrees(self, numbers: Ints, forwards: bool) -> Ints:
+        """About how many triples have each as their subject, or as their object."""
+        return self._rows_of(numbers, forwards)[1]
+
+    def about(self, numbers: Ints, forwards: bool, most: float = np.inf) -> tuple[Ints, Ints, Ints]:
+        """The triples with them as subject, or as object, sorted: each place in `numbers`, predicate and other end.
+        Of one place and predicate, only the first so many.
+        """
+        base, (keys, others) = self.base, ("subjects", "objects") if forwards else ("back_objects", "back_subjects")
+        rows, places = runs(*self._rows_of(numbers, forwards))
+        places = base[f"{keys}.order"][places].astype(np.int64)
+        predicates = base["predicates"][base["firsts"].searchsorted(places, side="right") - 1]
+        found = np.stack([rows, predicates, base[others][places]])
+        if len(self.added) or len(self.removed):
+            more, gone = (_at(numbers, each if forwards else each[:, ::-1]) for each in (self.added, self.removed))
+            if more.size or gone.size:  # What was removed then stands twice.
+                found, counts = np.unique(np.hstack([found, more, gone]), axis=1, return_counts=True)
+                found = found[:, counts == 1]
+        if most < found.shape[1]:
+            groups = found[0] << 32 | found[1]
+            found = found[:, np.arange(len(groups)) - groups.searchsorted(groups) < most]
+        return found[0], found[1], found[2]
+
+    def _rows_of(self, numbers: Ints, forwards: bool) -> Pairs:
+        """Where the base's triples of each start in its order by subject, or by object, and how many they are."""
+        firsts = self.base["subjects.firsts" if forwards else "back_objects.firsts"]
+        first = firsts.take(numbers, mode="clip").astype(np.int64)
+        return first, firsts.take(numbers + 1, mode="clip") - first
 
     def nodes(self) -> Ints:
         """All subjects and objects."""
@@ -178,16 +206,29 @@ class Tables:
         return [(sign, np.sort(triples[:, ::2].ravel())) for sign, triples in signed if len(triples)]
 
 
+def _at(numbers: Ints, triples: Ints) -> Ints:
+    """Of the triples that begin with one of the numbers: its place, and their other two terms, each as a row."""
+    triples = triples[np.argsort(triples[:, 0])]
+    rows, places = matches(triples[:, 0], numbers)
+    return np.stack([rows, triples[places, 1], triples[places, 2]])
+
+
 def _changed(table: Table, added: Ints, removed: Ints) -> Table:
     """A copy, into which the few changes are sorted."""
 
     def columns(forwards: bool) -> Columns:
         keys, ends = table.columns(forwards)
         more, gone = (join(*each.T[:: 2 if forwards else -2]) for each in (added, removed))
-        whole = keys.astype(np.int64) << 32 | ends
-        whole = np.delete(whole, whole.searchsorted(gone))
-        first, second = split(np.insert(whole, whole.searchsorted(more), more))
-        return first.astype(np.int32), second.astype(np.int32)
+        whole = keys.astype(np.int64)
+        whole <<= 32
+        whole |= ends
+        holes = whole.searchsorted(gone)
+        places = (places := whole.searchsorted(more)) - holes.searchsorted(places)
+        first, second = (
+            np.insert(np.delete(own, holes), places, new) for own, new in zip((keys, ends), split(more), strict=True)
+        )
+        return first, second
 
     forwards, backwards = columns(True), columns(False)
-    return Table(forwards, backwards, (len(once(forwards[0])), len(once(backwards[0]))))
+    subjects, objects = (int(np.count_nonzero(keys[1:] != keys[:-1])) + 1 for keys, _ in (forwards, backwards))
+    return Table(forwards, backwards, (subjects, objects))

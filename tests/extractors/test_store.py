@@ -104,12 +104,3 @@ def test_other_folders_are_left_alone(store, tmp_path):
     (store / "store.json").write_text(json.dumps({**manifest, "version": 2}))
     with pytest.raises(dllearn.InputError, match="newer dllearn"):
         dllearn.store_load(store, GREEKS)
-
-
-def test_a_store_whose_manifest_lists_no_classes(tmp_path):
-    dllearn.store_load(store := tmp_path / "store", GREEKS)
-    task = {"source": store, "positive": ["Plato", "Xenophon"], "negative": ["Thales"]}
-    expected, fields = dllearn.learn(**task).solutions, json.loads((store / "store.json").read_text())
-    assert fields.pop("classes")
-    (store / "store.json").write_text(json.dumps(fields))
-    assert dllearn.learn(**task).solutions == expected
