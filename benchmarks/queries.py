@@ -5,6 +5,8 @@ import os
 import random
 import sys
 import tempfile
+from collections import Counter
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -27,26 +29,27 @@ JOINS = {
     "kindred bands": "?b a dbo:Band ; dbo:associatedBand ?o ; dbo:genre ?g ; dbo:recordLabel ?l ; dbo:hometown ?t . "
     "?o dbo:genre ?g ; dbo:recordLabel ?l ; dbo:hometown ?t",
 }
+BOUGHT = "?c <http://example.org/shop/bought>/<http://example.org/shop/maker> <http://example.org/shop/m0>"
 
 
 def beside_oxigraph(title, folder, queries):
     """Both give every row as a dictionary of texts. Oxigraph reads the very same files."""
     store, source, rows = open_for_reading(folder)[0], dllearn.open_source(folder), []
 
+    def on_tables(text):
+        return dllearn.query(text, source=source, inference="none").rows
+
     def oxigraph(text):
         found = store.query(text, prefixes=WELL_KNOWN)
         names = [each.value for each in found.variables]
-        return [{name: term.value for name, term in zip(names, row, strict=True)} for row in found]
+        return [{name: term.value for name, term in zip(names, row, strict=True) if term} for row in found]
 
     for name, text in queries.items():
-        ours, theirs = (
-            [stopwatch(run) for _ in range(6)][1:]
-            for run in (
-                lambda text=text: dllearn.query(text, source=source, inference="none").rows,
-                lambda text=text: oxigraph(text),
-            )
-        )
-        assert sorted(map(str, ours[0][0])) == sorted(map(str, theirs[0][0])), name
+        ours, theirs = [], []
+        for _ in range(5):  # In turns, since the machine's speed drifts.
+            ours += [stopwatch(partial(on_tables, text)) for _ in range(4)][1:]
+            theirs += [stopwatch(partial(oxigraph, text)) for _ in range(4)][1:]
+        assert Counter(map(str, ours[0][0])) == Counter(map(str, theirs[0][0])), name
         cold = timed([*DLLEARN, "query", text, "-s", folder, "--set", "inference=none", "--format", "csv"])[1]
         rows.append([name, len(ours[0][0]), *(1000 * median(t for _, t in each) for each in (ours, theirs)), cold])
     rows.append(["all", *map(sum, list(zip(*rows, strict=True))[1:])])
@@ -61,13 +64,23 @@ def wordnet():
         beside_oxigraph("WordNet", folder, {each["name"]: each["query"] for each in listed})
 
 
+def selecting(patterns):
+    return f"SELECT {' '.join(sorted({word for word in patterns.split() if word[0] == '?'}))} {{ {patterns} }}"
+
+
+def widened(patterns):
+    """With a UNION and an OPTIONAL about the thing that it starts from."""
+    x = patterns[:2]
+    one, other = ("dbo:hometown", "dbo:recordLabel") if x == "?b" else ("dbo:birthPlace", "dbo:almaMater")
+    optional = "dbo:activeYearsEndYear" if x == "?b" else "dbo:deathPlace"
+    return f"{patterns} . {{ {x} {one} ?either }} UNION {{ {x} {other} ?either }} OPTIONAL {{ {x} {optional} ?maybe }}"
+
+
 def joins():
     with dbpedia_store() as folder:
-        queries = {name: f"SELECT * {{ {patterns} }}" for name, patterns in JOINS.items()}
-        for name, text in queries.items():
-            names = " ".join(sorted({word for word in text.split() if word[0] == "?"}))
-            queries[name] = text.replace("*", names)
-        beside_oxigraph("Joins on DBpedia", folder, queries)
+        beside_oxigraph("Joins on DBpedia", folder, {name: selecting(each) for name, each in JOINS.items()})
+        wide = {name: selecting(widened(each)) for name, each in JOINS.items()}
+        beside_oxigraph("With a UNION and an OPTIONAL", folder, wide)
 
 
 def write_customers(path, triples):
@@ -106,8 +119,13 @@ def large():
             for number in (20, 3):
                 task = {"source": folder, "examples": {side: names[:number] for side, names in examples.items()}}
                 rows[-1].append(median(learn_command(task)[1] for _ in range(3)))
+            counting = [*DLLEARN, "query", f"SELECT (COUNT(*) AS ?n) {{ {BOUGHT} }}", "-s", folder, "--json"]
+            output, seconds, _ = timed(counting)
+            assert json.loads(output)["engine"] == "tables"
+            rows[-1].append(seconds)
     rows.append(["ratio", *(more / less for less, more in list(zip(*rows, strict=True))[1:])])
-    table("Large stores", ["triples", "loading, s", "peak MB", "learning from 40, s", "from 6 examples, s"], rows)
+    columns = ["triples", "loading, s", "peak MB", "learning from 40, s", "from 6 examples, s", "counting a join, s"]
+    table("Large stores", columns, rows)
 
 
 def workers():

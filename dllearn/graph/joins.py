@@ -162,10 +162,12 @@ class Joins:
     def _turning_back(self, names: Sequence[str], least: int, firsts: list[tuple[str, bool]]) -> str:
         """What points at the individuals' neighbours. ?p is the number of the first link."""
         joined, windows = names[: 3 + len(names) - least], []
+        # A store's rows come sorted by their columns, and a window should not end after its first few predicates.
+        columns = "?y ?v ?q" if self.is_local else "?y ?q ?v"
         for at, (p, is_inverse) in enumerate(firsts):
             for number, x in enumerate(map(iri_ref, joined)):
                 first = f"?y <{p}> {x} ." if is_inverse else f"{x} <{p}> ?y ."
-                paths = f"SELECT ?y ?q ?v {{ {first} {self._then('?v ?q ?y .')} }} LIMIT {_PATHS}"
+                paths = f"SELECT {columns} {{ {first} {self._then('?v ?q ?y .')} }} LIMIT {_PATHS}"
                 windows.append(f"{{ {{ {paths} }} BIND({at} AS ?p) BIND({number} AS ?x) }}")
         pattern = f"{' UNION '.join(windows)} FILTER(!isLiteral(?y)) {self._filter('?q')}"
         return _all_of(_shared_ends(pattern, len(joined) - len(names) + least))

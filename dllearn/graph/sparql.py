@@ -92,7 +92,7 @@ class SparqlGraph(Graph):
         # Where one individual has only values that all have, these values say more than anything behind them.
         varied = (p for p, own in values.items() if len(own) >= least and frozenset.intersection(*own) not in own)
         onward = sorted(each for p in varied for each in originals(p, rules) if is_writable(each))
-        joins = Joins(self._asker, Rewritten(self.sources.raw, rules), self.settings.plan.filters, self.asked.is_local)
+        joins = Joins(self._joiner, Rewritten(self.sources.raw, rules), self.settings.plan.filters, self.asked.is_local)
         return joins.backward_paths(names, least, links, onward) if links and all(map(is_writable, names)) else Paths()
 
     def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
@@ -273,6 +273,11 @@ class SparqlGraph(Graph):
     @property
     def _asker(self) -> Asker:
         return self.asked.asker
+
+    @property
+    def _joiner(self) -> Asker:
+        """For the joins that find shared paths."""
+        return self._asker
 
     @cached_property
     def _schema(self) -> SchemaReader:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from dllearn.graph.asking import PATIENCE
+from dllearn.graph.asking import PATIENCE, Asker
 from dllearn.graph.batching import in_batches
 from dllearn.graph.protocol import UNKNOWN, Count, Expressions
 from dllearn.graph.sampling import in_random_order
@@ -12,7 +12,7 @@ from dllearn.graph.schema import listed_classes
 from dllearn.graph.sparql import MOST_COUNTS, SparqlGraph
 from dllearn.graph.windows import ROOM
 from extractors.dialects.virtuoso import listed
-from extractors.sources.store import StoreSource
+from extractors.sources.store import StoreSource, TablesFirst
 from extractors.store.name_search import NameIndex
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -84,6 +84,10 @@ class StoreGraph(SparqlGraph):
 
     def name_index(self) -> NameIndex:
         return self.store.names(self.sources.progress)
+
+    @property
+    def _joiner(self) -> Asker:
+        return self.sources.asker(TablesFirst(self.store), self._asker.dialect)
 
     def _listed(self, expression: e.ClassExpression, modifiers: str = "") -> list[str]:
         query = f"{self._of_named(expression, 'SELECT ?x')} {modifiers}"

@@ -11,6 +11,7 @@ from dllearn.results.csv import csv_text
 from dllearn.results.english import counted
 from dllearn.results.files import write_as
 from dllearn.results.result import Saved
+from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, is_blank
@@ -88,6 +89,7 @@ class Answer(Saved):
         return zip(*self._columns, strict=True) if self.variables else [()] * self._size
 
     @cached_property
+    @collector_paused()
     def rows(self) -> list[dict[str, str]]:
         """By variable: an IRI, or a literal's text. `text("sparql-json")` has the datatypes too."""
         if not self.variables:

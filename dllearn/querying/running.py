@@ -32,9 +32,22 @@ def answer_of(found: engine.Rows | bool, by: str, reason: str) -> Answer:
     return answer
 
 
+def check_query(sparql: str, prefixes: dict[str, str]) -> None:
+    _read(sparql, prefixes)
+
+
+def _read(sparql: str, prefixes: dict[str, str]) -> Query | str:
+    """Or why only the engine can read it."""
+    return (_remembered if len(sparql) <= _SHORT else _remembered.__wrapped__)(sparql, tuple(prefixes.items()))
+
+
 @lru_cache(maxsize=64)
-def _parsed(sparql: str, prefixes: Prefixes) -> Query:
-    return parse_query(sparql, dict(prefixes), engine.as_stored)
+def _remembered(sparql: str, prefixes: Prefixes) -> Query | str:
+    engine.check(sparql, dict(prefixes))
+    try:
+        return parse_query(sparql, dict(prefixes), engine.as_stored)
+    except UnsupportedError as error:
+        return str(error)
 
 
 @dataclass(frozen=True)
@@ -58,11 +71,11 @@ class LocalRun:
         return answer
 
     def _by_either(self, sparql: str, prefixes: dict[str, str]) -> Answer:
-        query, workers = None, self._workers()
+        read, workers = _read(sparql, prefixes), self._workers()
+        query = read if isinstance(read, Query) else None
         try:
-            query = (_parsed if len(sparql) <= _SHORT else _parsed.__wrapped__)(sparql, tuple(prefixes.items()))
-            if query.beyond:
-                raise UnsupportedError(query.beyond)
+            if query is None or query.beyond:
+                raise UnsupportedError(query.beyond if query else read)
             if workers > 1 or self.crew.scheduler:
                 return in_parts(self.loaded.with_full_paths(), self.inferred, query, self.budget, self.crew, workers)
             return on_tables(self.inferred, query, self.budget)

@@ -10,7 +10,7 @@ from dllearn.graph.kept_open import kept_open
 from dllearn.graph.user_queries import local_graph, on_endpoint
 from dllearn.jobs.spreading import Crew
 from dllearn.querying.answer import Answer, formats_for
-from dllearn.querying.running import LocalRun, answer_of
+from dllearn.querying.running import LocalRun, answer_of, check_query
 from dllearn.results.files import check_ending
 from dllearn.task.loading import TaskLike, load_task
 from dllearn.workspace.progress import Progress
@@ -52,7 +52,7 @@ def query(
     with open_workspace(kept_open(loaded), progress, may_be_empty=True) as workspace:
         prefixes, graph = engine.usable(workspace.prefixes.namespaces, sparql), local_graph(workspace.sources)
         if graph:
-            engine.check(sparql, prefixes)
+            check_query(sparql, prefixes)
         if form == "DESCRIBE":
             raise InputError("DESCRIBE is not run, since servers differ in what it gives. Use CONSTRUCT.")
         inference = _inference(workspace, transitive, transfer or {}, inherit)

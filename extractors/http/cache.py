@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from contextlib import closing, suppress
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -23,11 +24,16 @@ T = TypeVar("T")
 #: The number in the name is the format's version. Another version starts a file of its own.
 FILE_NAME, _FIRST_FILE_NAME = "answers-2.sqlite", "answers-1.sqlite"
 DEFAULT_DAYS = 7.0
+_VARIABLE = "DLLEARN_CACHE_DIR"
 _SIDE_FILES = ("", "-wal", "-shm", "-journal")
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("DLLEARN_CACHE_DIR") or user_cache_path("dllearn", appauthor=False))
+    return Path(os.environ.get(_VARIABLE) or _usual_folder())
+
+
+def _usual_folder() -> Path:
+    return user_cache_path("dllearn", appauthor=False)
 
 
 def indexes_folder() -> Path:
@@ -81,11 +87,19 @@ class Cache:
     """
 
     def __init__(self, days: float = DEFAULT_DAYS, warn: Callable[[str], None] = lambda message: None) -> None:
-        self.path, self._lifetime, self._warn = cache_folder() / FILE_NAME, days * 86_400, warn
-        self._first_path = self.path.with_name(_FIRST_FILE_NAME).absolute()
+        self._folder, self._lifetime, self._warn = os.environ.get(_VARIABLE), days * 86_400, warn
         self._answers: SQLiteDict | None = None
         self._usable = True
         self._lock = threading.Lock()
+
+    @cached_property
+    def path(self) -> Path:
+        """A run on a file or a store never needs it."""
+        return Path(self._folder or _usual_folder()) / FILE_NAME
+
+    @cached_property
+    def _first_path(self) -> Path:
+        return self.path.with_name(_FIRST_FILE_NAME).absolute()
 
     def get(self, key: str, any_age: bool = False) -> Any:
         """The stored value, or None."""

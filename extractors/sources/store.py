@@ -4,7 +4,7 @@ import os
 import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
 from itertools import chain, groupby
 from math import inf
@@ -18,8 +18,8 @@ from extractors.files.nodes import from_node, new_scope, triples_of
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.local_graph import LocalGraph
 from extractors.sources.protocol import Acquired, describe, gather_incoming
-from extractors.store import index
-from extractors.store.folder import copy_database, open_for_reading, read_manifest
+from extractors.store import engine, index
+from extractors.store.folder import copy_database, open_for_reading
 from extractors.store.held_imports import without_held_imports
 from extractors.store.index import Tell
 from extractors.store.loading import add_quads
@@ -27,8 +27,15 @@ from extractors.store.name_search import NameIndex
 from extractors.store.spelling import scoped_term
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Row, Triple, Tuple, is_blank
-from reasoning.querying.tables import Tables, among
+from reasoning.querying.algebra import UnsupportedError
+from reasoning.querying.evaluation import Evaluation
+from reasoning.querying.inference import Inference, inferred
+from reasoning.querying.parser import parse_query
+from reasoning.querying.tables import Tables, TooManyRowsError, among
 from reasoning.world.facts import distinct
+
+#: In bytes.
+_FEW_ROWS = 16 << 20
 
 
 class StoreSource(LocalGraph):
@@ -73,7 +80,7 @@ class StoreSource(LocalGraph):
 
     def current(self) -> "StoreSource":
         """The store as it is now."""
-        if read_manifest(self._folder) != self._later._manifest:
+        if not self._later._manifest.is_current(self._folder):
             self._later = StoreSource(self._folder)
         return self._later
 
@@ -129,3 +136,25 @@ class StoreSource(LocalGraph):
                 {name: from_node(row[name], self._scope) for name in names if row[name] is not None}
                 for row in solutions
             ]
+
+
+class TablesFirst:
+    """For queries whose work a LIMIT bounds only in the engine, which gets those that would leave many rows."""
+
+    def __init__(self, store: StoreSource) -> None:
+        self._store, self.name = store, store.name
+
+    def select(self, query: str) -> list[Row]:
+        store = self._store
+        evaluation = Evaluation(
+            inferred(store.tables(lambda _: None), Inference("none")), partial(engine.over, ""), _FEW_ROWS
+        )
+        with suppress(UnsupportedError, TooManyRowsError):
+            if not (parsed := parse_query(query, {}, engine.as_stored)).beyond:
+                rows = evaluation.select(parsed.select)
+                names = [name[1:] for name in rows.columns]
+                return [
+                    {name: scoped_term(text, store._scope) for name, text in zip(names, row, strict=True) if text}
+                    for row in zip(*map(evaluation.terms.texts, rows.columns.values()), strict=True)
+                ]
+        return store.select(query)

@@ -36,6 +36,13 @@ class Manifest:
     generation: int = 0
     triples: int = 0
     prefixes: dict[str, str] = field(default_factory=dict)
+    #: As it was read.
+    text: bytes = field(default=b"", repr=False)
+
+    def is_current(self, folder: Path) -> bool:
+        with suppress(OSError), open(f"{folder}/{MANIFEST}", "rb", buffering=0) as file:
+            return file.read() == self.text
+        return False
 
     def database(self, folder: Path) -> Path:
         return folder / f"generation-{self.generation}"
@@ -46,13 +53,13 @@ def read_manifest(folder: Path) -> Manifest:
     if not path.is_file():
         raise InputError(f"{folder} is no store. Make one with `dllearn store load {folder} FILE`.")
     try:
-        fields = json.loads(path.read_bytes())
+        fields = json.loads(text := path.read_bytes())
         if fields["version"] > FORMAT_VERSION:
             raise InputError(
                 f"{folder} has store format {fields['version']}, from a newer dllearn. Upgrade dllearn to open it."
             )
         generation, triples = int(fields["generation"]), int(fields["triples"])
-        return Manifest(fields["version"], generation, triples, dict(fields["prefixes"]))
+        return Manifest(fields["version"], generation, triples, dict(fields["prefixes"]), text)
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:
@@ -126,7 +133,7 @@ def _next_generation(folder: Path, progress: Tell) -> Iterator[Change]:
         index.keep(folder, index.signature(target), indexed, progress)
         partial = folder / f"{MANIFEST}.partial"
         with partial.open("w", encoding="utf-8") as file:
-            json.dump(asdict(following), file, indent=2)
+            json.dump({key: value for key, value in asdict(following).items() if key != "text"}, file, indent=2)
             file.flush()
             os.fsync(file.fileno())
     except BaseException:

@@ -26,7 +26,8 @@ WORD = np.dtype("S16")
 #: A longer label is cut: it is a description, and its words would drown the names.
 _LONGEST = 300
 _AT_ONCE = 50_000
-_WORDS, _HUMP = re.compile(r"[^\W_]+").findall, re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+_WORDS, _HUMP = re.compile(r"[^\W_]+").findall, re.compile(r"(?<=[a-z])(?=[A-Z])")
+_CAPITALS = re.compile(r"(?<=[A-Z])(?=[A-Z][a-z])")
 _IS_PLAIN = re.compile(r"(?:\(?[A-Za-z0-9][a-z0-9]*+[,)]?(?: |$))++").fullmatch
 
 
@@ -54,7 +55,8 @@ def filed_under(name: str, plain: str) -> str:
     if _IS_PLAIN(name):
         return plain
     joined = (each for token in name.split() if not token.isalnum() and " " in (each := words(token)))
-    humped = words(apart).split() if (apart := _HUMP.sub(" ", name)) != name else ()
+    apart = _HUMP.sub(" ", name)
+    humped = words(f"{apart} {_CAPITALS.sub(' ', apart)}").split() if apart != name else ()
     return " ".join(dict.fromkeys([*plain.split(), *humped, *(each.replace(" ", "") for each in joined)]))
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
-from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from extractors.store.name_index import OWN, WORD, filed_under, key_of, words
+from extractors.store.typos import with_a_typo, with_two_typos
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import preferred_languages
 from reasoning.querying.dictionary import term_of
@@ -25,8 +25,8 @@ SITELINKS = "http://wikiba.se/ontology#sitelinks"
 _TYPING, _SUBCLASSING = (v.TYPE, WELL_KNOWN["wdt"] + "P31"), (v.SUBCLASS_OF, WELL_KNOWN["wdt"] + "P279")
 #: Of each kind of match, so many of the best known are ranked.
 _RANKED = 200
-#: A typo is forgiven in a word of so many letters. One of fewer is taken for a beginning.
-_TYPO_LENGTHS = range(4, 41)
+#: A word of fewer letters is taken for a beginning, even where it is a whole word too.
+_WHOLE_WORD = 4
 Kind = Literal["individual", "class", "any"]
 
 
@@ -39,17 +39,6 @@ class Fit(IntEnum):
 class Found(NamedTuple):
     iri: str
     fit: Fit
-
-
-def with_a_typo(word: str) -> set[str]:
-    """The word, and all that are one letter more, less or different, or have two letters swapped."""
-    if len(word) not in _TYPO_LENGTHS or any(map(str.isdigit, word)):
-        return {word}
-    alphabets = {ord(each) & ~0x7F for each in word if 0x7F < ord(each) < 0x2000}
-    others = (letter for start in alphabets for letter in map(chr, range(start, start + 0x80)) if letter.isalpha())
-    letters, cuts = {*ascii_lowercase, *word, *map(words, others)}, [(word[:n], word[n:]) for n in range(len(word) + 1)]
-    changed = {start + letter + end[gone:] for start, end in cuts for letter in ("", *letters) for gone in (0, 1)}
-    return changed | {start + end[1] + end[0] + end[2:] for start, end in cuts[:-2]}
 
 
 class _Part:
@@ -86,16 +75,16 @@ class NameIndex:
         self._parts = _Part(base, changes["names.renamed"]), _Part(changes, NONE)
 
     def search(self, text: str, kind: Kind, language: str, limit: int) -> list[Found]:
-        """Without a text, the best known."""
+        """Without a text, the best known. Two typos in a word are forgiven only where nothing else is found."""
         wanted, found = words(text), dict[int, Fit]()
-        for forgives in (False, True) if wanted else (False,):
-            choices = [with_a_typo(word) if forgives else {word} for word in wanted.split()]
-            wholes = with_a_typo(wanted.replace(" ", "")) if forgives else {wanted.replace(" ", "")}
-            for thing, name, is_own in self._candidates(choices, wholes, kind, language):
-                if (fit := _fit(text, wanted, name, is_own, choices, wholes, forgives)) is not None:
-                    found[thing] = min(fit, found.get(thing, fit))
-            if len(found) >= limit:
+        for typos in range(3 if wanted else 1):
+            if len(found) >= (limit if typos < 2 else 1):
                 break
+            choices = [self._spellings(word, typos) for word in wanted.split()]
+            wholes = self._spellings(wanted.replace(" ", ""), min(typos, 1))
+            for thing, name, is_own in self._candidates(choices, wholes, kind, language):
+                if (fit := _fit(text, wanted, name, is_own, choices, wholes, bool(typos))) is not None:
+                    found[thing] = min(fit, found.get(thing, fit))
         things = np.array(list(found), np.int64)
         fame = zip(self._pages(things), self._tables.mentions(things).tolist(), strict=True)
         listed = zip(found.values(), fame, self._terms.texts(things), strict=True)
@@ -107,6 +96,12 @@ class NameIndex:
         number = self._terms.found([f"<{iri}>"])
         count = sum(int(self._tables.table(f"<{each}>").degrees(number, False)[0]) for each in _TYPING)
         return count if among(number, self._classes)[0] else None
+
+    def _spellings(self, word: str, typos: int) -> set[str]:
+        found = with_a_typo(word) if typos else {word}
+        if typos > 1 and found != {word}:
+            found.update(*(with_two_typos(word, part.arrays["names.words"]) for part in self._parts))
+        return found
 
     def _candidates(
         self, choices: list[set[str]], wholes: set[str], kind: Kind, language: str
@@ -169,7 +164,7 @@ def _fit(
         return Fit.IDENTIFIER if is_own and any(map(str.isdigit, name)) else Fit.EXACT
     own = filed_under(name, plain).split()
     if all(not choice.isdisjoint(own) for choice in choices):
-        return Fit.TYPO_IN_WORDS if forgives else Fit.WORDS if len(wanted) >= _TYPO_LENGTHS[0] else Fit.BEGINNINGS
+        return Fit.TYPO_IN_WORDS if forgives else Fit.WORDS if len(wanted) >= _WHOLE_WORD else Fit.BEGINNINGS
     beginnings = {word[:size] for word in own for size in range(1, len(word) + 1)}
     if all(not choice.isdisjoint(beginnings) for choice in choices):
         return Fit.TYPO_IN_BEGINNINGS if forgives else Fit.BEGINNINGS

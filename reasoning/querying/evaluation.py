@@ -50,7 +50,10 @@ class Evaluation:
         splitting = [share] if share[1] > 1 else []
 
         def split_once(rows: Rows) -> Rows:
-            return self._share(rows, splitting.pop()) if splitting and rows.size > 1 else rows
+            if splitting and rows.size > 1:
+                rows = self._share(rows, splitting.pop())
+                self.steps[-1] = self.steps[-1]._replace(rows=rows.size)
+            return rows
 
         rows = self._group(where, UNIT, where.filters, split_once)
         rows = self._share(rows, share) if splitting else rows

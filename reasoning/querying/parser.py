@@ -86,9 +86,15 @@ class _Parser(TriplesParser):
     def joinable(self) -> list[q.Joinable]:
         if self.take("VALUES"):
             return [self.values()]
-        if self.take("GRAPH", "LATERAL"):
-            self.beyond = f"it has {self.peek(-1)}"
-            self.at += self.peek() != "{"
+        if self.take("LATERAL"):
+            group = self.group()
+            steps = (part for step in group.steps for part in (step if isinstance(step, list) else [step]))
+            is_plain = all(isinstance(each, Pattern) for each in steps)  # Then it is a join like any other.
+            if not (is_plain and all(each.needs <= group.leading for each in group.filters)):
+                self.beyond = "it has LATERAL"
+            return [q.Union([group])]
+        if self.take("GRAPH"):
+            self.beyond, self.at = "it has GRAPH", self.at + 1
         if self.peek() == "{":
             branches = [self.group()]
             while self.take("UNION"):

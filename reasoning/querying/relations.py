@@ -15,7 +15,7 @@ from reasoning.world.facts import NONE, distinct, join, split
 #: What a closure is guessed to multiply by.
 _CLOSURE = 8.0
 #: Up to so many starts, each closure is found on its own, with a flag for every term.
-_FEW = 3
+_FEW = 4
 
 
 @dataclass
@@ -95,6 +95,9 @@ class Link(Relation):
 
     def lookup(self, wanted: Ints, forwards: bool, run: Run) -> Pairs:
         return self.table.lookup(wanted, forwards, run.most)
+
+    def reach(self, starts: Ints, forwards: bool, run: Run) -> Ints:
+        return self.table.reach(starts, forwards)
 
     def origins(self, forwards: bool, run: Run) -> Ints:
         return self.table.keys(forwards)

@@ -53,7 +53,10 @@ def among(numbers: Ints, members: Ints) -> Flags:
 
 def once(ordered: NDArray[Any]) -> Ints:
     """Each value of a sorted array."""
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])].astype(np.int64) if len(ordered) else NONE
+    is_new = np.empty(len(ordered), np.bool_)
+    is_new[:1] = True
+    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    return ordered[is_new].astype(np.int64)
 
 
 class Table:
@@ -92,6 +95,17 @@ class Table:
         """Each (place in `wanted`, term that it leads to)."""
         rows, places = runs(*self._runs(wanted, forwards), most)
         return rows, self._columns[forwards][1][places].astype(np.int64)
+
+    def reach(self, starts: Ints, forwards: bool) -> Ints:
+        """Sorted: all that they lead to."""
+        first, sizes = self._runs(starts, forwards)
+        if len(starts) == 1:
+            return self._columns[forwards][1][first[0] : first[0] + sizes[0]].astype(np.int64)
+        ends = sizes.cumsum()
+        places = (first - ends + sizes).repeat(sizes)
+        places += np.arange(len(places))
+        (found := self._columns[forwards][1][places]).sort()
+        return once(found)
 
     def _runs(self, wanted: Ints, forwards: bool) -> Pairs:
         """Once searching has cost as much as an offset for each number would, the table gets those offsets."""

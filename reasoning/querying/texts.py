@@ -8,13 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reasoning.world.bitsets import Flags, Ints
+from reasoning.world.facts import NONE
 
 Arrays = Mapping[str, NDArray[Any]]
 #: So many bytes of nothing follow the last text, so that a window of this width fits at every start.
 _WINDOW = 256
 #: How many texts are encoded or decoded together.
 _BLOCK = 1 << 16
-_COMMONEST = b" etaoinsrhldcumfpgwyb"
+#: In bytes: how much is searched at a time.
+_SCANNED = 1 << 17
 
 
 def encoded(text: str) -> bytes:
@@ -72,12 +74,17 @@ class Texts:
         """False only for texts that do not have it in them. Where the texts lie close, one scan serves them all."""
         first, last = int(numbers.min()), int(numbers.max())
         start, end, wanted = self._places[first], self._places[last + 1], encoded(needle)
-        if end - start > 500 * len(numbers) or end - start > 1 << 28:
+        if end - start > 500 * len(numbers) or len(wanted) < 2:
             return np.ones(len(numbers), np.bool_)
-        rarest = max(range(len(wanted)), key=lambda at: _COMMONEST.find(wanted[at]) % 100)
-        hits = np.flatnonzero(self._bytes[start + rarest : end] == wanted[rarest]) + start
-        for at, byte in enumerate(wanted[:_WINDOW]):
+        # Two bytes are compared at once, from even places and from odd ones, in blocks that stay in the cache.
+        pair, found = np.frombuffer(wanted[:2], np.uint16)[0], [NONE]
+        for block in range(start, end, _SCANNED):
+            for at in (block, block + 1):
+                cut = self._bytes[at : at + (min(_SCANNED, end - block) + 1 & -2)]
+                found.append(2 * (cut.view(np.uint16) == pair).nonzero()[0] + at)
+        hits = np.concatenate(found)
+        for at, byte in enumerate(wanted[2 : _WINDOW // 2], 2):
             hits = hits[self._bytes[hits + at] == byte]
-        holds = np.zeros(last + 1, np.bool_)
+        holds = np.zeros(last + 3, np.bool_)
         holds[self._starts.searchsorted(hits, side="right") - 1] = True
         return holds[numbers]

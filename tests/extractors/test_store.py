@@ -56,7 +56,8 @@ def test_learning_from_a_store(tmp_path):
 
 
 def test_a_failed_load_changes_nothing(store, turtle, tmp_path, monkeypatch):
-    monkeypatch.setattr(loading, "CHUNK", 2)
+    monkeypatch.setattr(loading, "CHUNK", 300)
+    monkeypatch.setattr(loading, "_FEW", 0)
     broken = turtle(":a :p 1, 2, 3, 4, 5 .\n:a :p .")
     for folder in (store, tmp_path / "new"):
         with pytest.raises(dllearn.InputError, match=":7: broken RDF"):

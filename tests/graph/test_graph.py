@@ -29,7 +29,7 @@ ZOO = """
 :tom a :Cat ; :parent [ a :Dog ] .
 """
 SERVERS = ["virtuoso", "oxigraph", "jena"]
-ASKABLE = ["memory", "virtuoso", "oxigraph", "jena", "store", "store's tables"]
+ASKABLE = ["memory", "virtuoso", "oxigraph", "jena", "store", "store's engine"]
 #: Each with what it says when it is asked to list members.
 REFUSALS = {"several": "into one store", "rule in Python": "in Python", "Linked Data": "Use an endpoint"}
 UNASKABLE = list(REFUSALS)
@@ -56,11 +56,13 @@ def opened(request, tmp_path_factory):
             dllearn.store_load(source := folder / f"{data}.db", files[data])
         if kind == "rule in Python":
             keys["fragment"] = {"rules": [lambda subject, tuples: tuples]}
+        if kind == "store's engine":  # Under a rule that changes values, the tables are not used.
+            keys["fragment"] = {"rules": [{"predicate": ":unused", "values_as_classes": EX + "tag/"}]}
         loaded = load_task(None, [source, source] if kind == "several" else source, keys=keys)
         return stack.enter_context(open_workspace(loaded))
 
     with ExitStack() as stack:
-        yield lambda kind, data="zoo": (each := workspace(kind, data), each.graph(keeps_asking="tables" in kind))
+        yield lambda kind, data="zoo": (each := workspace(kind, data), each.graph())
 
 
 @pytest.fixture(params=ASKABLE)
@@ -145,7 +147,7 @@ def test_the_schema(graph):
     assert graph.equivalents(EX + "Dog") == named("Dog", "Hound", "Canine")
     assert graph.aliases(named("Dog", "Canine", "Cat")) == named("Canine")
     assert graph.classes(EX + "Animal") == dict.fromkeys(sorted(named("Animal", "Dog", "Puppy")), True)
-    assert graph.classes(None)[EX + "Unicorn"] is False
+    assert graph.classes(None)[EX + "Unicorn"] is bool(graph.sources.task.fragment.rules)  # A rule may give it members.
     assert a.DisjointClasses(frozenset(map(e.Class, named("Dog", "Cat", "Stone")))) in graph.schema_axioms()
 
 

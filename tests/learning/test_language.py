@@ -116,14 +116,11 @@ def test_a_bound_that_positives_alone_share_has_the_datatype_of_its_data(source)
         assert "double" not in " ".join(said(dialogue.result))
 
 
-def test_equal_counts_prove_nothing_where_they_are_capped_or_of_the_fragment(turtle, tmp_path, monkeypatch):
+def test_equal_counts_prove_nothing_where_they_are_of_the_fragment(turtle, tmp_path):
     text = "".join(f":b{n} a :Rower, :Swimmer . :r{n} a :Rower . :s{n} a :Swimmer . " for n in range(6))
     dllearn.store_load(store := tmp_path / "store", turtle(text + ":o a :Other ."))
     with dllearn.Dialogue(source=[store, store], positive=[":b0", ":b1"]) as dialogue:
         assert said(dialogue.result)[:2] == [":Rower", ":Swimmer"]
-    monkeypatch.setattr("dllearn.graph.store.MOST_TRIPLES", 1)
-    monkeypatch.setattr("dllearn.graph.store._MOST_COUNTED", 4)
-    assert said(dllearn.learn(source=store, positive=[":b0", ":b1"], negative=[":o"]))[:2] == [":Rower", ":Swimmer"]
 
 
 def test_an_unknown_value_is_no_near_miss_and_no_candidate(source):

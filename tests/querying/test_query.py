@@ -77,7 +77,8 @@ def test_an_endpoint_infers_nothing_and_says_so(oxigraph, turtle):
         ("{ SELECT ?x { ?x ?p :Bird } }", "Emperor Penguin opus tweety", "tables"),
         ("?x rdfs:subClassOf :Elephant", "Circus Royal", "tables"),
         ("?x !rdfs:subClassOf <Bird>", "opus tweety", "tables"),
-        ("?x a :Bird LATERAL { ?x a :Penguin }", "opus", "store"),
+        ("?x a :Bird LATERAL { ?x a :Penguin }", "opus", "tables"),
+        ("?x a :Bird LATERAL { SELECT ?x { ?x a :Penguin } LIMIT 1 }", "opus", "store"),
         ("?x a :Bird BIND(BNODE() AS ?b)", "opus tweety", "store"),
         ("?x a :Bird FILTER(!sameTerm(?x, <<( :a :b :c )>>))", "opus tweety", "store"),
         ("?x a :Bird OPTIONAL { << ?x :b :c >> :d :e }", "opus tweety", "store"),
@@ -212,7 +213,7 @@ def test_wordnet(data, tmp_path):
 )
 def test_terse_expressions_mean_what_they_mean_to_the_engine(text):
     found = dllearn.query(text, source=GREEKS, inference="none")
-    plain = dllearn.query(text.replace("{", "{ LATERAL {} "), source=GREEKS, inference="none")
+    plain = dllearn.query(text.replace("{", "{ FILTER(isBlank(BNODE())) "), source=GREEKS, inference="none")
     assert (found.engine, plain.engine) == ("tables", "store") and found.rows
     assert sorted(map(str, found.rows)) == sorted(map(str, plain.rows))
 

@@ -41,13 +41,13 @@ def until(condition, seconds=120):
 
 
 @contextmanager
-def service(*flags):
-    command = [sys.executable, "-m", "dllearn", "serve", "--port", "0", *map(str, flags)]
+def service(*flags, program=(sys.executable, "-m", "dllearn"), waits=True):
+    command = [*program, "serve", "--port", "0", *map(str, flags)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             url = next(word for word in process.stdout.readline().split() if word.startswith("http"))
             with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
-                until(lambda: client.get("api/health").json()["ready"])
+                until(lambda: not waits or client.get("api/health").json()["ready"])
                 yield Running(url, process, client)
         finally:
             process.terminate()
