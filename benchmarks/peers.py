@@ -19,11 +19,11 @@ RELEASE = "366f58d"
 HOMES = Path(os.environ.get("DLLEARN_PEERS") or ROOT / ".peers")
 
 
-def dllearn_from(name, requirement):
+def dllearn_from(name, requirement, *more):
     """Gives the program. It is installed anew each time, but its libraries only once."""
     subprocess.run([sys.executable, "-m", "venv", HOMES / name], check=True)
     install = [HOMES / name / "bin/python", "-m", "pip", "install", "-q", "--disable-pip-version-check", requirement]
-    subprocess.run(install, check=True)
+    subprocess.run([*install, *more], check=True)
     subprocess.run([*install, "--force-reinstall", "--no-deps"], check=True)
     return HOMES / name / "bin/dllearn"
 

@@ -58,10 +58,8 @@ def serving(program, folder):
 
 def ready():
     """Both sides are installed, and each loads its own store."""
-    programs = [
-        dllearn_from("now", f"dllearn[service] @ git+{ROOT.as_uri()}"),
-        dllearn_from("release", f"dllearn[service] @ git+{ROOT.as_uri()}@{RELEASE}"),
-    ]
+    commits = ("now", ""), ("release", f"@{RELEASE}")
+    programs = [dllearn_from(name, f"git+{ROOT.as_uri()}{at}", "fastapi", "uvicorn") for name, at in commits]
     with tempfile.TemporaryDirectory() as name:
         sides = [(program, Path(name) / f"store-{at}") for at, program in enumerate(programs)]
 

@@ -35,10 +35,10 @@ def _plain_column(terms: Sequence[str]) -> Sequence[str | None]:
     """None for what is unbound. A column of IRIs is stripped as one text."""
     joined = "\n".join(terms)
     if (
-        joined[:1] == "<"
+        joined.count("<") == len(terms)
+        and joined[:1] == "<"
         and joined[-1] == ">"
         and len(iris := joined[1:-1].split(">\n<")) == len(terms)
-        and "<<" not in joined
     ):
         return iris
     return [plain(term) if term else None for term in terms]

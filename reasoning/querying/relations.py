@@ -270,6 +270,8 @@ class Closure(Relation):
     def lookup(self, wanted: Ints, forwards: bool, run: Run) -> Pairs:
         if not 0 < len(wanted) <= _FEW:
             return for_each(wanted, lambda starts: self._pairs(starts, forwards, run), run)
+        if len(wanted) == 1:
+            return np.zeros(len(ends := self.reach(wanted, forwards, run)), np.int64), ends
         reached = [self.reach(start, forwards, run) for start in wanted.reshape(-1, 1)]
         return np.arange(len(wanted)).repeat(list(map(len, reached))), np.concatenate(reached)
 

@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reasoning.world.bitsets import Flags, Ints
-from reasoning.world.facts import NONE
 
 Arrays = Mapping[str, NDArray[Any]]
 #: So many bytes of nothing follow the last text, so that a window of this width fits at every start.
 _WINDOW = 256
 #: How many texts are encoded or decoded together.
 _BLOCK = 1 << 16
-#: In bytes: how much is searched at a time.
-_SCANNED = 1 << 17
+#: How many are searched together, which then stay in the processor's cache.
+_SEARCHED = 1 << 13
 
 
 def encoded(text: str) -> bytes:
@@ -40,7 +39,6 @@ class Texts:
     def __init__(self, arrays: Arrays, name: str) -> None:
         self._bytes, self._starts = arrays[f"{name}.bytes"], arrays[f"{name}.starts"]
         self._view, self._places = self._bytes.data, self._starts.data
-        self._windows = np.lib.stride_tricks.sliding_window_view(self._bytes, _WINDOW)
 
     def __len__(self) -> int:
         return len(self._starts) - 1
@@ -62,7 +60,7 @@ class Texts:
             starts = self._starts[numbers]
             sizes = self._starts[numbers + 1] - starts
             if (width := int(sizes.max())) <= _WINDOW:
-                cut = self._windows[starts, :width]
+                cut = self._beginnings(starts, width).reshape(-1, width)
                 if sizes.min() < width:
                     cut = cut[np.arange(width, dtype=np.int16) < sizes.astype(np.int16)[:, None]]
                 found = cut.tobytes().decode(errors="surrogatepass").split("\n")
@@ -71,20 +69,27 @@ class Texts:
         return [self[each].decode(errors="surrogatepass") for each in numbers.tolist()]
 
     def may_hold(self, needle: str, numbers: Ints) -> Flags:
-        """False only for texts that do not have it in them. Where the texts lie close, one scan serves them all."""
-        first, last = int(numbers.min()), int(numbers.max())
-        start, end, wanted = self._places[first], self._places[last + 1], encoded(needle)
-        if end - start > 500 * len(numbers) or len(wanted) < 2:
-            return np.ones(len(numbers), np.bool_)
-        # Two bytes are compared at once, from even places and from odd ones, in blocks that stay in the cache.
-        pair, found = np.frombuffer(wanted[:2], np.uint16)[0], [NONE]
-        for block in range(start, end, _SCANNED):
-            for at in (block, block + 1):
-                cut = self._bytes[at : at + (min(_SCANNED, end - block) + 1 & -2)]
-                found.append(2 * (cut.view(np.uint16) == pair).nonzero()[0] + at)
-        hits = np.concatenate(found)
-        for at, byte in enumerate(wanted[2 : _WINDOW // 2], 2):
-            hits = hits[self._bytes[hits + at] == byte]
-        holds = np.zeros(last + 3, np.bool_)
-        holds[self._starts.searchsorted(hits, side="right") - 1] = True
-        return holds[numbers]
+        """False only for texts that do not have it in them. Only short ones are looked into, many at a time."""
+        found, wanted = np.ones(len(numbers), np.bool_), encoded(needle)
+        for at in range(0, len(numbers), _SEARCHED) if len(wanted) > 1 else ():
+            starts = self._starts[some := numbers[at : at + _SEARCHED]]
+            sizes = self._starts[some + 1] - starts
+            width = 32 if np.count_nonzero(sizes > 32) * 16 < len(some) else 128
+            np.greater(sizes, width, out=found[at : at + _SEARCHED])
+            found[at + _places_of(wanted, self._beginnings(starts, width)) // width] = True
+        return found
+
+    def _beginnings(self, starts: Ints, width: int) -> NDArray[np.uint8]:
+        """So many bytes from each start, one after the other."""
+        windows: NDArray[np.void] = np.ndarray(len(self._bytes) - width, f"V{width}", self._view, strides=(1,))
+        return windows[starts].view(np.uint8)
+
+
+def _places_of(needle: bytes, haystack: NDArray[np.uint8]) -> Ints:
+    """The first two bytes are compared at once: from the even places, and from the odd ones."""
+    pair = needle[0] | needle[1] << 8
+    even, odd = ((each.view("<u2") == pair).nonzero()[0] for each in (haystack, haystack[1:-1]))
+    hits = np.concatenate([2 * even, 2 * odd + 1])
+    for at, byte in enumerate(needle[2:], 2):
+        hits = hits[haystack.take(hits + at, mode="clip") == byte]
+    return hits

@@ -35,13 +35,14 @@ def test_membership(numbers, members, times):
     assert found.tolist() == [each in members for each in numbers * times]
 
 
-@given(st.lists(st.text("abé\n", max_size=5), min_size=1), st.text("abé", min_size=1, max_size=3), st.integers(1, 60))
+@given(st.lists(st.text("abé\n", max_size=40), min_size=1), st.text("abé", min_size=1, max_size=3), st.integers(1, 60))
 def test_texts_are_picked_and_searched(listed, needle, count):
     stored, numbers = Texts(packed("t", listed), "t"), np.arange(count) * 7 % len(listed)
     assert stored.pick(numbers) == [listed[each] for each in numbers]
-    with mock.patch.object(texts, "_SCANNED", 6):
+    with mock.patch.object(texts, "_SEARCHED", 6):
         found = stored.may_hold(needle, numbers).tolist()
-    assert found == [needle in listed[each] or len(needle.encode()) < 2 for each in numbers]
+    assert all(may for may, each in zip(found, numbers, strict=True) if needle in listed[each])
+    assert not any(stored.may_hold("xy", numbers)[[len(listed[each].encode()) < 32 for each in numbers]])
 
 
 TERMS = st.sampled_from(['"a"', '"é"', "-1", "5", "<a:b>", "<é:c>", "<<( <a:b> <a:b> 5 )>>", "_:b", "true", "<1>"])
