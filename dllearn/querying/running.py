@@ -81,6 +81,8 @@ class LocalRun:
             return on_tables(self.inferred, query, self.budget)
         except UnsupportedError as error:
             reason = str(error)
+        except RecursionError:
+            reason = "it is nested too deeply"
         except TooManyRowsError as error:
             if query and error.rows > _MOST_HELD and (query.select.ordering or query.select.is_grouped):
                 raise

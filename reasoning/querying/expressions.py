@@ -169,7 +169,7 @@ class TableEvaluator:
         """Of the rows with a literal that counts: each row, a number for the value, and whether it is in range."""
         used, places = np.unique(objects, return_inverse=True)
         if len(self._values) > _VALUES:
-            self._values.clear()
+            self._values = self.tables.derived[Value] = {}  # Another thread may be using the old one.
         known, listed, languages = self._values, used.tolist(), self.schema.languages
         unread = np.array([each for each in used[self.terms.kinds(used) == LITERAL].tolist() if each not in known], int)
         known.update(zip(unread.tolist(), map(_read, self.terms.texts(unread)), strict=True))
@@ -203,7 +203,7 @@ class TableEvaluator:
 
     def numbers(self, names: Iterable[str]) -> Ints:
         if len(known := self._numbers) > _VALUES:
-            known.clear()
+            known = self._numbers = self.tables.derived[e.Class] = {}
         return np.array(
             [known[n] if n in known else known.setdefault(n, self.terms.find(f"<{n}>")) for n in names], int
         )

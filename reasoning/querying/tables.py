@@ -197,8 +197,9 @@ class Tables:
         if len(self.added) or len(self.removed):
             more, gone = (_at(numbers, each if forwards else each[:, ::-1]) for each in (self.added, self.removed))
             if more.size or gone.size:  # What was removed then stands twice.
-                found, counts = np.unique(np.hstack([found, more, gone]), axis=1, return_counts=True)
-                found = found[:, counts == 1]
+                found = (found := np.hstack([found, more, gone]))[:, np.lexsort(found[::-1])]
+                is_first = np.append(True, (found[:, 1:] != found[:, :-1]).any(axis=0))
+                found = found[:, is_first & np.append(is_first[1:], True)]
         if most < found.shape[1]:
             groups = found[0] << 32 | found[1]
             found = found[:, np.arange(len(groups)) - groups.searchsorted(groups) < most]
