@@ -29,7 +29,9 @@ class StoreGraph(SparqlGraph):
     _members: dict[e.ClassExpression, Ints]
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
-        self._count_on_tables(expressions if patience else [])
+        """The tables stop at the cap only for very many instances. Without a cap they go on, even without patience."""
+        begun = [each for each in expressions if cap is None and each in self._counts]
+        self._count_on_tables(expressions if patience else begun, cap)
         wanted = self._uncounted(expressions[:MOST_COUNTS] if patience else [], cap)
         loss = "answers are ranked without some of their counts"
         self._asker.in_parts(
@@ -41,13 +43,15 @@ class StoreGraph(SparqlGraph):
         self._count_on_tables(expressions)
         return super().count_exactly(expressions, patience)
 
-    def _count_on_tables(self, expressions: Expressions) -> None:
-        if (wanted := self._uncounted(expressions, None)) and (evaluator := self._evaluator(wanted)):
-            self._counts.update({each: Count(len(evaluator.instances(each))) for each in wanted})
+    def _count_on_tables(self, expressions: Expressions, cap: int | None = None) -> None:
+        if (wanted := self._uncounted(expressions, cap)) and (evaluator := self._evaluator(wanted)):
+            for each in wanted:
+                is_capped = cap and evaluator.at_least(each, cap)
+                self._counts[each] = Count(cap or 0, False) if is_capped else Count(len(evaluator.instances(each)))
 
     def census(self, expression: e.ClassExpression, named: int | None = None) -> tuple[int, int]:
         if named is None and (evaluator := self._evaluator([expression])):
-            named = int((evaluator.terms.kinds(evaluator.instances(expression)) == IRI).sum())
+            named = len(evaluator.terms.of_kind(evaluator.instances(expression), IRI))
         return super().census(expression, named)
 
     def members(self, expressions: Expressions, most: Sequence[int]) -> list[list[str]]:
@@ -102,6 +106,7 @@ class StoreGraph(SparqlGraph):
 
 def _named(evaluator: TableEvaluator, expression: e.ClassExpression, most: int | None = None) -> list[str]:
     """The first instances that have a name."""
-    terms, found = evaluator.terms, evaluator.instances(expression)
-    found = found[terms.kinds(found) == IRI]
-    return sorted(term[1:-1] for term in terms.texts(found[terms.ranks(found).argsort(kind="stable")[:most]]))
+    terms = evaluator.terms
+    return sorted(
+        term[1:-1] for term in terms.texts(terms.first(terms.of_kind(evaluator.instances(expression), IRI), most))
+    )

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import Literal, Term
@@ -62,7 +65,7 @@ class SortedTerms:
         return self._texts.pick(numbers)
 
     def kinds(self, numbers: Ints) -> Ints:
-        boundaries, kinds = self._stretches
+        boundaries, kinds = self.stretches
         return kinds[boundaries.searchsorted(numbers, side="right")]
 
     def may_hold(self, needle: str, numbers: Ints) -> Flags:
@@ -72,7 +75,8 @@ class SortedTerms:
         return self._texts.place(text)
 
     @cached_property
-    def _stretches(self) -> tuple[Ints, Ints]:
+    def stretches(self) -> tuple[Ints, Ints]:
+        """The numbers at which the kind changes, and the kinds before, between and after them."""
         return np.array(list(map(self._texts.place, _BOUNDARIES))), np.array([NOTHING, *_BOUNDARIES.values()])
 
 
@@ -125,6 +129,22 @@ class Dictionary:
         if (is_later := numbers >= self._sorted.size).any():
             kinds[is_later] = list(map(kind_of, self.texts(numbers[is_later])))
         return kinds
+
+    def of_kind(self, ordered: NDArray[Any], kind: int) -> Ints:
+        """Those among sorted numbers, without a look at each."""
+        boundaries, kinds = self._sorted.stretches
+        cuts = ordered.searchsorted(np.append(boundaries, self._sorted.size).astype(ordered.dtype)).tolist()
+        later = ordered[cuts[-1] :].astype(np.int64)
+        stretches = (
+            ordered[first:end] for (first, end), own in zip(pairwise(cuts), kinds[1:], strict=True) if own == kind
+        )
+        return np.concatenate([*stretches, later[self.kinds(later) == kind]])
+
+    def first(self, ordered: Ints, most: int | None) -> Ints:
+        """Of sorted numbers: so many, in the order of their texts."""
+        cut = int(ordered.searchsorted(self._sorted.size))
+        some = np.concatenate([ordered[:cut][:most], ordered[cut:]])
+        return some[self.ranks(some).argsort(kind="stable")[:most]]
 
     def are_resources(self, numbers: Ints) -> Flags:
         """Whether they can be the subject of a triple."""

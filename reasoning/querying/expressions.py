@@ -1,5 +1,6 @@
 """Class expressions on the tables, in the closed world. The work follows the instances, not the graph's size."""
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -8,12 +9,13 @@ import numpy as np
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import Value, repaired, value_of
-from reasoning.model.ranges import contains
+from reasoning.model.ranges import TEXT_KINDS, contains
+from reasoning.model.structure import ordered
 from reasoning.model.terms import Literal
 from reasoning.querying.dictionary import IRI, LITERAL, term_of
 from reasoning.querying.individuals import individuals
 from reasoning.querying.relations import Closure, Link, Relation, Run, either
-from reasoning.querying.tables import Pairs, Tables, among
+from reasoning.querying.tables import Pairs, Table, Tables, among, different, once
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.syntax.sparql.writer import SparqlWriter, is_anchored
 from reasoning.world.bitsets import Flags, Ints
@@ -24,6 +26,10 @@ from reasoning.world.facts import NONE, distinct, join, split
 _INSTANCES, _VALUES = 8_000_000, 200_000
 #: How many times as long it takes to read a literal as to follow a link.
 _READING = 100
+#: So many rows take a few milliseconds. Beyond that, so many times the wanted instances are looked through for them.
+_LONG, _WINDOW = 300_000, 5
+#: For more things than this, a text is searched for, and theirs are not read.
+_MANY = 300
 Restriction = e.ObjectQuantifier | e.DataQuantifier
 
 
@@ -50,6 +56,26 @@ class TableEvaluator:
         is_pure = self.schema.all_are_individuals or self.writer.is_pure(expression)
         return found if is_pure else found[self._individuals[found]]
 
+    def at_least(self, expression: e.ClassExpression, enough: int) -> bool:
+        """True only where it would take long to list the instances, and so many are among the first candidates."""
+        is_pure = is_anchored(expression) and (self.schema.all_are_individuals or self.writer.is_pure(expression))
+        if not is_pure or self._effort(expression) < max(_LONG, _WINDOW * enough) or expression in self._listed:
+            return False
+        some = self._some(expression, _WINDOW * enough)
+        return len(some) == _WINDOW * enough and int(self.holds(expression, some).sum()) >= enough
+
+    def _some(self, anchored: e.ClassExpression, most: int) -> Ints:
+        """Things that may be instances."""
+        if isinstance(anchored, e.Junction):
+            choose = min if isinstance(anchored, e.ObjectIntersectionOf) else max
+            return self._some(choose(ordered(filter(is_anchored, anchored.operands)), key=self._effort), most)
+        if not isinstance(anchored, Restriction):
+            return self._members(anchored)[:most]
+        forwards = not isinstance(anchored.property, e.ObjectInverseOf)
+        tables = (self.tables.table(f"<{each}>") for each in self.schema.spellings(e.property_iri(anchored.property)))
+        table = max(tables, key=lambda each: each.size)
+        return once(table.columns(forwards)[0][: int(2 * most * Link(table).fan_out(forwards))])[:most]
+
     def holds(self, expression: e.ClassExpression, things: Ints) -> Flags:
         if (known := self._listed.get(expression)) is not None:
             return among(things, known)
@@ -70,8 +96,15 @@ class TableEvaluator:
             case e.ObjectOneOf() | e.ObjectHasValue() | e.ObjectHasSelf():
                 return among(things, self._members(expression))
             case e.DataHasValue():
+                if len(things) > _MANY and _needed_word(_as_restriction(expression)):
+                    return among(things, self._members(expression))
                 return self.holds(_as_restriction(expression), things)
+            case e.ObjectSomeValuesFrom() if self._effort(expression) < self._degree(expression.property, things):
+                return among(things, self._members(expression))
         return self._meets(expression, things)
+
+    def _degree(self, role: e.ObjectPropertyExpression, things: Ints) -> float:
+        return self._relation(e.role_iri(role)).size_from(things, not isinstance(role, e.ObjectInverseOf), self._run)
 
     def _meets(self, restriction: Restriction, things: Ints) -> Flags:
         if isinstance(restriction, e.DataQuantifier):
@@ -79,11 +112,21 @@ class TableEvaluator:
                 restriction, *self._relation(restriction.property.iri).lookup(things, True, self._run)
             )
             rows, inside = split(join(rows, values))[0], split(join(rows[fits], values[fits]))[0]
+        elif restriction.filler == e.THING and (table := self._of_things(restriction.property)):
+            degrees = table.degrees(things, not isinstance(restriction.property, e.ObjectInverseOf))
+            return satisfied(restriction, degrees, degrees)
         else:
             rows, ends = self._links(restriction.property, things)
-            others, places = np.unique(ends, return_inverse=True)
-            inside = rows[self.holds(restriction.filler, others)[places]]
+            others = different(ends)
+            inside = rows[among(ends, others[self.holds(restriction.filler, others)])]
         return satisfied(restriction, *(np.bincount(each, minlength=len(things)) for each in (inside, rows)))
+
+    def _of_things(self, role: e.ObjectPropertyExpression) -> Table | None:
+        """The role's one table, if every link in it counts."""
+        relation = self._relation(e.role_iri(role))
+        if not isinstance(relation, Link) or self.schema.excluded_objects or self.writer.needs_guard(role):
+            return None
+        return None if len(self.terms.of_kind(relation.table.columns(False)[0], LITERAL)) else relation.table
 
     def _members(self, anchored: e.ClassExpression) -> Ints:
         if (found := self._listed.get(anchored)) is None:
@@ -114,17 +157,20 @@ class TableEvaluator:
             case e.DataSomeValuesFrom() | e.DataMinCardinality() | e.DataExactCardinality():
                 relation = self._relation(anchored.property.iri)
                 literals = relation.origins(False, self._run)
+                if word := _needed_word(anchored):
+                    literals = literals[self.terms.may_hold(word, literals)]
                 rows, _, fits = self._data(anchored, np.arange(len(literals)), literals)
                 found = relation.reach(literals[rows[fits]], False, self._run)
             case e.ObjectSomeValuesFrom() | e.ObjectMinCardinality() | e.ObjectExactCardinality():
                 role, filler = anchored.property, anchored.filler
                 relation, is_inverse = self._relation(e.role_iri(role)), isinstance(role, e.ObjectInverseOf)
-                if is_anchored(filler) and self._effort(filler) < relation.size():
-                    ends = self._members(filler)
+                if filler == e.THING and self._of_things(role):
+                    found = relation.origins(not is_inverse, self._run)
+                elif is_anchored(filler) and self._effort(filler) < relation.size():
+                    found = self._leading_to(role, self._members(filler))
                 else:
-                    ends = relation.origins(is_inverse, self._run)
-                    ends = (ends := ends[self.terms.are_resources(ends)])[self.holds(filler, ends)]
-                found = self._leading_to(role, ends)
+                    ends = (ends := relation.origins(is_inverse, self._run))[self.terms.are_resources(ends)]
+                    found = self._leading_to(role, ends[self.holds(filler, ends)])
             case _:
                 raise AssertionError(anchored)
         is_counted = isinstance(anchored, e.ObjectCardinality | e.DataCardinality)
@@ -219,6 +265,13 @@ class TableEvaluator:
 
 def _as_restriction(expression: e.DataHasValue) -> e.DataSomeValuesFrom:
     return e.DataSomeValuesFrom(expression.property, e.DataOneOf(frozenset([expression.literal])))
+
+
+def _needed_word(restriction: e.DataQuantifier) -> str:
+    """What every term in its range has in its spelling, if that is one text."""
+    own = restriction.filler.literals if isinstance(restriction.filler, e.DataOneOf) else ()
+    texts = [each.lexical for each in own if each.datatype in TEXT_KINDS]
+    return max(re.findall(r"\w+", texts[0]), key=len, default="") if len(texts) == len(own) == 1 else ""
 
 
 def _read(term: str) -> tuple[Value, str] | None:

@@ -14,6 +14,8 @@ from reasoning.world.facts import NONE, distinct, join, split
 
 Pairs = tuple[Ints, Ints]
 Columns = tuple[NDArray[np.int32], NDArray[np.int32]]
+#: From so many starts at a time a table is followed, so that the places stay in the processor's cache.
+_PORTION = 1 << 14
 NO_TRIPLES: Ints = np.zeros((0, 3), np.int64)
 
 
@@ -59,6 +61,15 @@ def once(ordered: NDArray[Any]) -> Ints:
     return ordered[is_new].astype(np.int64)
 
 
+def different(numbers: NDArray[Any]) -> Ints:
+    """Of numbers of terms, sorted. Many are marked, which is quicker than sorting them."""
+    if len(numbers) < 20_000 or (size := int(numbers.max()) + 1) > 50 * len(numbers):
+        return once(np.sort(numbers))
+    flags = np.zeros(size, np.bool_)
+    flags[numbers] = True
+    return flags.nonzero()[0]
+
+
 class Table:
     """Subjects and objects, sorted by subject; and objects and subjects, sorted by object."""
 
@@ -101,11 +112,15 @@ class Table:
         first, sizes = self._runs(starts, forwards)
         if len(starts) == 1:
             return self._columns[forwards][1][first[0] : first[0] + sizes[0]].astype(np.int64)
-        ends = sizes.cumsum()
-        places = (first - ends + sizes).repeat(sizes)
+        if len(starts) <= _PORTION:
+            return different(self._ends(first, sizes, forwards))
+        portions = (slice(at, at + _PORTION) for at in range(0, len(starts), _PORTION))
+        return different(np.concatenate([self._ends(first[each], sizes[each], forwards) for each in portions]))
+
+    def _ends(self, first: Ints, sizes: Ints, forwards: bool) -> NDArray[np.int32]:
+        places = (first - sizes.cumsum() + sizes).repeat(sizes)
         places += np.arange(len(places))
-        (found := self._columns[forwards][1][places]).sort()
-        return once(found)
+        return self._columns[forwards][1].take(places)
 
     def _runs(self, wanted: Ints, forwards: bool) -> Pairs:
         """Once searching has cost as much as an offset for each number would, the table gets those offsets."""

@@ -94,6 +94,24 @@ def test_every_question_has_the_plain_answer(opened, kind):
     check()
 
 
+def test_a_large_store_stops_at_the_cap_and_reports_exact_counts(opened, monkeypatch):
+    monkeypatch.setattr("reasoning.querying.expressions._LONG", 0)
+    monkeypatch.setattr("reasoning.querying.expressions._WINDOW", 2)
+    plain, capped = PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy"), []
+
+    @given(generated.expressions)
+    @settings(max_examples=150)
+    def check(asked):
+        graph, number = opened("store", "random")[1], len(plain.instances(asked))
+        (count,) = graph.count([asked], cap=2)
+        assert count == Count(number) or (count == Count(2, False) and number >= 2)
+        assert graph.count([asked], patience=0) == [Count(number)]
+        capped.append(not count.is_exact)
+
+    check()
+    assert any(capped)
+
+
 @pytest.mark.parametrize("kind", ASKABLE)
 def test_value_sets_have_the_plain_answer(opened, kind):
     graph, plain = opened(kind, "random")[1], PlainWorld(random_triples(5), INDIVIDUALS, "hierarchy")

@@ -54,6 +54,10 @@ def test_later_terms_are_as_the_sorted_ones(base, changed, asked):
     numbers = (terms := Dictionary(stored)).numbered(asked)
     assert terms.texts(numbers) == asked and terms.texts(numbers[terms.ranks(numbers).argsort()]) == sorted(asked)
     assert terms.kinds(numbers).tolist() == [kind_of(each) if each else 0 for each in asked]
+    ordered, present = np.unique(numbers[numbers >= 0]), sorted(set(asked) - {""})
+    assert terms.texts(terms.first(ordered, 2)) == present[:2]
+    for kind in range(1, 5):
+        assert sorted(terms.texts(terms.of_kind(ordered, kind))) == [each for each in present if kind_of(each) == kind]
 
 
 @given(st.sets(st.text("abc", min_size=1, max_size=9)), st.text("abc", min_size=5, max_size=7))
