@@ -130,12 +130,12 @@ class Answer(Saved):
         from extractors.store.spelling import rdf_text
 
         if self._prefixes is None:
-            raise InputError(f"only the triples of a CONSTRUCT query can be written as {form}")
+            raise _not_triples(form)
         return rdf_text(self._terms, self._prefixes.namespaces if form == "turtle" else None)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save it as .csv, .tsv, SPARQL JSON (.srj) or .json; and the triples of a CONSTRUCT also as .ttl or .nt."""
-        write_as(path, formats_for(self._prefixes is not None), self)
+        write_as(path, formats_for(path, self._prefixes is not None), self)
 
     def _repr_html_(self) -> h.Markup:
         rows = h.table(self.variables, ([row.get(name, "") for name in self.variables] for row in self.rows[:50]))
@@ -146,8 +146,14 @@ class Answer(Saved):
         return f"<Answer: {counted(self._size, 'row') if self.boolean is None else self.boolean}>"
 
 
-def formats_for(has_triples: bool) -> dict[str, Callable[[Answer], str]]:
+def formats_for(path: str | os.PathLike[str], has_triples: bool) -> dict[str, Callable[[Answer], str]]:
     """By the ending of an output file."""
+    if not has_triples and (form := _GRAPH_FORMS.get(os.path.splitext(path)[1].lower())):
+        raise _not_triples(form)
     return {
         end: partial(Answer.text, form=form) for end, form in (_FORMS | (_GRAPH_FORMS if has_triples else {})).items()
     }
+
+
+def _not_triples(form: str) -> InputError:
+    return InputError(f"only the triples of a CONSTRUCT query can be written as {form}")

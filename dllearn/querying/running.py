@@ -76,7 +76,7 @@ class LocalRun:
         try:
             if query is None or query.beyond:
                 raise UnsupportedError(query.beyond if query else read)
-            if workers > 1 or self.crew.scheduler:
+            if (workers > 1 or self.crew.scheduler) and not query.select.sorts_within:
                 return in_parts(self.loaded.with_full_paths(), self.inferred, query, self.budget, self.crew, workers)
             return on_tables(self.inferred, query, self.budget)
         except UnsupportedError as error:
@@ -85,7 +85,10 @@ class LocalRun:
             reason = "it is nested too deeply"
         except TooManyRowsError as error:
             if query and error.rows > _MOST_HELD and (query.select.ordering or query.select.is_grouped):
-                raise
+                raise InputError(
+                    f"the query would sort or group about {error.rows:,.0f} rows, which do not fit into the memory "
+                    f"budget of {self.budget >> 20:,} MB. Narrow it, or raise --memory."
+                ) from None
             reason = "its joins do not fit into the memory budget"
         more = unstated(self.inferred, query.patterns if query else None)
         return answer_of(self.graph.run(sparql, prefixes, self.budget, more), "store", reason)

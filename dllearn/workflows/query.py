@@ -47,7 +47,7 @@ def query(
         raise InputError(f"the memory budget cannot be {memory} MB")
     form = form_of(sparql)
     if output is not None:
-        check_ending(Path(output), formats_for(form == "CONSTRUCT"))
+        check_ending(Path(output), formats_for(output, form == "CONSTRUCT"))
     loaded, crew = load_task(task, source, keys=keys), Crew(workers, scheduler)
     with open_workspace(kept_open(loaded), progress, may_be_empty=True) as workspace:
         prefixes, graph = engine.usable(workspace.prefixes.namespaces, sparql), local_graph(workspace.sources)

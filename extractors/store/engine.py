@@ -12,6 +12,7 @@ import pyoxigraph as ox
 from extractors.files.serializing import is_valid_iri
 from reasoning.errors import InputError
 from reasoning.querying.algebra import UnsupportedError
+from reasoning.querying.tokens import form_of
 
 #: In characters, and in levels of brackets. The engine recurses, and a deep query would end the process.
 MAX_LENGTH, MAX_NESTING = 1 << 20, 100
@@ -43,8 +44,8 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
             f"the query is too large: it may have {MAX_LENGTH >> 20} MB, {MAX_NESTING} "
             f"levels of brackets and {MAX_OPERATORS:,} operators"
         )
-    escape = re.compile(r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])")
-    plain = escape.sub(lambda found: char if (char := chr(int(found[1], 16))).isalpha() else found[0], text)
+    escape = re.compile(r"\\(?:\\|(?:u00|U000000)([4-7][0-9A-Fa-f]))")
+    plain = escape.sub(lambda found: char if (char := chr(int(found[1] or "0", 16))).isalpha() else found[0], text)
 
     def defused(written: str) -> str:
         return re.sub(
@@ -59,6 +60,8 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
             )
             return "update"
         found = _empty().query(defused(plain), prefixes=known)
+        if text != plain:
+            _empty().query(defused(text), prefixes=known)
     except (SyntaxError, ValueError, RuntimeError) as error:
         words = re.sub("#.*", "", _OPAQUE.sub("", plain))
         declared = {*prefixes, "_", *re.findall(r"(?i)PREFIX\s*([\w.-]*):", words)}
@@ -70,6 +73,12 @@ def check(text: str, prefixes: dict[str, str], is_update: bool = False, is_confi
             raise InputError("FROM and GRAPH are not run here: the source's graph is fixed") from None
         if not is_update and re.search(r"(?i)\b(INSERT|DELETE)\s*(DATA|WHERE|\{)", bare):
             raise InputError("this is an update. Run it with `dllearn store update`.") from None
+        if is_update and form_of(text) and not re.search(r"(?i)\b(INSERT|DELETE)\b", words):
+            raise InputError("this is a query, and no update. Run it with `dllearn query`.") from None
+        if "SELECT contains a variable that is unbound" in str(error):
+            raise InputError(
+                "broken SPARQL: the SELECT has a variable that is neither grouped by nor in an aggregate"
+            ) from None
         raise InputError(f"broken SPARQL: {' '.join(str(error).split())[:200]}") from None
     return (
         "select" if isinstance(found, ox.QuerySolutions) else "ask" if isinstance(found, ox.QueryBoolean) else "graph"

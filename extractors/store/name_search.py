@@ -148,7 +148,8 @@ class NameIndex:
     @cached_property
     def _properties(self) -> Ints:
         """With the other things of a schema, such as an ontology's header."""
-        return distinct(self._tables.predicate_numbers, self._typed(v.SCHEMA_TYPES - set(CLASS_TYPES)))
+        wikidata = self._terms.beginning_with(f"<{WELL_KNOWN['wd']}P")
+        return distinct(wikidata, self._tables.predicate_numbers, self._typed(v.SCHEMA_TYPES - set(CLASS_TYPES)))
 
 
 def _fit(

@@ -1,5 +1,6 @@
 """Running a SPARQL update so that the triples it touches are known, and the index need not be built again."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +11,7 @@ from extractors.store.spelling import spelt
 from reasoning.querying.tokens import tokens_of
 
 #: With one of these, the engine runs the update, and the index is made from the result.
-_UNTRACKED = {"GRAPH", "WITH", "USING", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "LOAD"}
+_UNTRACKED = ("GRAPH", "WITH", "USING", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "LOAD", "PREFIX:")
 #: With one of these, a WHERE may not give the same twice, as it has to for a DELETE and an INSERT.
 _UNREPEATABLE = {"RAND", "NOW", "UUID", "STRUUID", "BNODE"}
 
@@ -19,7 +20,7 @@ def run_update(change: Change, text: str, prefixes: dict[str, str]) -> None:
     """The engine has checked the syntax already."""
     assert change.store is not None
     store, touched = change.store, set[ox.Quad]()
-    if (operations := _operations(text)) is None:
+    if (operations := _operations(text, prefixes)) is None:
         change.is_tracked = False
         store.update(text, prefixes=prefixes)
         return
@@ -38,11 +39,16 @@ def run_update(change: Change, text: str, prefixes: dict[str, str]) -> None:
     change.removed.add(spelt([quad for quad in touched if quad not in store]))
 
 
-def _operations(text: str) -> list[tuple[str, str]] | None:
+def _operations(text: str, prefixes: dict[str, str]) -> list[tuple[str, str]] | None:
     """For each: a CONSTRUCT for what it deletes, and one for what it inserts. Either may be empty."""
     found, prologue, blocks = [], "", dict[str, str]()
-    words = {token.text.upper() for token in tokens_of(text)}
-    if words & _UNTRACKED:
+    declared = {*prefixes, *re.findall(r"(?i)PREFIX\s+([^\s:]*):", text)}
+    words = {
+        each.text.upper()
+        for each in tokens_of(text)
+        if each.text.partition(":")[0] not in declared or ":" not in each.text
+    }
+    if any(word.startswith(_UNTRACKED) for word in words) or "<<" in text:  # No space need follow a keyword.
         return None
     for keywords, block in _blocks(text):
         if not block:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from reasoning.model import vocabulary as v
@@ -22,6 +23,11 @@ class UnsupportedError(Exception):
 
 def variables_in(tokens: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(each for each in tokens if each[:1] == "?" and each[1:]))
+
+
+def depths(tokens: Iterable[str]) -> list[int]:
+    """How many brackets are open after each."""
+    return list(accumulate((each == "(") - (each == ")") for each in tokens))
 
 
 class Path(NamedTuple):
@@ -74,6 +80,12 @@ class Expression:
         return not _VOLATILE.isdisjoint(self.tokens)
 
     @cached_property
+    def sparql(self) -> str:
+        """The engine allows no space after the names of some functions."""
+        pairs = pairwise(("", *self.tokens))
+        return "".join(each if each == "(" and before[:1].isupper() else f" {each}" for before, each in pairs)
+
+    @cached_property
     def text(self) -> str:
         shown = {each.variable: "EXISTS { … }" for each in self.tests}
         return " ".join(shown.get(each, each) for each in self.tokens)
@@ -116,19 +128,21 @@ class Select:
     shown: list[str]
     computed: list[Bind]
     is_distinct: bool
-    #: What follows GROUP BY and ORDER BY, and the conditions of HAVING.
+    #: What follows GROUP BY; each key of ORDER BY, and whether it descends; and the conditions of HAVING.
     grouping: Expression | None
-    ordering: Expression | None
+    ordering: list[tuple[Expression, bool]]
     having: list[Expression]
     offset: int
     limit: int | None
     #: A VALUES clause at the end.
     values: Values | None
+    #: Whether a subquery in it has ORDER BY.
+    sorts_within: bool
 
     @cached_property
     def expressions(self) -> list[Expression]:
         """Those that may hold an aggregate."""
-        return [*(each.expression for each in self.computed), *self.having, *filter(None, [self.ordering])]
+        return [*(each.expression for each in self.computed), *self.having, *(key for key, _ in self.ordering)]
 
     @cached_property
     def is_grouped(self) -> bool:

@@ -1,13 +1,15 @@
 """The values of expressions. The store's engine computes them, once for each different row of their variables."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from reasoning.querying.algebra import HIDDEN, Exists, Expression
 from reasoning.querying.dictionary import UNBOUND, Dictionary
 from reasoning.querying.filters import decided
-from reasoning.querying.rows import Rows, keys_of
+from reasoning.querying.rows import Rows
 from reasoning.querying.tables import TooManyRowsError
 from reasoning.world.bitsets import Flags, Ints
 
@@ -25,42 +27,41 @@ class Computing:
     def passing(self, condition: Expression, rows: Rows) -> Flags:
         if condition.tests and condition.tokens in (((test := condition.tests[0]).variable,), ("!", test.variable)):
             return self._exists(test, rows) if len(condition.tokens) == 1 else ~self._exists(test, rows)
+        condition = self._at_one_time(condition)
         passing, is_open = decided(condition, rows := self._inputs(condition, rows), self.terms)
         if is_open.any():
             cases, places = self._cases(condition, rows.where(is_open))
             passed = np.zeros(cases.size, np.bool_)
-            passed[[int(row[0]) for row in self._each(cases, "", f"FILTER({_text(condition)})")]] = True
+            passed[[int(row[0]) for row in self._each(cases, "", f"FILTER({condition.sparql})")]] = True
             passing[is_open] = passed[places]
         return passing
 
     def values(self, expression: Expression, rows: Rows) -> Ints:
-        rows = self._inputs(expression, rows)
+        rows = self._inputs(expression := self._at_one_time(expression), rows)
         if list(expression.tokens) == expression.variables:
             return rows.column(expression.tokens[0])
         cases, places = self._cases(expression, rows)
-        found, values = self._each(cases, f"({_text(expression)} AS {HIDDEN}_value)", ""), np.full(cases.size, UNBOUND)
+        found, values = self._each(cases, f"({expression.sparql} AS {HIDDEN}_value)", ""), np.full(cases.size, UNBOUND)
         values[[int(row[0]) for row in found]] = self.terms.numbered([row[1] for row in found])
         return np.asarray(values[places])
 
-    def ranks(self, ordering: Expression, rows: Rows) -> Ints:
-        """Numbers by which the rows sort as ORDER BY has it."""
-        cases, places = self._cases(ordering, self._inputs(ordering, rows))
-        order = self.in_order(cases)
-        found = self._numbered(cases.take(order), "", "", f"ORDER BY {_text(ordering)} {_ROW}")
-        ranks = np.zeros(cases.size, np.int64)
-        ranks[order[[int(row[0]) for row in found]]] = np.arange(cases.size)
-        return np.asarray(ranks[places])
-
     def selected(self, rows: Rows, names: list[str], head: str, tail: str) -> Rows:
         """By a whole SELECT on the rows, which gives the `names`."""
-        found = self._engine(list(rows.columns), self._texts(rows.take(self.in_order(rows))), head, "", tail)
+        found = self._engine(list(rows.columns), self._texts(rows), head, "", tail)
         return Rows(
             {name: self.terms.numbered([row[at] for row in found]) for at, name in enumerate(names)}, len(found)
         )
 
-    def in_order(self, rows: Rows) -> Ints:
-        """The places of the rows by their texts, so that no answer depends on how terms came by their numbers."""
-        return np.argsort(keys_of(list(map(self.terms.ranks, rows.columns.values())), rows.size), kind="stable")
+    def _at_one_time(self, expression: Expression) -> Expression:
+        """NOW is the same throughout a query, however often the engine is called."""
+        tokens = list(expression.tokens)
+        while "NOW" in tokens:
+            tokens[(at := tokens.index("NOW")) : at + 3] = [self._now]
+        return replace(expression, tokens=tuple(tokens)) if len(tokens) < len(expression.tokens) else expression
+
+    @cached_property
+    def _now(self) -> str:
+        return self._engine([], [()], f"(NOW() AS {HIDDEN}_now)", "", "")[0][0]
 
     def _inputs(self, expression: Expression, rows: Rows) -> Rows:
         truth = self.terms.numbered(["false", "true"]) if expression.tests else None
@@ -88,7 +89,3 @@ class Computing:
         return (
             list(zip(*map(self.terms.texts, rows.columns.values()), strict=True)) if rows.columns else [()] * rows.size
         )
-
-
-def _text(expression: Expression) -> str:
-    return " ".join(expression.tokens)

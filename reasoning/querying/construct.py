@@ -30,6 +30,7 @@ class Construct(NamedTuple):
 def construct_of(text: str, prefixes: Mapping[str, str], as_stored: AsStored) -> Construct:
     """The rest of the query stays as it was written."""
     parser, patterns = TriplesParser(text, prefixes, as_stored), list[Pattern]()
+    parser.has_paths = False
     parser.declarations()
     parser.expect("CONSTRUCT")
     keyword, is_short = parser.written[parser.at - 1], parser.peek() != "{"

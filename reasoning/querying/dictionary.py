@@ -140,6 +140,11 @@ class Dictionary:
         )
         return np.concatenate([*stretches, later[self.kinds(later) == kind]])
 
+    def beginning_with(self, start: str) -> Ints:
+        """Of the sorted terms, and of its own later ones."""
+        later = [number for number, text in enumerate(self.later, self._first) if text.startswith(start)]
+        return np.append(np.arange(*map(self._sorted.place, (start, start + "\U0010ffff"))), np.array(later, np.int64))
+
     def first(self, ordered: Ints, most: int | None) -> Ints:
         """Of sorted numbers: so many, in the order of their texts."""
         cut = int(ordered.searchsorted(self._sorted.size))

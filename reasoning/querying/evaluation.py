@@ -12,7 +12,7 @@ from reasoning.querying.computing import Computing, Engine
 from reasoning.querying.dictionary import Dictionary
 from reasoning.querying.inference import Inferred
 from reasoning.querying.joins import Cost, Joining
-from reasoning.querying.modifiers import modified
+from reasoning.querying.modifiers import PLACE, modified
 from reasoning.querying.rows import UNIT, Rows, have_partner, joined, stacked
 from reasoning.world.bitsets import Flags, Ints
 
@@ -118,7 +118,10 @@ class Evaluation:
             return self._noted("UNION" if part.branches[1:] else "{ … }", expected, found)
         if self._given:
             raise UnsupportedError(_IN_EXISTS.format("a subquery"))
-        return self._noted("{ SELECT … }", None, self._join(rows, self.select(part))[0])
+        found = self.select(part)
+        if part.ordering or part.sorts_within:
+            found = found.extended({f"{PLACE}{len(self.steps)}": np.arange(found.size)})
+        return self._noted("{ SELECT … }", None, self._join(rows, found)[0])
 
     def _in_turn(self, rows: Rows, step: q.Optional | q.Minus | q.Bind) -> Rows:
         if isinstance(step, q.Bind):

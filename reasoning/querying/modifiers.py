@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from reasoning.querying.algebra import AGGREGATES, HIDDEN, Bind, Expression, Select, UnsupportedError
+from reasoning.querying.algebra import AGGREGATES, HIDDEN, Bind, Expression, Select, UnsupportedError, depths
 from reasoning.querying.computing import Computing
 from reasoning.querying.dictionary import UNBOUND
-from reasoning.querying.rows import Rows
+from reasoning.querying.ordering import sort_ranks
+from reasoning.querying.rows import Rows, keys_of
+from reasoning.world.bitsets import Ints
 
-#: What a COUNT counts: whether only different values, and a variable or `*`.
-_Count = tuple[bool, str]
+#: A column whose name begins so has the place of each row in a sorted subquery. People expect that order to last.
+PLACE = f"{HIDDEN}_place"
+#: By the tokens of an aggregate: the variable that stands for it.
+_Aggregates = dict[tuple[str, ...], str]
 
 
 def needed(select: Select) -> list[str]:
@@ -24,73 +28,81 @@ def needed(select: Select) -> list[str]:
 
 
 def modified(select: Select, rows: Rows, computing: Computing) -> Rows:
+    ranks = [column for name, column in rows.columns.items() if name.startswith(PLACE)]
     rows = rows.only(needed(select))
+    if select.values and (select.is_grouped or select.having):
+        raise UnsupportedError("it has VALUES after an aggregate")
     if select.is_grouped:
-        if select.values or any(each.tests for each in (*select.expressions, select.grouping) if each):
-            raise UnsupportedError("it has VALUES or EXISTS after an aggregate")
-        if (counted := _counted(select, rows, computing)) is None:
-            return _by_engine(select, rows, computing)
-        select, rows = counted
+        (select, rows), ranks = _grouped(select, rows, ranks, computing), []
     for condition in select.having:
-        rows = rows.where(computing.passing(condition, rows))
+        rows, ranks = rows.where(kept := computing.passing(condition, rows)), [each[kept] for each in ranks]
     for each in select.computed:
         rows = rows.extended({each.variable: computing.values(each.expression, rows)})
+    for key, is_descending in select.ordering[::-1]:
+        own = sort_ranks(computing.values(key, rows), computing.terms)
+        ranks.insert(0, own.max(initial=0) - own if is_descending else own)
     shown = rows.only(select.shown)
-    if select.is_distinct and not select.ordering:
+    if select.is_distinct and not ranks:
         shown = shown.different()
-    order = computing.in_order(shown)
-    if select.ordering:
-        order = order[np.argsort(computing.ranks(select.ordering, rows)[order], kind="stable")]
-        if select.is_distinct:
-            order = order[np.sort(np.unique(shown.keys()[order], return_index=True)[1])]
+    order = _in_order(shown, ranks, computing)
+    if select.is_distinct and ranks:
+        order = order[np.sort(np.unique(shown.keys()[order], return_index=True)[1])]
     return shown.take(order[select.offset :][: select.limit])
 
 
-def _counted(select: Select, rows: Rows, computing: Computing) -> tuple[Select, Rows] | None:
-    """A row for each group, and the SELECT with a variable in place of each COUNT. None if it does more than count."""
-    keys, counts = select.grouping.tokens if select.grouping else (), dict[_Count, str]()
+def _in_order(rows: Rows, ranks: list[Ints], computing: Computing) -> Ints:
+    """The places of the rows. Their texts settle a tie, so that it does not matter how terms came by their numbers."""
+    return np.argsort(keys_of([*ranks, *map(computing.terms.ranks, rows.columns.values())], rows.size), kind="stable")
 
-    def plain(expression: Expression) -> Expression:
-        tokens = list(expression.tokens)
-        while "COUNT" in tokens:
-            at = tokens.index("COUNT")
-            match tokens[at + 2 : (end := tokens.index(")", at))]:
-                case [*distinct, name] if distinct in ([], ["DISTINCT"]) and name[0] in "?*":
-                    tokens[at : end + 1] = [
-                        "(",
-                        counts.setdefault((bool(distinct), name), f"{HIDDEN}_n{len(counts)}"),
-                        ")",
-                    ]
-                case _:
-                    break
-        return Expression(tuple(tokens))
 
-    computed = [Bind(plain(each.expression), each.variable) for each in select.computed]
-    ordering = select.ordering and plain(select.ordering)
-    select = replace(select, computed=computed, having=list(map(plain, select.having)), ordering=ordering)
-    if any(key[0] != "?" for key in keys) or any(AGGREGATES.intersection(each.tokens) for each in select.expressions):
-        return None
+def _grouped(select: Select, rows: Rows, ranks: list[Ints], computing: Computing) -> tuple[Select, Rows]:
+    """A row for each group, and the SELECT with a variable in place of each aggregate."""
+    if any(each.tests for each in (*select.expressions, select.grouping) if each):
+        raise UnsupportedError("it has EXISTS beside an aggregate")
+    keys, found = select.grouping.tokens if select.grouping else (), _Aggregates()
+    plain = replace(
+        select,
+        computed=[Bind(_without_aggregates(each.expression, found), each.variable) for each in select.computed],
+        having=[_without_aggregates(each, found) for each in select.having],
+        ordering=[(_without_aggregates(key, found), is_descending) for key, is_descending in select.ordering],
+    )
+    only_counts = all(
+        each[0] == "COUNT" and each[2:-2] in ((), ("DISTINCT",)) and each[-2][0] in "?*" for each in found
+    )
+    if only_counts and all(key[0] == "?" for key in keys):
+        return plain, _counted(rows, keys, found, computing)
+    named = zip(("", *keys), keys, (*keys[1:], ""), depths(keys), strict=False)
+    names = [
+        key
+        for before, key, after, depth in named
+        if key[0] == "?" and (not depth or before == "AS" or (before, after, depth) == ("(", ")", 1))
+    ]
+    names = list(
+        dict.fromkeys(
+            name for name in names if any(name in each.needs for each in plain.expressions) or name in select.shown
+        )
+    )
+    head = [*names, *(f"({Expression(call).sparql} AS {name})" for call, name in found.items())]
+    given = Rows({name: rows.column(name) for name in needed(select)}, rows.size)
+    tail = f"GROUP BY {select.grouping.sparql}" if select.grouping else ""
+    given = given.take(_in_order(given, ranks, computing))
+    return plain, computing.selected(given, [*names, *found.values()], " ".join(head) or f"(1 AS {HIDDEN}_one)", tail)
+
+
+def _without_aggregates(expression: Expression, found: _Aggregates) -> Expression:
+    tokens = list(expression.tokens)
+    while (at := next((at for at, each in enumerate(tokens) if each in AGGREGATES), None)) is not None:
+        end = at + 2 + depths(tokens[at + 1 :]).index(0)
+        tokens[at:end] = [found.setdefault(tuple(tokens[at:end]), f"{HIDDEN}_aggregate{len(found)}")]
+    return Expression(tuple(tokens))
+
+
+def _counted(rows: Rows, keys: tuple[str, ...], counts: _Aggregates, computing: Computing) -> Rows:
     groups, places = rows.only(keys).grouped() if keys else (Rows({}, 1), np.zeros(rows.size, np.int64))
-    for (is_distinct, name), variable in counts.items():
+    for (*start, name, _), variable in counts.items():
         own = (rows if name == "*" else rows.only([name])).extended({variable: places})
         own = own if name == "*" else own.where(own.column(name) != UNBOUND)
-        tally = np.bincount((own.different() if is_distinct else own).column(variable), minlength=groups.size)
+        tally = np.bincount((own.different() if "DISTINCT" in start else own).column(variable), minlength=groups.size)
         numbers, inverse = np.unique(tally, return_inverse=True)
         groups = groups.extended({variable: computing.terms.numbered(list(map(str, numbers.tolist())))[inverse]})
-    return select, groups
-
-
-def _by_engine(select: Select, rows: Rows, computing: Computing) -> Rows:
-    def text(expression: Expression) -> str:
-        return " ".join(expression.tokens)
-
-    computed = {each.variable: f"({text(each.expression)} AS {each.variable})" for each in select.computed}
-    head = " ".join(computed.get(name, name) for name in select.shown) or f"(1 AS {HIDDEN}_one)"
-    tail = [f"GROUP BY {text(select.grouping)}"] if select.grouping else []
-    tail += ["HAVING", *(f"({text(each)})" for each in select.having)] if select.having else []
-    # The columns settle the order of groups that tie, which the engine would leave to chance.
-    order = [*([text(select.ordering)] if select.ordering else []), *select.shown]
-    tail += ["ORDER BY", *order] if order else []
-    tail += [f"OFFSET {select.offset}", *([] if select.limit is None else [f"LIMIT {select.limit}"])]
-    given = Rows({name: rows.column(name) for name in needed(select)}, rows.size)
-    return computing.selected(given, select.shown, "DISTINCT " * select.is_distinct + head, " ".join(tail))
+    return groups

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from reasoning.querying import algebra as q
-from reasoning.querying.algebra import HIDDEN, Expression, Group, Pattern, Query, UnsupportedError, variables_in
+from reasoning.querying.algebra import HIDDEN, Expression, Group, Pattern, Query, UnsupportedError, depths, variables_in
 from reasoning.querying.triples_parser import UNREADABLE, AsStored, TriplesParser
 
 _CLAUSES = ("HAVING", "ORDER", "LIMIT", "OFFSET", "VALUES", "}", "")
@@ -29,8 +29,8 @@ class _Parser(TriplesParser):
             self.expect("SELECT")
         select, words = self.select(is_ask), [each.upper() for each in self.tokens]
         self.expect("")
-        if "BNODE" in words or words.count("NOW") > 1:  # Their values have to agree between expressions.
-            self.beyond = f"it has {'BNODE' if 'BNODE' in words else 'NOW'}"
+        if "BNODE" in words:  # Its values have to agree between expressions.
+            self.beyond = "it has BNODE"
         return Query(is_ask, select, self.patterns, self.prologue, self.beyond)
 
     def select(self, is_ask: bool = False) -> q.Select:
@@ -45,12 +45,13 @@ class _Parser(TriplesParser):
         while self.take("FROM"):
             self.beyond, self.at = "it has FROM", self.at + 1 + (self.peek() == "NAMED")
         self.take("WHERE")
-        where, having = self.group(), list[Expression]()
+        start, where, having = self.at, self.group(), list[Expression]()
+        sorts_within = "ORDER" in map(str.upper, self.tokens[start : self.at])
         grouping = self.clause() if self.take("GROUP") else None
         if self.take("HAVING"):
             while self.peek() not in _CLAUSES:
                 having.append(self.constraint())
-        ordering, window = self.clause() if self.take("ORDER") else None, {}
+        ordering, window = self.ordering() if self.take("ORDER") else [], {}
         while self.take("LIMIT", "OFFSET"):
             word = self.peek(-1)
             window[word] = int(self.next())
@@ -59,7 +60,7 @@ class _Parser(TriplesParser):
             every = dict.fromkeys([*where.variables, *(values.variables if values else ())])
             shown = [name for name in every if not name.startswith(HIDDEN)]
         limits = window.get("OFFSET", 0), window.get("LIMIT")
-        return q.Select(where, shown, computed, is_distinct, grouping, ordering, having, *limits, values)
+        return q.Select(where, shown, computed, is_distinct, grouping, ordering, having, *limits, values, sorts_within)
 
     def group(self) -> Group:
         self.expect("{")
@@ -142,6 +143,14 @@ class _Parser(TriplesParser):
             tokens += self.operand(tests)
         return Expression(tuple(tokens), tuple(tests))
 
+    def ordering(self) -> list[tuple[Expression, bool]]:
+        self.expect("BY")
+        keys = []
+        while self.peek() not in _CLAUSES:
+            is_descending = self.take("ASC", "DESC") and self.peek(-1) == "DESC"
+            keys.append((Expression((self.term(),)) if self.peek()[0] in "?$" else self.constraint(), is_descending))
+        return keys
+
     def operand(self, tests: list[q.Exists]) -> list[str]:
         """Or an operator. An EXISTS becomes a variable, in brackets, and is added to the tests."""
         if self.peek() == "EXISTS" or (self.peek(), self.peek(1)) == ("NOT", "EXISTS"):
@@ -151,7 +160,10 @@ class _Parser(TriplesParser):
             named = variables_in(each.replace("$", "?", 1) for each in self.tokens[start : self.at])
             tests.append(q.Exists(variable, group, frozenset(named)))
             return ["(", *sign, variable, ")"]
-        token = self.next()
+        if (token := self.next()) == "{":
+            raise UnsupportedError(UNREADABLE)
+        if token in "+-" and self.peek().lstrip(".")[:1].isdigit() and self.is_adjacent():
+            return [token + self.next()]
         if token[0] in "\"'":
             return [self.literal(token)]
         if token[0] in "?$":
@@ -161,13 +173,8 @@ class _Parser(TriplesParser):
         return [token if token in ("true", "false") else token.upper()]
 
 
-def _depths(tokens: tuple[str, ...] | list[str]) -> list[int]:
-    depth = 0
-    return [depth := depth + (each == "(") - (each == ")") for each in tokens]
-
-
 def _bare(tokens: tuple[str, ...] | list[str]) -> tuple[str, ...]:
-    while tokens[0] == "(" and all(_depths(tokens)[:-1]):
+    while tokens[0] == "(" and all(depths(tokens)[:-1]):
         tokens = tokens[1:-1]
     return tuple(tokens)
 
@@ -175,7 +182,7 @@ def _bare(tokens: tuple[str, ...] | list[str]) -> tuple[str, ...]:
 def _conjuncts(condition: Expression) -> list[Expression]:
     """Each may be applied as soon as its own variables are bound."""
     tokens = condition.tokens
-    outermost = [at for at, depth in enumerate(_depths(tokens)) if not depth]
+    outermost = [at for at, depth in enumerate(depths(tokens)) if not depth]
     if any(tokens[at] == "||" for at in outermost):
         return [condition]
     cuts = [at for at in outermost if tokens[at] == "&&"]

@@ -120,7 +120,7 @@ class Table:
     def _ends(self, first: Ints, sizes: Ints, forwards: bool) -> NDArray[np.int32]:
         places = (first - sizes.cumsum() + sizes).repeat(sizes)
         places += np.arange(len(places))
-        return self._columns[forwards][1].take(places)
+        return np.asarray(self._columns[forwards][1][places])
 
     def _runs(self, wanted: Ints, forwards: bool) -> Pairs:
         """Once searching has cost as much as an offset for each number would, the table gets those offsets."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 _TOKEN = re.compile(
@@ -33,9 +34,11 @@ _OPERAND = re.compile(r"""[?$]\w|["')0-9@]|\.[0-9]|<.*>|[\w.-]*:|(true|false)$""
 
 
 def form_of(text: str) -> str:
-    """The first keyword after the declarations, in capitals."""
-    words = (token.text.upper() for token in tokens_of(text) if token.text.isalpha())
-    return next((word for word in words if word not in ("PREFIX", "BASE", "VERSION", "DEFINE")), "")
+    """SELECT, ASK, CONSTRUCT or DESCRIBE, whichever follows the declarations; else nothing."""
+    for before, token in pairwise(chain([""], (each.text.upper() for each in tokens_of(text)))):
+        if before != "PREFIX" and (found := re.match("SELECT|ASK|CONSTRUCT|DESCRIBE", token)):
+            return found[0]
+    return ""
 
 
 def tokens_of(text: str) -> Iterator[Token]:

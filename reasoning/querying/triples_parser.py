@@ -12,6 +12,9 @@ AsStored = Callable[[str, str], str]
 
 
 class TriplesParser:
+    #: A template has none, so a plus sign in it belongs to a number.
+    has_paths = True
+
     def __init__(self, text: str, prefixes: Mapping[str, str], as_stored: AsStored) -> None:
         self.text, self.written, self.at = text, list(tokens_of(text)), 0
         self.tokens = [*(each.text for each in self.written), "", ""]
@@ -36,6 +39,10 @@ class TriplesParser:
             raise UnsupportedError(UNREADABLE)
         self.at += 1
         return token
+
+    def is_adjacent(self) -> bool:
+        """Whether the next token follows the last without a space."""
+        return self.written[self.at - 1].end == self.written[self.at].start
 
     def hidden(self, label: str | None = None) -> str:
         """A new variable, or the one for a blank node's label."""
@@ -67,7 +74,7 @@ class TriplesParser:
         token = self.next()
         if token[0] in "?$" and token[1:]:
             return "?" + token[1:]
-        if token.startswith("_:"):
+        if token.startswith("_:") and ":" not in token[2:]:
             return self.hidden(token)
         if token[0] in "\"'":
             return self._as_stored(self.literal(token), "")
@@ -127,7 +134,7 @@ class TriplesParser:
             path = Path("*", (path,))
         elif self.take("?"):
             path = Path("?", (path,))
-        elif self.take("+"):
+        elif self.has_paths and self.take("+"):
             if self.peek().lstrip(".")[:1].isdigit():
                 raise UnsupportedError("a plus sign could belong to the path or to the number")
             path = Path("+", (path,))

@@ -18,7 +18,7 @@ NAMED = """
 :Q9 rdfs:label "Q183" . :Q7 rdfs:label "AC/DC" . :ChateauDYquem a :Wine . :Q8 rdfs:label "Łódź"@en .
 :Film rdfs:label "movie"@en . :C rdfs:label "C" . :Q5 rdfs:label "C++" . :Q4 rdfs:label "Москва" .
 :Harvard_University a :School . :Harvard_Square a :Place . :ann :at :Harvard_University, :Q1830, :Q9, :C .
-:bob :at :Harvard_University, :Q1830, :Q9, :C . :cy :at :Q1830 .
+:bob :at :Harvard_University, :Q1830, :Q9, :C . :cy :at :Q1830 . <http://www.wikidata.org/entity/P9> rdfs:label "film" .
 """
 
 

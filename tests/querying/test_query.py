@@ -227,3 +227,58 @@ def test_what_follows_for_a_property_holds_of_its_superproperty(turtle):
     assert len(found.warnings) == 1 and "nothing is known of :partof" in found.warnings[0]
     with pytest.raises(dllearn.InputError, match="unknown prefix 'exx'"):
         dllearn.query("SELECT * { ?x a exx:Bird } # load it", source=graph)
+
+
+NUMBERS = ':a :n 1, 2, 3, 10 ; :p :b . :b :n 2.5 ; :s "\\\\u0041" .'
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("SELECT ?n { SELECT ?n { ?x :n ?n } ORDER BY DESC(?n) LIMIT 3 }", "10 3 2.5"),
+        ("SELECT ?n { { SELECT * { ?x :n ?n } ORDER BY DESC(?n) } ?x :p [] } LIMIT 2", "10 3"),
+        ("SELECT (GROUP_CONCAT(STR(?n); SEPARATOR=',') AS ?c) { SELECT ?n { :a :n ?n } ORDER BY (-?n) }", "10,3,2,1"),
+        ("SELECT ?k { ?x :n ?n } GROUP BY (?n > 2 AS ?k) HAVING(MAX(?n) > 1) ORDER BY DESC(SUM(?n))", "true false"),
+        ("SELECT ?z { BIND(COALESCE(?none, CONCAT('a', STR(- -1))) AS ?z) }", "a1"),
+        ("SELECT (COUNT(DISTINCT ?t) AS ?c) { { BIND(NOW() AS ?t) } UNION { BIND(NOW() AS ?t) } }", "1"),
+        ('SELECT ?x { ?x :s "\\\\u0041" }', EX + "b"),
+        ("CONSTRUCT { ?x :q +1 } { ?x :s [] }", f"{EX}b {EX}q 1"),
+    ],
+)
+def test_corners_of_the_language_on_the_tables(turtle, text, expected):
+    found = dllearn.query(text, source=turtle(NUMBERS))
+    assert (" ".join(value for row in found.rows for value in row.values()), found.engine) == (expected, "tables")
+
+
+def test_terse_text_that_only_the_engine_reads(turtle, store):
+    graph = turtle(NUMBERS)
+    assert dllearn.query("ASK {_:b:n 99}", source=graph).boolean is False
+    assert pairs(dllearn.query("SELECT ?x {?x :n ?n FILTER(NOTEXISTS{?x :p ?y})}", source=graph)) == {"b"}
+    assert dllearn.query("SELECT ?x {?x :n ?n} HAVING(?z=1) VALUES ?z {1}", source=graph).rows == []
+    for text in ("DESCRIBE:a", "SELECT * {?x :\\u006e 2}", "SELECT ?x ?n {?x :n ?n} GROUP BY ?x"):
+        with pytest.raises(dllearn.InputError, match=r"DESCRIBE|broken SPARQL"):
+            dllearn.query(text, source=graph)
+    for update, message in (("INSERT DATA{GRAPH:g{:a :n 1}}", "one graph"), ("ASK {}", "dllearn query")):
+        with pytest.raises(dllearn.InputError, match=message):
+            dllearn.store_update(store, update)
+    assert dllearn.store_update(store, "INSERT DATA{:a :n 1};CLEARALL")["triples"] == 0
+
+
+def test_order_by_value_and_over_mixed_types(turtle):
+    numbers = [each for n in range(1, 12) for each in (str(n), f'"{n}"')]
+    found = dllearn.query("SELECT ?n { ?x :n ?n } ORDER BY ?n", source=turtle(f":a :n {', '.join(numbers)} ."))
+    assert found.text("tsv").split()[1:] == numbers[::2] + sorted(numbers[1::2], key=lambda each: each[1:-1])
+    for datatype, ascending in {
+        "dateTime": [
+            "-0400-01-01T00:00:00Z",
+            "2020-01-02T01:00:00+05:30",
+            "2020-01-01T20:00:00Z",
+            "10000-01-01T00:00:00Z",
+        ],
+        "gYear": ["-0500", "-0044", "1999"],
+        "dayTimeDuration": ["-P1D", "PT9H", "PT10H", "P1D"],
+        "double": ["-INF", "-2", "9", "10", "INF"],
+    }.items():
+        values = " ".join(f'"{each}"^^xsd:{datatype}' for each in ascending[::-1])
+        found = dllearn.query(f"SELECT ?v {{ VALUES ?v {{ {values} }} }} ORDER BY ?v", source=GREEKS)
+        assert [row["v"] for row in found.rows] == ascending

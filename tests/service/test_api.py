@@ -201,10 +201,15 @@ def test_schemathesis_finds_no_server_error(greeks, tmp_path):
 
 
 def test_a_file_s_warnings_are_in_a_header(greeks):
-    response = greeks.post(
-        "query?format=csv", {"sparql": "SELECT ?x { ?x a ex:Scientist OPTIONAL { ?x ex:teacher ?t } }"}
-    )
-    assert "no inference is applied" in json.loads(response.headers["dllearn-warnings"])[0]
+    response = greeks.post("query?format=csv", {"sparql": "SELECT ?x { ?x a ex:Scientist }", "inherit": ["ex:feld"]})
+    assert "nothing is known of ex:feld" in json.loads(response.headers["dllearn-warnings"])[0]
+
+
+def test_triples_as_turtle(greeks):
+    response = greeks.post("query?format=ttl", {"sparql": "CONSTRUCT WHERE { ?x a ex:Scientist }"})
+    assert "ex:Pythagoras a ex:Scientist ." in response.text
+    refused = greeks.post("query?format=ttl", {"sparql": "ASK {}"}).json()
+    assert refused["detail"] == "only the triples of a CONSTRUCT query can be written as turtle"
 
 
 def test_names_are_searched_without_their_accents():
