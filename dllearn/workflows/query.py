@@ -54,7 +54,7 @@ def query(
         if graph:
             check_query(sparql, prefixes)
         if form == "DESCRIBE":
-            raise InputError("DESCRIBE is not run, since servers differ in what it gives. Use CONSTRUCT.")
+            raise InputError("only SELECT, ASK and CONSTRUCT queries are run. Write a DESCRIBE as a CONSTRUCT.")
         inference = _inference(workspace, transitive, transfer or {}, inherit)
         if workspace.task.fragment.rules or workspace.sources.preset().rules:
             workspace.warn("a query sees the triples as they are stated, without the task's rules and filters")

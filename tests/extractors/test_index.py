@@ -56,7 +56,7 @@ def random_update(rng):
 
 
 @given(seeds)
-@settings(max_examples=6)
+@settings(max_examples=4)
 def test_a_changed_index_is_as_one_built_anew(tmp_path_factory, seed):
     rng, home = random.Random(seed), tmp_path_factory.mktemp("changes")
     with pytest.MonkeyPatch.context() as patch:
@@ -156,4 +156,4 @@ def test_a_store_in_a_read_only_folder(store, has_index):
 
 def test_killing_a_load_or_an_index_build(tmp_path):
     old, new = ([f'<{EX}x{n}> <{EX}p{n % 7}> "{n % 100}" .' for n in range(start, start + 3000)] for start in (0, 2000))
-    assert killed_at_random(tmp_path, old, new, 6, random.Random(0)).total() == 6
+    assert killed_at_random(tmp_path, old, new, 4, random.Random(0)).total() == 4

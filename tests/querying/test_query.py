@@ -127,7 +127,7 @@ def test_a_file_without_triples_has_no_rows(turtle):
     [
         ("SELECT ?x { ?x a }", "broken SPARQL"),
         ("SELECT * { SERVICE <http://127.0.0.1:9/> { ?s ?p ?o } }", "SERVICE and LOAD are not run"),
-        ("DESCRIBE :opus", "Use CONSTRUCT"),
+        ("DESCRIBE :opus", "as a CONSTRUCT"),
         ("INSERT DATA { :a :b :c }", "store update"),
         ("ASK { FILTER(" + "(" * 5000 + "1" + ")" * 5000 + ") }", "too large"),
     ],
