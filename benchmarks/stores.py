@@ -95,12 +95,12 @@ def ready():
 
 
 def killing():
-    """Half of WordNet is in the store, and the other half is being loaded, or the index is being built."""
+    """A tenth of WordNet is in the store, and another is being loaded, or the index is being built."""
     with tempfile.TemporaryDirectory() as name:
         dump = Path(shutil.copy(SHARED / "data/ontologies/wordnet-nouns.nt.gz", name))
         subprocess.run(["gunzip", dump], check=True)
         lines = dump.with_suffix("").read_text().splitlines()
-        outcomes = killed_at_random(Path(name), lines[::2], lines[1::2], 20, random.Random(0))
+        outcomes = killed_at_random(Path(name), lines[::10], lines[1::10], 20, random.Random(0))
     table("Killed at random, with no wrong answer", ["outcome", "times"], sorted(outcomes.items()))
 
 
