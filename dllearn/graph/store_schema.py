@@ -20,7 +20,7 @@ class _UsedBySchema:
         def of(names: Collection[str]) -> list[Table]:
             return [tables.table(f"<{each}>") for each in names]
 
-        declared = tables.table(f"<{v.TYPE}>").lookup(tables.terms.found(f"<{e}>" for e in v.SCHEMA_TYPES), False)[1]
+        declared = tables.members(v.SCHEMA_TYPES)
         stating = (each.keys(True) for each in of({*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS, *subclass_of}))
         self._tables, self._schema = tables, distinct(declared, *stating, *(each.keys(False) for each in of(typing)))
         classes = tables.terms.texts(distinct(*(each.lookup(self._schema, True)[1] for each in of(typing))))

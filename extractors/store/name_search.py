@@ -1,6 +1,6 @@
 """Finding things by their names, as one types them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -135,9 +135,8 @@ class NameIndex:
         pages = {row: int(text) for row, text in zip(rows.tolist(), texts, strict=True) if text.isdecimal()}
         return [pages.get(row, 0) for row in range(len(things))]
 
-    def _typed(self, kinds: Iterable[str]) -> Ints:
-        numbers = self._terms.found(f"<{each}>" for each in kinds)
-        return distinct(*(self._tables.table(f"<{each}>").lookup(numbers, False)[1] for each in _TYPING))
+    def _typed(self, kinds: Collection[str]) -> Ints:
+        return distinct(*(self._tables.members(kinds, each) for each in _TYPING))
 
     @cached_property
     def _classes(self) -> Ints:

@@ -73,15 +73,12 @@ class Computing:
 
     def _each(self, rows: Rows, head: str, more: str) -> list[Sequence[str]]:
         step = max(1, min(_AT_ONCE, self._budget // (_CELL_BYTES * (len(rows.columns) + 1))))
-        starts = range(0, rows.size, step)
-        parts = (
-            self._numbered(rows.take(np.arange(at, min(at + step, rows.size))), head, more, "", at) for at in starts
-        )
-        return [row for part in parts for row in part]
-
-    def _numbered(self, rows: Rows, head: str, more: str, tail: str, first: int = 0) -> Sequence[Sequence[str]]:
-        numbered = [[str(number), *row] for number, row in enumerate(self._texts(rows), first)]
-        return self._engine([_ROW, *rows.columns], numbered, f"{_ROW} {head}", more, tail)
+        found: list[Sequence[str]] = []
+        for first in range(0, rows.size, step):
+            some = rows.take(np.arange(first, min(first + step, rows.size)))
+            numbered = [[str(number), *row] for number, row in enumerate(self._texts(some), first)]
+            found += self._engine([_ROW, *rows.columns], numbered, f"{_ROW} {head}", more, "")
+        return found
 
     def _texts(self, rows: Rows) -> Sequence[Sequence[str]]:
         if rows.size * (len(rows.columns) + 1) * _CELL_BYTES > self._budget:

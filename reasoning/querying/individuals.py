@@ -26,14 +26,11 @@ def _by_the_triples(tables: Tables, schema: SourceSchema) -> Flags:
     def of(names: Iterable[str]) -> list[Table]:
         return [tables.table(f"<{each}>") for name in names for each in schema.spellings(name)]
 
-    def typed(classes: Iterable[str]) -> np.ndarray:
-        return tables.table(f"<{v.TYPE}>").lookup(tables.terms.found(f"<{each}>" for each in classes), False)[1]
-
     is_outside, found = np.ones(len(tables.terms), np.bool_), np.zeros(len(tables.terms), np.bool_)
     if not schema.all_are_individuals:
         subjects = (each.keys(True) for each in of(v.SCHEMA_PREDICATES))
         objects = (each.keys(False) for each in of(v.POINTS_AT_CLASS | v.POINTS_AT_PROPERTY))
-        for part in (tables.predicate_numbers, typed(v.SCHEMA_TYPES), *subjects, *objects):
+        for part in (tables.predicate_numbers, tables.members(v.SCHEMA_TYPES), *subjects, *objects):
             is_outside[part] = False
     linking = {*schema.spellings(v.TYPE), *schema.spellings(v.SUBCLASS_OF)}
     for predicate, table in tables.each():
@@ -41,6 +38,6 @@ def _by_the_triples(tables: Tables, schema: SourceSchema) -> Flags:
         found[own[is_thing := is_outside[own]]] = True
         if (name := predicate[1:-1]) in (v.SAME_AS, v.DIFFERENT_FROM) or not (v.is_built_in(name) or name in linking):
             found[values[is_thing]] = True
-    found[typed([v.OWL + "NamedIndividual"])] = True
+    found[tables.members([v.OWL + "NamedIndividual"])] = True
     found[tables.terms.kinds(np.arange(len(found))) == LITERAL] = False
     return found

@@ -224,8 +224,7 @@ class Inferred:
         return zip(subjects, objects, strict=True)
 
     def _members(self, kind: str) -> set[str]:
-        terms = self.tables.terms
-        return set(terms.texts(self.tables.table(TYPE).lookup(terms.found([_owl(kind)]), False)[1]))
+        return set(self.tables.terms.texts(self.tables.members([v.OWL + kind])))
 
     def _below(self, name: str, narrower: dict[str, set[Role]] | None = None) -> set[Role]:
         """The roles whose triples are the property's too. It is among them."""

@@ -1,12 +1,13 @@
 """Each property as a table of two columns of numbered terms, sorted both ways."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reasoning.model import vocabulary as v
 from reasoning.querying.dictionary import Dictionary, SortedTerms
 from reasoning.querying.texts import Arrays, Texts
 from reasoning.world.bitsets import Flags, Ints
@@ -185,6 +186,10 @@ class Tables:
         rows, (subjects, objects) = slice(*base["firsts"][at : at + 2]), base["spreads"][2 * at : 2 * at + 2].tolist()
         forwards = base["subjects"][rows], base["objects"][rows]
         return Table(forwards, (base["back_objects"][rows], base["back_subjects"][rows]), (subjects, objects))
+
+    def members(self, classes: Iterable[str], typing: str = v.TYPE) -> Ints:
+        """Sorted: what is stated to be in one of the classes. These and the predicate are bare IRIs."""
+        return self.table(f"<{typing}>").reach(self.terms.found(f"<{each}>" for each in classes), False)
 
     def each(self) -> Iterator[tuple[str, Table]]:
         return ((predicate, self.table(predicate)) for predicate in self.predicates)
