@@ -11,3 +11,7 @@ class InputError(DllearnError, ValueError):
 
 class SourceError(DllearnError):
     """A source could not be reached, or gave no complete answer. The command line exits with 3."""
+
+
+class Note(str):
+    """Among the warnings: a line that says how something was read, and is no cause for concern."""

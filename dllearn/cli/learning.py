@@ -36,6 +36,7 @@ def learn(
     dllearn learn folder-of-tasks
     dllearn learn --source greeks.ttl --pos Plato --pos Xenophon --neg Aristotle
     dllearn learn --source greeks.ttl --pos Plato --interactive
+    dllearn learn --source staff.csv --column role=Manager
     """
     from dllearn.cli.display import show_result
     from dllearn.results.files import check_ending
@@ -119,19 +120,20 @@ def evaluate(
     run.show(run.call(dllearn.evaluate, task, **keys), show_evaluation)
 
 
-@command(app, o.IMPORTS, {"lenient": o.Lenient})
+@command(app, o.IMPORTS, o.TABLE, {"lenient": o.Lenient})
 def convert(
     run: Run,
-    file: Annotated[Path, Argument(metavar="FILE", help="A DL-Learner .conf file, an ontology or a store.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="A DL-Learner .conf file, an ontology, a table or a store.")],
     output: Annotated[Path | None, o.output("Where to write it. A task is printed without this.")] = None,
 ) -> None:
-    """Convert a DL-Learner file or an ontology.
+    """Convert a DL-Learner file, an ontology or a table.
 
-    A .conf file becomes a YAML task, and an ontology is written in another syntax.
+    A .conf file becomes a YAML task, an ontology is written in another syntax, and a table as triples.
 
     \b
     dllearn convert father.conf --output father.yaml
     dllearn convert go.obo --output go.owl
+    dllearn convert staff.csv --output staff.ttl
     """
     if output and file.suffix.lower() != ".conf" and output.suffix.lower() not in (".yaml", ".yml"):
         from dllearn.ontologies.loading import load
@@ -143,7 +145,9 @@ def convert(
         run.report({"logical_axioms": ontology.logical_axioms, "warnings": notes}, f"Wrote {output}")
         return
     if file.suffix.lower() != ".conf" and not output:
-        raise InputError(f"{file} is no .conf file. For an ontology, name the new syntax by the ending of --output.")
+        raise InputError(
+            f"{file} is no .conf file. For an ontology or a table, name the new syntax by the ending of --output."
+        )
     warnings: list[str] = []
     text = dllearn.convert(file, output, warn=warnings.append)
     run.report({"yaml": text, "warnings": warnings}, f"Wrote {output}" if output else text.rstrip("\n"))

@@ -40,8 +40,11 @@ UnknownTerms = Annotated[str, flag("HOW", "warn, or error: stop at a term that t
 Workers = Annotated[int | None, flag("N", "How many processes to use.  [default: one for each core]")]
 Scheduler = Annotated[str | None, flag("ADDRESS", "Use the workers of this Dask scheduler.")]
 
-_SOURCES = "An endpoint's URL, an RDF file, a store's folder, or linked-data. May be repeated."
+_SOURCES = (
+    "An endpoint's URL, an RDF file, a table (CSV, TSV, Excel), a store's folder, or linked-data. May be repeated."
+)
 _SET = "Set any key of the task, as in learner.time_limit=2 or language=de."
+_COLUMN = "In place of examples: set the rows with this value apart from the others, without using the column."
 #: Groups of flags, by parameter. Each is off or empty unless DEFAULTS says otherwise.
 SOURCE: dict[str, Any] = {
     "sources": Annotated[Texts, flag("SOURCE", _SOURCES, "--source", "-s")],
@@ -52,11 +55,15 @@ SOURCE: dict[str, Any] = {
     "no_cache": Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")],
     "offline": Annotated[bool, Option("--offline", help="Send no request; answer from the cache.")],
 }
+TABLE: dict[str, Any] = {
+    "settings": Annotated[Texts, flag("KEY=VALUE", "Set a key of a table, as in source.id=email.", "--set")],
+}
 EXAMPLES: dict[str, Any] = {
     "pos": Annotated[Texts, flag("TERM", "A positive example: an IRI, a CURIE or a name. May be repeated.")],
     "neg": Annotated[Texts, flag("TERM", "A negative example. May be repeated.")],
     "pos_files": Annotated[Paths, flag("FILE", "Positive examples, one a line.", "--pos-file")],
     "neg_files": Annotated[Paths, flag("FILE", "Negative examples, one a line.", "--neg-file")],
+    "column": Annotated[str | None, flag("NAME=VALUE", _COLUMN)],
 }
 _IMPORTS = (
     "local or include: from a catalog or files beside it. fetch: also download. exclude: use only their declarations. "
@@ -124,6 +131,9 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
     for side, stem in (("positive", "pos"), ("negative", "neg")):
         if terms := [*(given.get(stem) or ()), *map(Path, given.get(f"{stem}_files") or ())]:
             keys[side] = terms
+    if given.get("column"):
+        column, has_value, value = given["column"].partition("=")
+        keys |= {"examples.column": column} | ({"examples.value": value} if has_value else {})
     for text in given.get("settings") or ():
         from dllearn.task.schema import usual_key
         from dllearn.task.yaml_file import read_value
@@ -132,12 +142,13 @@ def task_keys(given: dict[str, Any]) -> dict[str, Any]:
         first, *inner = key.split(".")
         steps = [usual_key(first)]
         for step in inner:
-            steps.append(step if {"prefixes", "headers"} & set(steps) else usual_key(step))
+            steps.append(step if {"prefixes", "headers", "columns", "links"} & set(steps) else usual_key(step))
         key = ".".join(steps)
         if key in (*ONTOLOGY.keys() - {"prefixes", "offline", "lenient", "graph"}, "progress"):
             raise no_key(key)
         if key != "source" or not given.get("sources"):
-            keys[key] = read_value(value, f"--set {key}")
+            is_mark = steps[-1] in ("delimiter", "separator", "decimal") and len(value) == 1
+            keys[key] = value if is_mark else read_value(value, f"--set {key}")
     if given.get("prefixes"):
         declared = dict(map(_prefix, given["prefixes"]))
         keys["prefixes"] = {**keys["prefixes"], **declared} if isinstance(keys.get("prefixes"), dict) else declared

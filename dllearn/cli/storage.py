@@ -16,7 +16,7 @@ app.add_typer(store, name="store")
 app.add_typer(cache, name="cache")
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="The store's folder.")]
-Files = Annotated[list[Path], Argument(metavar="FILE...", help="RDF files.")]
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="RDF files, or tables: CSV, TSV or Excel.")]
 
 
 def _show_store(run: Run, facts: dict[str, Any]) -> None:
@@ -24,15 +24,15 @@ def _show_store(run: Run, facts: dict[str, Any]) -> None:
     run.report(facts, f"{facts['folder']}: {facts['triples']:,} triples{change}, {facts['bytes'] / 1e6:,.1f} MB")
 
 
-@command(store, name="load")
+@command(store, o.TABLE, name="load")
 def store_load(run: Run, folder: Folder, files: Files, lenient: o.Lenient = False) -> None:
-    """Add the triples of RDF files, making the store if need be."""
+    """Add the triples of RDF files or tables, making the store if need be."""
     _show_store(run, run.call(dllearn.store_load, folder, *files, lenient=lenient))
 
 
-@command(store, name="remove")
+@command(store, o.TABLE, name="remove")
 def store_remove(run: Run, folder: Folder, files: Files, lenient: o.Lenient = False) -> None:
-    """Take the triples of RDF files out of the store."""
+    """Take the triples of RDF files or tables out of the store."""
     _show_store(run, run.call(dllearn.store_remove, folder, *files, lenient=lenient))
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typer import Exit
 
 from dllearn.workspace.progress import Progress, silent
-from reasoning.errors import DllearnError, InputError
+from reasoning.errors import DllearnError, InputError, Note
 
 BAD_INPUT, SOURCE_FAILED, INTERRUPTED = 2, 3, 130
 
@@ -26,7 +26,7 @@ def print_exactly(text: str) -> None:
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        say("warning", message)
+        say("note" if isinstance(message, Note) else "warning", message)
 
 
 @contextmanager

@@ -22,7 +22,9 @@ def classes_at(asked: EndpointSchema, schema: SchemaReader, branch: str | None) 
     def check(number: int) -> None:
         if number > MOST_CLASSES:
             where = "in this branch" if branch else f"at {asked.asker.name}"
-            raise InputError(f"there are too many classes {where}: over {MOST_CLASSES:,}. Name a narrower --branch.")
+            raise InputError(
+                f"there are too many classes {where}: over {MOST_CLASSES:,}. Name a narrower `branch` (--branch)."
+            )
 
     def rows(columns: str, pattern: str) -> list[Row]:
         found = asked.asker.rows(_PURPOSE, f"SELECT DISTINCT {columns} {{ {pattern} }} LIMIT {MOST_CLASSES + 1}")

@@ -121,7 +121,11 @@ class EndpointGraph(SparqlGraph):
 
     def _named(self, text: str, names: Names) -> list[str]:
         found = super()._named(text, names)
-        return found + containing(text, self._asker, self.sources) if len(text) > 2 and is_quotable(text) else found
+        return (
+            found + containing(text, self._asker, self.sources, self.settings.names)
+            if len(text) > 2 and is_quotable(text)
+            else found
+        )
 
     def _listing(self, expression: e.ClassExpression, is_asked_for: bool = False) -> Listing:
         return Listing(expression, self._windows, self._hubs, self.sources, self.verdicts, is_asked_for)

@@ -1,10 +1,12 @@
 """The files and stores that a worker keeps open between jobs, and how a change of one is noticed."""
 
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from dllearn.graph.opening import open_one
+from dllearn.graph.opening import open_files, open_one, tables_among
 from dllearn.task.loading import Loaded
 from dllearn.task.schema import PathKeys
 from extractors.http.network import Network
@@ -13,7 +15,7 @@ from extractors.sources.protocol import Source, name_of
 from extractors.store.folder import MANIFEST
 
 _opening = Lock()
-_open: dict[tuple[PathKeys, bool], tuple[object, Source]] = {}
+_open: dict[object, tuple[object, Sequence[Source]]] = {}
 
 
 def stamp(path: Path) -> tuple[int, int] | None:
@@ -28,7 +30,8 @@ def stamp(path: Path) -> tuple[int, int] | None:
 def identity(each: Any) -> object:
     """Of a source or a rule: plain data that changes when what it gives may have."""
     if isinstance(each, PathKeys):
-        return str(each.path.resolve()), stamp(each.path)
+        own = each.model_dump(mode="json", exclude_unset=True, exclude={"type", "path"})
+        return str(each.path.resolve()), stamp(each.path), *([own] if own else [])
     if hasattr(each, "model_dump"):
         immaterial = {"timeout", "retries", "rate_limit", "contact", "proxy", "dialect"}
         return each.model_dump(mode="json", exclude=immaterial | ({"headers"} - each.model_fields_set))
@@ -37,26 +40,30 @@ def identity(each: Any) -> object:
     return each if isinstance(each, dict) else getattr(each, "__qualname__", None) or name_of(each)
 
 
-def _opened(keys: PathKeys, lenient: bool, kept: int) -> Source:
-    """An outdated one goes at once, and of the others the least recently used."""
-    now = stamp(keys.path)
-    then, source = _open.pop((keys, lenient), (None, None))
-    if source is None or then != now:
-        source = open_one(keys, Network(), lenient)
-    _open[keys, lenient] = now, source
+def _opened(group: Sequence[Any], lenient: bool, kept: int) -> Sequence[Source]:
+    """One file or store, or all tables. An outdated one goes at once, and of the others the least recently used."""
+    now, key = [stamp(each.path) for each in group], (*(each.model_dump_json() for each in group), lenient)
+    then, sources = _open.pop(key, (None, ()))
+    if then != now:
+        sources = open_files(group, lenient) if group[1:] else [open_one(group[0], Network(), lenient)]
+    _open[key] = now, sources
     for old in list(_open)[:-kept]:
         del _open[old]
-    return source
+    return sources
 
 
 def kept_open(loaded: Loaded) -> Loaded:
     """With the files and stores as this process has them open already, unless they have changed."""
+    listed, lenient = list(loaded.task.source), loaded.task.lenient
+    tables, kept = tables_among(listed), max(4, len(listed))
+    others: Iterable[dict[int, Any]] = (
+        {at: each} for at, each in enumerate(listed) if isinstance(each, PathKeys) and at not in tables
+    )
     with _opening:
-        sources = [
-            _opened(each, loaded.task.lenient, max(4, len(loaded.task.source))) if isinstance(each, PathKeys) else each
-            for each in loaded.task.source
-        ]
-    return loaded.with_sources(sources)
+        for group in chain([tables] if tables else [], others):
+            for at, source in zip(group, _opened(list(group.values()), lenient, kept), strict=True):
+                listed[at] = source
+    return loaded.with_sources(listed)
 
 
 def let_go() -> None:

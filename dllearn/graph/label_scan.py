@@ -1,11 +1,12 @@
 """Finding a part of a name on an endpoint. No index serves that, so it is done only where the labels are few."""
 
+from collections.abc import Sequence
+
 from dllearn.graph.asking import Asker
 from dllearn.graph.sources import Sources
 from dllearn.graph.windows import number_in
 from extractors.store.name_index import words
 from reasoning.errors import SourceError
-from reasoning.model import vocabulary as v
 from reasoning.model.labels import preferred_languages
 from reasoning.syntax.sparql.terms import string
 
@@ -13,9 +14,10 @@ from reasoning.syntax.sparql.terms import string
 MOST_LABELS, _PATIENCE, _FOUND, _KEPT = 500_000, 3.0, 200, 30
 
 
-def containing(text: str, asker: Asker, sources: Sources) -> list[str]:
+def containing(text: str, asker: Asker, sources: Sources, predicates: Sequence[str]) -> list[str]:
     """The closest first."""
-    label, languages = f"?x <{v.LABEL}> ?l", ", ".join(map(string, preferred_languages(sources.task.language)))
+    label = " UNION ".join(f"{{ ?x <{each}> ?l }}" for each in predicates)
+    languages = ", ".join(map(string, preferred_languages(sources.task.language)))
     tests = f"isIRI(?x) && CONTAINS(LCASE(STR(?l)), {string(text.lower())}) && LCASE(LANG(?l)) IN ({languages})"
     try:
         counting = f"SELECT (COUNT(*) AS ?n) {{ {{ SELECT ?x {{ {label} }} LIMIT {MOST_LABELS} }} }}"

@@ -47,7 +47,7 @@ class Listing:
                 return _names(self._rows(_LIST, self._query("SELECT ?x", self._unlimited)))
             return _names(self._rows(_LIST, self._query("SELECT ?x", self._window.at_most(self._window.rows + 1))))
         except IncompleteError as error:
-            raise IncompleteError(f"{error}. With --limit, dllearn asks for fewer.") from None
+            raise IncompleteError(f"{error}. With a `limit` (--limit), dllearn asks for fewer.") from None
 
     def first(self, limit: int | None) -> First:
         if among_hubs := self._first_among_hubs(limit):

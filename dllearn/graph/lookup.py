@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypedDict
 
-from dllearn.graph.namesakes import DESCRIPTIONS, description_in, is_telling
+from dllearn.graph.namesakes import DESCRIPTIONS, description_in, differences, is_telling
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
 from extractors.store.name_search import CLASS_TYPES, NameIndex
@@ -51,7 +51,7 @@ def described(
     if not index:  # An endpoint need not declare its classes, so this only orders them.
         iris.sort(key=lambda iri: is_class(iri) != wants_classes)
     labels = labels_of({each for iri in iris[:limit] for each in (iri, *types[iri][:30])})
-    return [
+    matches = [
         Match(
             iri=iri,
             label=readable(iri, labels),
@@ -59,6 +59,10 @@ def described(
         )
         for iri in iris[:limit]
     ]
+    more = differences({each["iri"]: f"{each['label']}: {each['description']}" for each in matches}, source, labels_of)
+    for each in matches:
+        each["description"] = "; ".join(filter(None, [each["description"], more.get(each["iri"])]))
+    return matches
 
 
 def _kind(iri: str, types: list[str], labels: dict[str, str], index: NameIndex | None) -> str:

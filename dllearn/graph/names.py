@@ -2,32 +2,35 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cached_property
+from typing import Literal
 from urllib.parse import quote, unquote
 
 from dllearn.graph.asking import Asker
+from dllearn.graph.name_queries import labelled, namesakes_at
+from dllearn.graph.name_table import FIRST, IN_WORDS, OTHER, NameTable, folded, name_table, rank_of
 from dllearn.graph.namesakes import Namesakes
 from dllearn.graph.redirects import Redirects
-from extractors.http.failures import IncompleteError
+from extractors.fragment.presets import as_predicate, label_holder
+from extractors.http.failures import TimedOutError
 from extractors.http.network import Network
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
 from extractors.store.name_search import Fit, NameIndex
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal, Row, is_blank, is_writable, local_name, namespace
+from reasoning.model.labels import LABEL_PREDICATES, readable
+from reasoning.model.terms import category_name, is_writable, local_name, namespace
 from reasoning.syntax.prefixes import WELL_KNOWN
-from reasoning.syntax.sparql.terms import iri_ref, is_quotable, string
+from reasoning.syntax.sparql.terms import is_quotable
 
-
-def folded(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", text).replace("_", " ").casefold().split())
-
-
-#: How many things are asked for by a hundred labels.
-_NAMESAKES = 5000
+#: What a name has to stand for, where it stands.
+Place = Literal["class", "property", "individual"]
+#: Things, each with how surely a text names it: see name_table.py.
+Ranked = Mapping[str, int]
 #: How many things "Did you mean" names.
 _SUGGESTED = 3
 
@@ -51,57 +54,127 @@ class Names:
         language: str,
         asker: Callable[[Queryable], Asker] = _plain_asker,
         progress: Callable[[str], None] = lambda _: None,
+        predicates: Sequence[str] = LABEL_PREDICATES,
+        merges: bool = False,
     ) -> None:
-        """A bare name is also looked for in the `namespaces`, where a source cannot be searched."""
+        """A bare name is also looked for in the `namespaces`, where a source cannot be searched. The `predicates` give
+        names. If the run `merges` by owl:sameAs, two that are the same are no namesakes.
+        """
         self.sources, self.language, self.where = sources, language, " or ".join(map(name_of, sources))
         self._namespaces = sorted({each for each in namespaces if not v.is_built_in(each)})
         self._graphs = [each.graph for each in sources if isinstance(each, MemorySource)]
         self._remote = [each for each in sources if not isinstance(each, MemorySource)]
-        self._progress = progress
-        self._asked: dict[str, set[str]] = {}
+        self._progress, self.predicates, self._asker, self._merges = progress, predicates, asker, merges
+        self._asked: dict[str, dict[str, int]] = {}
         self._respelt: dict[str, str] = {}
-        self.redirects, self.namesakes, self._asker = Redirects(sources), Namesakes(sources, language, asker), asker
+        self.redirects, self.namesakes = Redirects(sources), Namesakes(sources, language, asker, predicates)
 
-    def called(self, text: str) -> set[str]:
-        """All that have it as their bare name, or else as their label."""
+    def called(self, text: str, place: Place | None = None) -> set[str]:
+        """All that have it as their bare name, or else as their label, or else as another name."""
         self.ask([text])
-        found = self._index.get(folded(text), set()) | self._asked[text]
-        return {name for name in found if local_name(name) == text} or found
+        return self._likeliest(text, {**self._asked[text], **self.at_hand(text)}, place)
+
+    def at_hand(self, text: str) -> Ranked:
+        """All that it names in the graphs in memory."""
+        found: dict[str, int] = {}
+        for table in self._tables:
+            for name, rank in table.named.get(folded(text), {}).items():
+                found[name] = min(rank, found.get(name, rank))
+        return found
+
+    def _likeliest(self, text: str, ranked: Ranked, place: Place | None) -> set[str]:
+        found = set(ranked)
+        if place and len(found) > 1:
+            found = {name for name in found if self._can_stand(name, place, found)} or found
+        surest = min((ranked[name] for name in found), default=FIRST)
+        found = {name for name in found if ranked[name] == surest}
+        found = {name for name in found if local_name(name) == text} or found
+        return {min(found)} if len(found) == 2 and self._are_same(found) else found
+
+    def _are_same(self, names: set[str]) -> bool:
+        return len(names) == 1 or (self._merges and any(names in each.same for each in self._tables))
+
+    def _can_stand(self, name: str, place: Place, rivals: set[str]) -> bool:
+        """A server is not asked. There only Wikidata's and DBpedia's IRIs tell, and a pair such as genre and Genre."""
+        if name != label_holder(name) or name != as_predicate(name):
+            return place == "property"
+        if category_name(name):
+            return place == "class"
+        if self._tables and not self._remote:
+            is_property = any(name in each.properties for each in self._tables)
+            is_class = any(name in each.classes for each in self._tables)
+            is_thing = not is_class or any(name in each.values for each in self._tables)
+        elif index := self._search_index:
+            is_property, is_class, is_thing = index.is_property(name), index.members(name) is not None, True
+        else:
+            own = local_name(name)
+            is_property = own[:1].islower() and namespace(name) + own[:1].upper() + own[1:] in rivals
+            is_class, is_thing = "dbpedia.org/resource/" not in name, "dbpedia.org/ontology/" not in name
+            if place == "property":
+                return own[:1].islower()
+        return is_property if place == "property" else not is_property and (is_class if place == "class" else is_thing)
+
+    def _guesses(self, text: str, in_words: bool = False) -> set[str]:
+        """The IRIs that it may be the end of."""
+        forms = {text, unicodedata.normalize("NFC", text)}
+        if in_words:
+            forms = {re.sub(" (.)", lambda first: first[1].upper(), each) for each in forms} - forms
+        found = {space + form.replace(" ", "_") for form in forms for space in self._namespaces}
+        is_item = re.fullmatch("[QPqp][0-9]+", text) and not in_words
+        return set(filter(is_writable, found | ({WELL_KNOWN["wd"] + text.upper()} if is_item else set())))
 
     def ask(self, texts: Iterable[str]) -> None:
-        """About many at once, which `called` then knows."""
-        found: dict[str, set[str]] = {text: set() for text in texts if text not in self._asked}
-        forms = {unicodedata.normalize("NFC", text): text for text in found} | {text: text for text in found}
-        guesses = {space + form.replace(" ", "_"): text for form, text in forms.items() for space in self._namespaces}
-        guesses |= {WELL_KNOWN["wd"] + text.upper(): text for text in found if re.fullmatch("[QPqp][0-9]+", text)}
+        """About many at once, which `called` then knows. Other names are asked for only where there is no label."""
+        found: dict[str, dict[str, int]] = {text: {} for text in texts if text not in self._asked}
         for source in self._remote if found else ():
-            for name in source.acquire(list(filter(is_writable, guesses)), EVERYTHING).tuples.keys() & guesses:
-                found[guesses[name]].add(name)
-            for name, label in self._labelled(source, list(filter(is_quotable, forms))):
-                found.get(forms.get(label, label), set()).add(name)
+            self._look_up(source, found, [v.LABEL])
+        lacking = {text: own for text, own in found.items() if not own and not self.at_hand(text)}
+        for source in self._remote if lacking else ():
+            with suppress(TimedOutError):  # It has been told.
+                self._look_up(source, lacking, self.predicates[1:])
+        index = self._search_index if self._remote and lacking else None
+        for text, own in lacking.items():
+            ends = [each.iri for each in index.search(text, "any", self.language, 50)] if index else []
+            own |= {
+                name: IN_WORDS for name in ends if text in (local_name(name), readable(name, {})) and name not in own
+            }
         self._asked |= found
 
-    def _labelled(self, source: Source, labels: list[str]) -> Iterable[tuple[str, str]]:
-        endings = ("", f"^^{iri_ref(v.STRING)}", f"@{self.language}", "@mul")
-        for start in range(0, len(labels), 100) if isinstance(source, Queryable) else ():
-            assert isinstance(source, Queryable)
-            yield from self._labelled_at(self._asker(source), labels[start : start + 100], endings)
+    def _look_up(self, source: Source, found: dict[str, dict[str, int]], predicates: Sequence[str]) -> None:
+        is_first = v.LABEL in predicates
+        guesses = {name: text for text in found for name in self._guesses(text, not is_first)}
+        for name in source.acquire(list(guesses), EVERYTHING).tuples.keys() & guesses if guesses else ():
+            found[guesses[name]].setdefault(name, FIRST if is_first else IN_WORDS)
+        if isinstance(source, Queryable):
+            forms = {unicodedata.normalize("NFC", text): text for text in found} | {text: text for text in found}
+            asked = list(filter(is_quotable, forms))
+            for name, label, predicate in labelled(self._asker(source), asked, self.language, predicates):
+                own = found.get(forms.get(label, label), {})
+                own[name] = min(rank_of(predicate), own.get(name, IN_WORDS))
 
-    def _labelled_at(self, asker: Asker, labels: list[str], endings: Sequence[str]) -> list[tuple[str, str]]:
-        """A server that is slow to join a list of labels gets a pattern for each."""
-        forms, purpose = [string(label) + ending for label in labels for ending in endings], "look up names"
-        select = f"SELECT DISTINCT ?x ?l WHERE {{ %s FILTER(isIRI(?x)) }} LIMIT {_NAMESAKES}"
-        try:
-            rows: list[Row] | None = asker.rows(
-                purpose, select % f"VALUES ?l {{ {' '.join(forms)} }} ?x <{v.LABEL}> ?l"
-            )
-        except IncompleteError:
-            patterns = " UNION ".join(f"{{ ?x <{v.LABEL}> {each} BIND({each} AS ?l) }}" for each in forms)
-            rows = None if labels[1:] else asker.rows(purpose, select % patterns)
-        if rows is None or (len(rows) == _NAMESAKES and labels[1:]):
-            halves = labels[: len(labels) // 2], labels[len(labels) // 2 :]
-            return [pair for half in halves for pair in self._labelled_at(asker, half, endings)]
-        return [(str(row["x"]), row["l"].lexical) for row in rows if isinstance(row["l"], Literal)]
+    def misread(self, said: Mapping[tuple[str, Place, str], bool]) -> set[tuple[str, Place, str]]:
+        """Of some things, each with a place and a text and whether that is its label: those that the text would not
+        be taken for. A server gets one query for that, and a source that has no queries none.
+        """
+        texts = sorted({text for _, _, text in said})
+        if is_local := not self._remote or self._search_index is not None:
+            self.ask(texts)
+        found = {text: {**self._asked.get(text, {}), **self.at_hand(text)} for text in texts}
+        if not is_local:
+            labels = sorted({text for (_, _, text), is_label in said.items() if is_label and is_quotable(text)})
+            askers = [self._asker(each) for each in self._remote if isinstance(each, Queryable)]
+            for name, label, _ in (
+                each for asker in askers for each in namesakes_at(asker, labels, self.language) or ()
+            ):
+                found.get(label, {})[name] = FIRST
+            for (name, _, text), is_label in said.items():
+                if label_holder(name) in self._guesses(text):
+                    found[text][label_holder(name)] = FIRST
+                elif not found[text] and ((is_label and askers) or name in self._guesses(text, True)):
+                    found[text][name] = OTHER
+        read = {key: self._likeliest(key[2], found[key[2]], key[1]) for key in said}
+        meant = {key: set(map(label_holder, {key[0], *names})) for key, names in read.items()}
+        return {key for key in said if len(read[key]) != 1 or not self._are_same(meant[key])}
 
     def as_spelt(self, iri: str, may_ask: bool = False) -> str:
         """As the sources spell it, where they have exactly one other spelling and not this one."""
@@ -112,7 +185,7 @@ class Names:
         if any(iri in each for each in self._graphs):
             return iri
         others = [name for name in spellings(iri) if any(name in each for each in self._graphs)]
-        is_meant = len(others) == 1 and iri not in self._index.get(folded(unquote(local_name(iri))), ())
+        is_meant = len(others) == 1 and iri not in self.at_hand(unquote(local_name(iri)))
         return self._respelt.get(iri) or (others[0] if is_meant else iri)
 
     def respell(self, unknown: Sequence[str]) -> bool:
@@ -129,14 +202,15 @@ class Names:
 
     def close_to(self, text: str) -> list[str]:
         """The likeliest first. A whole name comes before a part of one, and a number has to be right."""
-        index = name_index_of(self.sources, self._progress)
+        index = self._search_index
         found = index.search(text, "any", self.language, 50) if index and text.strip() else []
         for fits in ({Fit.IDENTIFIER, Fit.EXACT, Fit.SAME_LETTERS}, {Fit.TYPO, Fit.WORDS}):
             if close := [each.iri for each in found if each.fit in fits]:
                 return close[:_SUGGESTED]
-        close = get_close_matches(folded(text), self._index, n=1, cutoff=0.8) if len(self._index) < 200_000 else []
+        known = [each for table in self._tables if len(table.named) < 200_000 for each in table.named]
+        close = get_close_matches(folded(text), known, n=1, cutoff=0.8)
         if close or any(map(str.isdigit, text)):
-            return [min(self._index[each]) for each in close]
+            return [min(self.at_hand(each)) for each in close]
         return [each.iri for each in found[:_SUGGESTED]]
 
     def likely_meant(self, iri: str) -> list[str]:
@@ -149,20 +223,12 @@ class Names:
         return self.namesakes.labels(names)
 
     @cached_property
-    def _index(self) -> dict[str, set[str]]:
-        """What the graphs in memory name, by local name and by label."""
-        index: dict[str, set[str]] = {}
-        names: set[str] = set()
-        for subject, tuples in (each for graph in self._graphs for each in graph.items()):
-            names.add(subject)
-            for predicate, value in tuples:
-                names.update((predicate, value) if isinstance(value, str) else (predicate,))
-                if predicate == v.LABEL and isinstance(value, Literal) and not is_blank(subject):
-                    index.setdefault(folded(value.lexical), set()).add(subject)
-        for name in names:
-            if not is_blank(name) and not v.is_built_in(name):
-                index.setdefault(folded(unquote(local_name(name))), set()).add(name)
-        return index
+    def _tables(self) -> list[NameTable]:
+        return [name_table(each, self.predicates) for each in self.sources if isinstance(each, MemorySource)]
+
+    @cached_property
+    def _search_index(self) -> NameIndex | None:
+        return (index := name_index_of(self.sources, self._progress)) and index.over(self.predicates)
 
 
 def spellings(iri: str) -> list[str]:

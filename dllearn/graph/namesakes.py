@@ -1,7 +1,7 @@
 """Things of one name: what tells them apart, and which is the best known."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,8 +14,8 @@ from extractors.sources.several import SeveralSources
 from extractors.store.name_search import SITELINKS
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages, readable
-from reasoning.model.terms import Literal, Tuple, Tuples, is_writable
+from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages, printable, readable
+from reasoning.model.terms import Literal, Term, Tuple, Tuples, is_blank, is_writable
 from reasoning.syntax.prefixes import WELL_KNOWN
 from reasoning.syntax.sparql.terms import iri_ref
 
@@ -23,6 +23,8 @@ DESCRIPTIONS = ("http://schema.org/description", WELL_KNOWN["dbo"] + "descriptio
 _TYPING = (v.TYPE, INSTANCE_OF)
 #: For how many of them the incoming links are counted, and how far.
 _COUNTED, _LINKS = 40, 5000
+#: For how many that are described alike the facts are compared.
+_COMPARED = 20
 _LONGEST = 100
 _LOSS = "of the things of one name, the best known may not come first"
 
@@ -34,8 +36,11 @@ def description_in(tuples: Iterable[Tuple], language: str) -> str | None:
 
 
 class Namesakes:
-    def __init__(self, sources: Sequence[Source], language: str, asker: Callable[[Queryable], Asker]) -> None:
-        self._sources, self._language, self._asker = sources, language, asker
+    def __init__(
+        self, sources: Sequence[Source], language: str, asker: Callable[[Queryable], Asker], predicates: Sequence[str]
+    ) -> None:
+        """The `predicates` give names."""
+        self._sources, self._language, self._asker, self._predicates = sources, language, asker, predicates
 
     def best_known_first(self, names: Iterable[str]) -> list[str]:
         """By their pages in Wikipedia where the source tells those, and then by the links that point at them."""
@@ -57,26 +62,28 @@ class Namesakes:
 
     def told_apart(self, names: Sequence[str]) -> dict[str, str]:
         """By name: its label, and its description or else a class that it is in."""
-        facts = self._facts([label_holder(name) for name in names], [*LABEL_PREDICATES, *DESCRIPTIONS, *_TYPING])
+        facts = self._facts([label_holder(name) for name in names], [*self._predicates, *DESCRIPTIONS, *_TYPING])
         classes = {
             name: sorted(o for p, o in facts.get(label_holder(name), ()) if p in _TYPING and is_telling(o))
             for name in names
         }
-        facts |= self._facts(sorted({str(each) for own in classes.values() for each in own[:10]}), LABEL_PREDICATES)
+        facts |= self._facts(sorted({str(each) for own in classes.values() for each in own[:10]}), self._predicates)
         languages, found = preferred_languages(self._language), {}
-        labels = {name: label for name, own in facts.items() if (label := best_label(own, languages))}
+        labels = {name: label for name, own in facts.items() if (label := best_label(own, languages, self._predicates))}
         for name in names:
             kinds = [readable(str(each), labels) for each in sorted(classes[name], key=lambda each: each not in labels)]
             what = description_in(facts.get(label_holder(name), ()), self._language) or ", ".join(kinds[:2])
             found[name] = ": ".join(filter(None, [labels.get(label_holder(name)), what]))
-        return found
+        more = differences(found, SeveralSources(self._sources), lambda each: self.labels(sorted(each)))
+        return {name: "; ".join(filter(None, [text, more.get(name)])) for name, text in found.items()}
 
     def labels(self, names: Sequence[str]) -> dict[str, str]:
         facts, languages = (
-            self._facts(list(map(label_holder, names)), LABEL_PREDICATES),
+            self._facts(list(map(label_holder, names)), self._predicates),
             preferred_languages(self._language),
         )
-        return {name: label for name in names if (label := best_label(facts.get(label_holder(name), ()), languages))}
+        found = {name: best_label(facts.get(label_holder(name), ()), languages, self._predicates) for name in names}
+        return {name: label for name, label in found.items() if label}
 
     def _facts(self, names: Sequence[str], predicates: Iterable[str]) -> Tuples:
         languages = tuple(filter(None, preferred_languages(self._language)))
@@ -84,6 +91,40 @@ class Namesakes:
             filters = replace(EVERYTHING.narrowed(predicates), languages=languages)
             return SeveralSources(self._sources).acquire(names, filters).tuples
         return {}
+
+
+def differences(
+    told: Mapping[str, str], source: Source, labels_of: Callable[[set[str]], dict[str, str]]
+) -> dict[str, str]:
+    """For those that are `told` alike: up to three properties in which they differ, names before figures."""
+    uses = Counter(told.values())
+    alike, facts = [name for name in told if uses[told[name]] > 1][:_COMPARED], Tuples()
+    with suppress(SourceError):
+        facts = source.acquire(alike, replace(EVERYTHING, is_essential=False)).tuples if alike else {}
+    chosen: dict[str, list[Tuple]] = {name: [] for name in alike}
+    for text in {told[name] for name in alike}:
+        values = {name: _single_values(facts.get(name, ())) for name in alike if told[name] == text}
+        figures = {
+            p for own in values.values() for p, o in own.items() if isinstance(o, Literal) and o[0][:1].isdigit()
+        }
+        used: list[str] = []
+        for predicate in sorted(set().union(*values.values()), key=lambda p: (p in figures, p)):
+            before, after = ({tuple(map(own.get, ps)) for own in values.values()} for ps in (used, [*used, predicate]))
+            used += [predicate] * (len(after) > len(before) and len(used) < 3)
+        chosen |= {name: [(p, own[p]) for p in used if p in own] for name, own in values.items()}
+    named = {each for pairs in chosen.values() for pair in pairs for each in pair if isinstance(each, str)}
+    labels = labels_of(named) if named else {}
+
+    def words(term: Term) -> str:
+        return readable(term, labels) if isinstance(term, str) else printable(term.lexical)
+
+    return {name: ", ".join(f"{words(p)} {words(o)}" for p, o in pairs) for name, pairs in chosen.items() if pairs}
+
+
+def _single_values(tuples: Iterable[Tuple]) -> dict[str, Term]:
+    listed = [(p, o) for p, o in tuples if not (v.is_built_in(p) or p in LABEL_PREDICATES or is_blank(o))]
+    uses = Counter(p for p, _ in listed)
+    return {p: o for p, o in listed if uses[p] == 1 and (isinstance(o, str) or len(o.lexical) <= 40)}
 
 
 def is_telling(kind: object) -> bool:

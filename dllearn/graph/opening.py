@@ -1,12 +1,12 @@
 """Opening one source, from its keys or from an object of the user's. A library is loaded only when it is needed."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.metadata import entry_points
 from typing import Any
 
 from dllearn.task.loading import ENTRY_POINTS
-from dllearn.task.schema import LinkedDataKeys, PathKeys, Section, SparqlKeys
+from dllearn.task.schema import FileKeys, LinkedDataKeys, PathKeys, Section, SparqlKeys
 from extractors.dialects import DIALECTS
 from extractors.http.credentials import Credentials
 from extractors.http.headers import contact_of, filled_in
@@ -49,10 +49,28 @@ def _linked_data(keys: LinkedDataKeys, network: Network, _lenient: bool) -> Sour
     return LinkedDataSource(Lookups(network, _connection(keys), manners))
 
 
-def _file(keys: PathKeys, _network: Network, lenient: bool) -> Source:
-    from extractors.sources.file import file_source
+def _file(keys: FileKeys, _network: Network, lenient: bool) -> Source:
+    return open_files([keys], lenient)[0]
 
-    return file_source(keys.path, lenient)
+
+def open_files(files: Sequence[FileKeys], lenient: bool) -> Sequence[Source]:
+    from extractors.sources.file import file_sources
+
+    return file_sources([(each.path, each.table_options()) for each in files], lenient)
+
+
+def tables_among(listed: Sequence[Any]) -> dict[int, FileKeys]:
+    """By their place in the list. They are opened together, since one may link to another."""
+    from extractors.files.opening import is_table
+
+    files = {at: each for at, each in enumerate(listed) if isinstance(each, FileKeys)}
+    return {at: each for at, each in files.items() if is_table(each.path, each.table_options())}
+
+
+def with_tables_open(listed: Sequence[Any]) -> list[Any]:
+    tables = tables_among(listed) if sum(isinstance(each, FileKeys) for each in listed) > 1 else {}
+    opened = dict(zip(tables, open_files(list(tables.values()), False), strict=True)) if tables else {}
+    return [opened.get(at, each) for at, each in enumerate(listed)]
 
 
 def _store(keys: PathKeys, _network: Network, _lenient: bool) -> Source:

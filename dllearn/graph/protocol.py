@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar, NamedTuple, Self
 
 from dllearn.graph.asking import PATIENCE
@@ -25,7 +25,7 @@ from reasoning.errors import SourceError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages
+from reasoning.model.labels import best_label, preferred_languages
 from reasoning.model.ontology import Ontology
 from reasoning.model.terms import Tuples, is_blank
 from reasoning.syntax.sparql.writer import sparql
@@ -217,20 +217,21 @@ class Graph(ABC):
         """In the task's language, for those that have one. `among` is an expression whose instances they are."""
         languages, at_hand = preferred_languages(self.sources.task.language), self.known.triples if self.known else {}
         holders = {name: label_holder(name) for name in sorted(names) if not v.is_built_in(name)}
-        found = {name: best_label(at_hand.get(holder, ()), languages) for name, holder in holders.items()}
+        best = partial(best_label, languages=languages, predicates=self.settings.names)
+        found = {name: best(at_hand.get(holder, ())) for name, holder in holders.items()}
         if ask and (lacking := [name for name, label in found.items() if label is None and not is_blank(name)]):
             with suppress(SourceError):  # The names themselves will do.
                 fetched = self._label_triples([holders[name] for name in lacking], among, languages)
-                found |= {name: best_label(fetched.get(holders[name], ()), languages) for name in lacking}
+                found |= {name: best(fetched.get(holders[name], ())) for name in lacking}
         return {name: label for name, label in found.items() if label is not None}
 
     def _label_triples(self, names: list[str], among: e.ClassExpression | None, languages: Sequence[str]) -> Tuples:
-        filters = replace(EVERYTHING.narrowed(LABEL_PREDICATES), languages=tuple(filter(None, languages)))
+        filters = replace(EVERYTHING.narrowed(self.settings.names), languages=tuple(filter(None, languages)))
         return self.sources.raw.acquire(names, filters).tuples
 
     def find(self, text: str, wants_classes: bool, limit: int, names: Names, meant: str | None = None) -> list[Match]:
         """Things or classes by a part of their name, as one types. `meant` is the IRI that the text spells out."""
-        index = self.name_index()
+        index = (own := self.name_index()) and own.over(self.settings.names)
         if meant or not index:
             found = [meant] if meant else self._named(text, names)
         else:

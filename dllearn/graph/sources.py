@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any, cast
 
 from dllearn.graph.asking import PATIENCE, Asker
-from dllearn.graph.opening import is_instance, open_one
+from dllearn.graph.opening import is_instance, open_one, with_tables_open
 from dllearn.task.loading import Loaded, load_task
 from dllearn.task.schema import LinkedDataKeys, SparqlKeys, Task
 from extractors.dialects.dialect import Dialect
@@ -60,6 +61,15 @@ class Sources:
     @property
     def in_memory(self) -> bool:
         return all(isinstance(source, MemorySource) for source in self.each)
+
+    @cached_property
+    def has_tables(self) -> bool:
+        return any(getattr(each, "is_table", False) for each in self.each)
+
+    def is_of_table(self, name: str) -> bool:
+        """Whether it was made of a table: one of these sources, or one that was converted or loaded into a store."""
+        own = (prefixes_of(each).values() for each in self.each if getattr(each, "is_table", False))
+        return name.startswith((v.TABLES, *chain.from_iterable(own)))
 
     @property
     def endpoint(self) -> Queryable | None:
@@ -126,7 +136,7 @@ def open_sources(
     with ExitStack() as stack:
         if network.cache:
             stack.callback(network.cache.close)
-        for number, keys in enumerate(task.source):
+        for number, keys in enumerate(with_tables_open(task.source)):
             with loaded.draft.place("source", number).blamed():
                 opened.append(source := open_one(keys, network, task.lenient))
             if source is not keys and hasattr(source, "close"):  # What the user opened, the user closes.
@@ -154,5 +164,5 @@ def open_source(source: Any, **keys: Any) -> Source:
     """Open anything that a task's `source` may be. `acquire(resources)` on the result gives their tuples."""
     task = load_task(None, source, keys=keys).task
     network = Network(Cache(task.cache_days) if task.cache else None, task.offline)
-    opened = [open_one(each, network, task.lenient) for each in task.source]
+    opened = [open_one(each, network, task.lenient) for each in with_tables_open(task.source)]
     return opened[0] if len(opened) == 1 else SeveralSources(opened)

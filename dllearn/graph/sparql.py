@@ -25,7 +25,6 @@ from extractors.typing.dl_typing import type_graph
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import LABEL_PREDICATES
 from reasoning.model.ontology import Ontology
 from reasoning.model.structure import ordered
 from reasoning.model.terms import Literal, Term, Tuples, by_subject, is_writable
@@ -176,6 +175,7 @@ class SparqlGraph(Graph):
         return Ontology(
             object_properties={name for name, share in shares.items() if share == 0},
             data_properties={name for name, share in shares.items() if share > 0.5},
+            values={p: [("", each) for each in uses[p] if isinstance(each, Literal)] for p in shares},
         ), unused - {name for name, own in self._uses(unused & properties, set()).items() if own}
 
     def _uses(self, names: set[str], properties: set[str]) -> dict[str, list[Term]]:
@@ -237,7 +237,7 @@ class SparqlGraph(Graph):
 
     def _label_triples(self, names: list[str], among: e.ClassExpression | None, languages: Sequence[str]) -> Tuples:
         if among and len(names) > _BY_NAME and not self.asked.is_local:
-            columns = {f"label{at}": p for at, p in enumerate(LABEL_PREDICATES)}
+            columns = {f"label{at}": p for at, p in enumerate(self.settings.names)}
             tags = ", ".join(map(string, languages))
             branches = " UNION ".join(f"{{ ?x <{p}> ?{name} }}" for name, p in columns.items())
             tests = " && ".join(f"(!BOUND(?{name}) || LCASE(LANG(?{name})) IN ({tags}))" for name in columns)

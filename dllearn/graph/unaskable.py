@@ -48,7 +48,8 @@ class UnaskableGraph(Graph):
         return [None] * len(expressions)
 
     def usage(self, names: set[str], properties: set[str]) -> tuple[Ontology, set[str]]:
-        return Ontology(data_properties=self.known.typed.ontology.data_properties if self.known else set()), set()
+        known = self.known.typed.ontology if self.known else Ontology()
+        return Ontology(data_properties=known.data_properties, values=known.values), set()
 
     @cached_property
     def _schema(self) -> SchemaReader:

@@ -1,5 +1,6 @@
 """What an answer may name and say. Every proposer reads it from here."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -14,7 +15,7 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMBER, Value, value_of
 from reasoning.model.names import NameSet
 from reasoning.model.structure import names_in, parts
-from reasoning.model.terms import Literal, is_unknown_value, is_writable, namespace
+from reasoning.model.terms import Literal, is_blank, is_unknown_value, is_writable, namespace
 from reasoning.model.value_sets import as_sets, union_with_sets
 from reasoning.syntax.sparql.terms import is_quotable
 from reasoning.world.world import World
@@ -46,6 +47,7 @@ class Language:
     backward_links: int | None = None
     #: Whether a restriction may ask for no more than that some literal is there, as `name some xsd:string` does.
     has_bare_data: bool = True
+    ignored_texts: frozenset[Literal] = frozenset()
 
     def __contains__(self, constructor: Constructor) -> bool:
         return constructor in self.constructors
@@ -56,7 +58,8 @@ class Language:
     def can_name(self, term: str | Literal) -> bool:
         """It has to stand in a query, and mean something to a reader."""
         if isinstance(term, Literal):
-            return is_quotable(term.lexical) and is_writable(term.datatype) and term.lexical != "NaN"
+            is_value = term.lexical != "NaN" and term not in self.ignored_texts
+            return is_quotable(term.lexical) and is_writable(term.datatype) and is_value
         return term not in self.ignored and is_writable(term) and not is_unknown_value(term)
 
     def allows(self, expression: e.ClassExpression) -> bool:
@@ -93,7 +96,29 @@ def language_of(problem: Problem) -> Language:
     own = hierarchy.descendants(problem.described) if problem.described else ()
     backward = None if "constructors" in keys.model_fields_set else BACKWARD_LINKS
     language = Language(frozenset(keys.constructors), ignored_in(problem), keys.max_nesting, backward).without(own)
+    language = _without_names(language.without(_telling_of(problem.withheld, problem.knowledge.world)), problem)
     return language if problem.graph.settings.looks_back else language.forwards()
+
+
+def _telling_of(prop: str | None, world: World) -> set[str]:
+    """The property, those that it is derived from, and those that are derived from it."""
+    if prop is None:
+        return set()
+    schema, every = world.schema, world.ontology.object_properties | world.ontology.data_properties
+    return schema.premises(prop) | {each for each in every if prop in schema.premises(each)}
+
+
+def _without_names(language: Language, problem: Problem) -> Language:
+    """A name describes nothing; except where blank nodes share it, as the brands on web pages do, which have no IRI."""
+    values, kept = problem.knowledge.world.ontology.values, names_in(problem.start_class)
+    ignored, texts = set[str](), set[Literal]()
+    for prop in values.keys() & set(problem.graph.settings.names) - kept:
+        uses = Counter(text for subject, text in values[prop] if is_blank(subject))
+        if shared := {text for text, number in uses.items() if number > 1}:
+            texts |= {text for _, text in values[prop]} - shared
+        else:
+            ignored.add(prop)
+    return replace(language.without(ignored), ignored_texts=frozenset(texts))
 
 
 def upper_properties(world: World) -> set[str]:

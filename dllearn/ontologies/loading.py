@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from dllearn.ontologies.ontology import Ontology, PathLike, Wanted
 from dllearn.ontologies.parts import choice
+from dllearn.task.files import files_with_options
 from dllearn.workspace.progress import Progress, silent
 from extractors.files.ontologies import Imports, UnreadImports, ontology_of, read_ontology
+from extractors.files.opening import documents_of
 from extractors.files.serializing import is_valid_iri
 from reasoning.collector import collector_paused
 from reasoning.errors import InputError
@@ -72,9 +74,10 @@ def load(
     """As `load_ontology`. Unless it `merges`, it keeps the import statements in place of their axioms."""
     where, includes = _IMPORTS[choice(imports, tuple(_IMPORTS), "treatment of imports")]
     from_task = task is not None or "source" in keys
+    of_table = {key: value for key, value in keys.items() if key.startswith("source.") and key != "source.graph"}
     if (input is not None) == from_task:
         raise InputError("give either an ontology file (--input), or a store, an endpoint or a task (--source, --task)")
-    if not from_task and (unknown := sorted(keys.keys() - {"prefixes", "lenient"})):
+    if not from_task and (unknown := sorted(keys.keys() - {"prefixes", "lenient"} - of_table.keys())):
         raise InputError(f"{unknown[0]} is a key of a task; it does not go with an ontology file")
     if isinstance(input, Ontology):
         return input
@@ -90,7 +93,8 @@ def load(
         if os.path.isdir(input):
             document, name = _stored(Path(input), read), Path(input).resolve().name
         else:
-            document = read_ontology(Path(input), **how, lenient=bool(keys.get("lenient")), merge=merges)
+            (file,) = documents_of(files_with_options([input], of_table), lenient := bool(keys.get("lenient")))
+            document = read_ontology(file, **how, lenient=lenient, merge=merges)
             name = Path(input).name
     if not merges:
         document.warnings = [each for each in document.warnings if not isinstance(each, UnreadImports)]
@@ -119,7 +123,7 @@ def _from_task(
     given = [keys.pop(name, None) for name in ("source", "positive", "negative")]
     with open_workspace(load_task(task, given[0], given[1], given[2], keys), progress) as workspace:
         examples, name, paths = workspace.task.examples, workspace.terms.names.where, workspace.task.paths
-        has_examples = examples.positive or examples.negative or examples.of_class
+        has_examples = examples.positive or examples.negative or examples.of_class or examples.column
         axioms = None if has_examples else axioms_in(workspace.sources)
         if axioms is None:
             problem = problem_of(workspace, "extract")

@@ -3,20 +3,22 @@
 from collections.abc import Collection, Container, Sequence
 from functools import cached_property
 
-from dllearn.graph.names import Names, folded
+from dllearn.graph.name_table import NameTable
+from dllearn.graph.names import Names, Place
 from dllearn.workspace.terms import Terms, UnknownTermError
 from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
 from reasoning.model.document import OntologyDocument
 from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages
-from reasoning.model.terms import Literal, is_blank, local_name
+from reasoning.model.terms import Literal, Tuples, is_blank, local_name
 from reasoning.syntax.obo.lines import IN_OWL, OBO, Identifiers
-from reasoning.syntax.prefixes import Prefixes
+from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 
 _IDENTIFIERS = Identifiers("")
 #: A relation of OBO has a short name, such as part_of.
-_NAMING = {*LABEL_PREDICATES, IN_OWL + "shorthand"}
+_AS_LABELS = {WELL_KNOWN["skos"] + "prefLabel", IN_OWL + "shorthand"}
+_NAMING = {*LABEL_PREDICATES, *_AS_LABELS}
 _REPLACED_BY, _ALTERNATIVE = OBO + "IAO_0100001", IN_OWL + "hasAlternativeId"
 
 
@@ -79,7 +81,7 @@ class _Names(Names):
         super().__init__([], (), "en")
         self._document, self._known, self.where = document, known, name
 
-    def called(self, text: str) -> set[str]:
+    def called(self, text: str, place: Place | None = None) -> set[str]:
         """Labels are costly to read from a large OBO file, so names come first."""
         return self.by_name.get(text) or super().called(text)
 
@@ -96,10 +98,12 @@ class _Names(Names):
 
     @cached_property
     @collector_paused()
-    def _index(self) -> dict[str, set[str]]:
-        found: dict[str, set[str]] = {}
-        for iri in self._known:
-            labels = (each.value for each in self._document.notes_on(iri) if each.property.iri in _NAMING)
-            for text in (local_name(iri), *(each.lexical for each in labels if isinstance(each, Literal))):
-                found.setdefault(folded(text), set()).add(iri)
-        return found
+    def _tables(self) -> list[NameTable]:
+        notes = self._document.notes_on
+        graph: Tuples = {
+            iri: {(each.property.iri, each.value) for each in notes(iri) if each.property.iri in _NAMING}
+            for iri in self._known
+        }
+        for tuples in graph.values():
+            tuples |= {(v.LABEL, value) for predicate, value in tuples if predicate in _AS_LABELS}
+        return [NameTable(graph, LABEL_PREDICATES)]

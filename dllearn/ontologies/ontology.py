@@ -15,7 +15,7 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import OntologyDocument
-from reasoning.model.labels import LABEL_PREDICATES, printable
+from reasoning.model.labels import best_label
 from reasoning.model.signature import entity_order, signature
 from reasoning.model.terms import Literal, local_name
 from reasoning.modules.extraction import Extractor
@@ -83,9 +83,9 @@ class Ontology:
         return OntologyTerms(self._document, self._entities, self._name, self._prefixes)
 
     def _label(self, iri: str) -> str | None:
-        values = (each.value for each in self._document.notes_on(iri) if each.property.iri in LABEL_PREDICATES)
-        labels = [each.lexical for each in values if isinstance(each, Literal) and each.language[:2] in ("", "en")]
-        return printable(min(labels)) if labels else None
+        notes = [(each.property.iri, each.value) for each in self._document.notes_on(iri)]
+        dialects = sorted({o.language for _, o in notes if isinstance(o, Literal) and o.language.startswith("en-")})
+        return best_label(notes, ("en", "", *dialects))
 
     @collector_paused()
     def _part(

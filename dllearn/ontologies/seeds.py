@@ -60,7 +60,7 @@ def seeds_of(terms: TermList, ontology: Ontology, at_least_one: bool = True, all
     if all_known and unknown:
         raise InputError("\n".join(warnings))
     if at_least_one and not found:
-        raise InputError(next(iter(warnings), "there are no terms. Give --term or --term-file."))
+        raise InputError(next(iter(warnings), "there are no terms. Give `terms` (--term or --term-file)."))
     unused = (each.iri for each in found if ontology._extractor.symbols.number(each) is None)
     obsolete = [note for note in map(ontology._terms.obsolete, unused) if note]
     more = [f"{len(obsolete) - _NOTED:,} more terms are obsolete"] * (len(obsolete) > _NOTED)

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from dllearn.graph.knowledge import Knowledge
+from dllearn.problem.by_column import examples_by_column
 from dllearn.problem.examples import RespeltError, check_individuals, check_known, given_examples
 from dllearn.problem.negatives import draw_near_misses, examples_of_class
 from dllearn.problem.problem import Problem
@@ -10,6 +11,7 @@ from dllearn.workspace.expressions import classes_named
 from dllearn.workspace.workspace import Workspace
 from extractors.fragment.fetcher import FULL
 from extractors.http.network import BUDGETS
+from reasoning.errors import InputError
 
 #: Only `evaluate` draws negatives where none are given. A dialogue reads the start class itself, at each turn.
 Purpose = Literal["learn", "evaluate", "dialogue", "extract"]
@@ -33,8 +35,13 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
             raise place("examples", "positive").error("give either examples.positive or examples.of_class, not both")
         with place("examples", "of_class").blamed():
             classes.append(described := workspace.terms.resolve_known(task.examples.of_class, is_class=True))
-    graph = workspace.graph(given, classes)
-    if not (positives or described or (purpose == "extract" and graph.uses_whole)):
+    graph, withheld = workspace.graph(given, classes), None
+    if task.examples.column or task.examples.value is not None:
+        with place("examples", "column").blamed():
+            if given or described or not task.examples.column:
+                raise InputError("examples.column and examples.value give the examples together, and with no others")
+            withheld, chosen, others = examples_by_column(task.examples.column, task.examples.value, workspace, graph)
+    if not (chosen or described or (purpose == "extract" and graph.uses_whole)):
         raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
     if described:
         with place("examples", "of_class").blamed():
@@ -56,7 +63,7 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
                 "Raise fragment.max_triples or max_requests" + ", or max_seconds" * bool(task.max_seconds) + "."
             )
         others = [each for each in others if each not in unseen]
-    return Problem(workspace, graph.given(knowledge), knowledge, chosen, others, drawn, described)
+    return Problem(workspace, graph.given(knowledge), knowledge, chosen, others, drawn, described, withheld=withheld)
 
 
 def _unseen(examples: list[str], knowledge: Knowledge) -> set[str]:

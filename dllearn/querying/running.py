@@ -64,7 +64,7 @@ class LocalRun:
         except MemoryError:
             raise InputError(
                 f"the query's rows do not fit into the memory budget of {self.budget >> 20:,} MB. "
-                "Narrow it, or raise --memory."
+                "Narrow it, or raise the memory budget (--memory)."
             ) from None
         conflicts = {(c["subject"], c["property"]): c for c in answer.conflicts + conflicts_in(self.inferred)}
         answer.conflicts = [conflicts[key] for key in sorted(conflicts)]
@@ -87,7 +87,7 @@ class LocalRun:
             if query and error.rows > _MOST_HELD and (query.select.ordering or query.select.is_grouped):
                 raise InputError(
                     f"the query would sort or group about {error.rows:,.0f} rows, which do not fit into the memory "
-                    f"budget of {self.budget >> 20:,} MB. Narrow it, or raise --memory."
+                    f"budget of {self.budget >> 20:,} MB. Narrow it, or raise the memory budget (--memory)."
                 ) from None
             reason = "its joins do not fit into the memory budget"
         more = unstated(self.inferred, query.patterns if query else None)

@@ -33,7 +33,7 @@ def solutions_of(
 ) -> list[Solution]:
     """Only a `search` can prove one shortest."""
     graph, expressions = problem.graph, [each.expression for each in answers]
-    phrasing = Phrasing(problem.workspace, labels, expressions)
+    phrasing = Phrasing(problem.workspace, graph, labels, expressions)
     told = zip(answers, graph.queries(expressions), graph.count(expressions, patience=0), strict=True)
     positives, negatives, solutions = set(problem.positives), set(problem.negatives), []
     for (answer, covered, disputed, confidence), query, count in told:

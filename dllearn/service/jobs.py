@@ -140,7 +140,7 @@ def _ontology(request: Request) -> "dllearn.Ontology":
     if "examples" not in task:
         if len(files := [each for each in served.paths if not each.is_dir()]) < len(served.source):
             raise InputError("this source is no ontology file. Give `examples`, and the fragment around them is cut.")
-        if len(files) == 1:
+        if len(files) == 1 and not served.source[0].model_fields_set - {"type", "path"}:
             prefixes = tuple(task.get("prefixes", {}).items())
             return _file_ontology(files[0], prefixes, task.get("lenient", False), stamp(files[0]))
     return dllearn.load_ontology(task=task, progress=_progress)
@@ -172,7 +172,7 @@ def _as_told(source: Any, is_private: bool) -> dict[str, Any]:
     if is_private:
         return keys
     told = {key: keys[key] for key in ("type", "url", "graph") if keys.get(key)}
-    return told | {"path": source.path.name} if hasattr(source, "path") else told
+    return keys | {"path": source.path.name} if hasattr(source, "path") else told
 
 
 def define(request: Request, expression: str, term: str | None = None) -> object:
@@ -180,7 +180,7 @@ def define(request: Request, expression: str, term: str | None = None) -> object
         graph = workspace.graph(classes=classes_named(expression, workspace.terms))
         parsed = read_expression(expression, workspace.terms, graph)
         name, labels = workspace.terms.iri(term) if term else v.DLLEARN + "Answer", graph.labels(names_in(parsed))
-        english = Phrasing(workspace, labels, [parsed]).english(parsed)
+        english = Phrasing(workspace, graph, labels, [parsed]).english(parsed)
         return defining_ontology(name, parsed, english, labels, Path(f"reply.{request.form}"))
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from dllearn.task.schema import FragmentKeys, Language, LearnerKeys, RuleKeys, Section, listed
+from dllearn.task.schema import FragmentKeys, Language, LearnerKeys, RuleKeys, Section, as_text, listed
 
 MAX_TERMS = 10_000
 Text = Annotated[str, Field(min_length=1, max_length=100_000)]
@@ -16,6 +16,8 @@ class Examples(Section):
     positive: Terms = []
     negative: Terms = []
     of_class: Text | None = None
+    column: Text | None = None
+    value: Annotated[Text | None, BeforeValidator(as_text)] = None
 
 
 class Fragment(FragmentKeys):
@@ -31,6 +33,7 @@ class Settings(Section):
     prefixes: dict[str, str] = {}
     inference: Literal["none", "hierarchy", "owl"] | None = None
     language: Language = "en"
+    names: Annotated[Terms, Field(max_length=20)] = []
     fragment: Fragment = Field(default_factory=Fragment)
     learner: LearnerKeys = Field(default_factory=LearnerKeys)
 
@@ -90,7 +93,7 @@ class Part(Settings):
 
 class Module(Part):
     method: Literal["bot", "top", "star"] = "bot"
-    individuals: Literal["include", "minimal", "definitions", "exclude"] = "include"
+    individuals: Literal["include", "minimal", "definitions", "exclude", "no-assertions"] = "include"
     why: Text | None = None
 
 

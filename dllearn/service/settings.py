@@ -1,5 +1,6 @@
 """What the operator fixes at the start."""
 
+import re
 from dataclasses import dataclass
 from ipaddress import ip_address
 from typing import Any
@@ -66,7 +67,8 @@ class Setup:
         return task
 
     def discreet(self, message: str) -> str:
-        """Without the folders of this machine."""
+        """Without the folders of this machine; and without the terminal's flags, which follow a field in brackets."""
+        message = re.sub(r" \(--[a-z][^()]*\)|(?<=`)dllearn (?=suggest|query)", "", message)
         for path in self.loaded.task.paths:
             message = message.replace(str(path), path.name)
         return message

@@ -103,9 +103,9 @@ class Suggestions(Saved):
 
     def _csv(self) -> str:
         rows = [
-            ("misfit", name, self.labels.get(name, ""), "; ".join(parts)) for name, parts in self.failures().items()
+            ("misfit", name, readable(name, self.labels), "; ".join(parts)) for name, parts in self.failures().items()
         ]
-        rows += [("candidate", name, self.labels.get(name, ""), "") for name in self.candidates]
+        rows += [("candidate", name, readable(name, self.labels), "") for name in self.candidates]
         return csv_text(("kind", "iri", "label", "fails"), rows)
 
     def _repr_html_(self) -> h.Markup:

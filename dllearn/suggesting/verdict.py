@@ -111,7 +111,11 @@ def _sentence(best: Suggestion) -> str:
 
 def _with_lists(found: Suggestions, definition: e.ClassExpression, problem: Problem) -> Suggestions:
     problem.workspace.progress("Listing misfits and candidates")
-    graph, named, phrasing = problem.graph, e.Class(found.term), Phrasing(problem.workspace, found.labels, [definition])
+    graph, named, phrasing = (
+        problem.graph,
+        e.Class(found.term),
+        Phrasing(problem.workspace, problem.graph, found.labels, [definition]),
+    )
     outside = e.conjunction(definition, e.negation(named))
     lists = {
         part: graph.at_most(e.conjunction(named, e.negation(part)), LISTED) for part in ordered(e.conjuncts(definition))

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from extractors.files.spreadsheets.options import TABLE_ENDINGS, TableOptions
+from extractors.files.text import plain_ending
 from reasoning.errors import InputError
 
 KeyPath = tuple[str | int, ...]
@@ -69,7 +71,7 @@ class Draft:
 
     def _set_on_sources(self, path: tuple[str, ...], value: Any) -> None:
         """`source.KEY` is set on every source that is reached over the network, or else on all; `source.N.KEY` on
-        one.
+        one. A table's key is set on the tables.
         """
         sources = self.sources()
         if path[0].isdigit() and path[1:] and int(path[0]) < len(sources):
@@ -77,6 +79,9 @@ class Draft:
         else:
             spelt = [number for number, each in enumerate(sources) if isinstance(each, dict)]
             chosen = [number for number in spelt if "path" not in sources[number]] or spelt
+            if path[0] in TableOptions.__dataclass_fields__:
+                endings = {number: plain_ending(Path(str(sources[number].get("path", "")))) for number in spelt}
+                chosen = [number for number in spelt if endings[number] in TABLE_ENDINGS] or chosen
         if not sources:
             sources.append({})
             chosen = [0]

@@ -48,7 +48,11 @@ def load_task(
     if task is None or isinstance(task, Mapping):
         draft = Draft(dict(task or {}))
     elif isinstance(task, str | os.PathLike):
-        if re.search(r"\.(ttl|nt|nq|trig|jsonld|rdf|owl|ofn|omn|owx|obo|gz|bz2|zip)$", str(task), re.IGNORECASE):
+        if re.search(
+            r"\.(ttl|nt|nq|trig|jsonld|rdf|owl|ofn|omn|owx|obo|gz|bz2|zip|[ct]sv|xls[xm]?|html?)$",
+            str(task),
+            re.IGNORECASE,
+        ):
             raise InputError(f"{task} is data, not a task. Give it as --source.")
         if not Path(task).suffix and not os.path.exists(task):
             raise InputError(f"there is no task file {task}. If it is an example, give it a --pos or --neg of its own.")

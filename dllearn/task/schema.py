@@ -4,15 +4,29 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from dllearn.task.options import DEFAULT_CONSTRUCTORS, Algorithm, Constructor, Measure
+from extractors.files.spreadsheets.options import Kind, Order, TableOptions
 
 
 def listed(value: Any) -> Any:
     if value is None:
         return []
     return [value] if isinstance(value, str | Path) else sorted(value) if isinstance(value, set | frozenset) else value
+
+
+def as_text(value: Any) -> Any:
+    return str(value).lower() if isinstance(value, bool) else str(value) if isinstance(value, int | float) else value
 
 
 def _noise(value: Any) -> Any:
@@ -35,6 +49,8 @@ _CHOICES = {
     "auth",
     "type",
     "dialect",
+    "decimal",
+    "dates",
 }
 Count = Annotated[int, Field(ge=1)]
 
@@ -91,10 +107,39 @@ class PathKeys(Section):
     path: Path
 
 
+def _in_lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+Mark = Annotated[str, StringConstraints(strip_whitespace=False, min_length=1)]
+
+
+class FileKeys(PathKeys):
+    """All but `type` and `path` are for a table."""
+
+    id: str | None = None
+    name: Terms = []
+    columns: dict[str, Annotated[Kind, BeforeValidator(_in_lower_case)]] = {}
+    links: dict[str, str] = {}
+    sheet: Terms = []
+    header: Annotated[int, Field(ge=0)] | None = None
+    delimiter: Mark | None = None
+    separator: Mark | None = None
+    decimal: Literal["point", "comma", ".", ","] | None = None
+    dates: Order | None = None
+    missing: Annotated[list[str] | None, BeforeValidator(listed)] = None
+    encoding: str | None = None
+    namespace: str | None = None
+    rows: str | None = None
+
+    def table_options(self) -> TableOptions:
+        return TableOptions(**self.model_dump(include=self.model_fields_set - {"type", "path"}))
+
+
 SOURCE_KEYS: dict[str, type[Section]] = {
     "sparql": SparqlKeys,
     "linked-data": LinkedDataKeys,
-    "file": PathKeys,
+    "file": FileKeys,
     "store": PathKeys,
 }
 
@@ -121,6 +166,9 @@ class Examples(Section):
     negative: Any = None
     #: Every instance of this class is a positive example, and the class is not used in the answer.
     of_class: str | None = None
+    #: Every row with this value in this column is a positive example, and the column is not used in the answer.
+    column: str | None = None
+    value: Annotated[str | None, BeforeValidator(as_text)] = None
 
 
 class FragmentKeys(Section):
@@ -168,6 +216,7 @@ class Task(Section):
     prefixes: dict[str, str] = {}
     inference: Literal["none", "hierarchy", "owl"] | None = None
     language: Language = "en"
+    names: Terms = []
     examples: Examples = Field(default_factory=Examples)
     fragment: FragmentKeys = Field(default_factory=FragmentKeys)
     learner: LearnerKeys = Field(default_factory=LearnerKeys)

@@ -11,6 +11,7 @@ from extractors.fragment.rules import ReadAs, Replace, Rule, ValuesAsClasses
 from extractors.sources.filters import Filters
 from reasoning.errors import InputError
 from reasoning.model import vocabulary as v
+from reasoning.model.labels import label_predicates
 from reasoning.model.names import NameSet
 from reasoning.world.schema import Inference
 
@@ -37,6 +38,8 @@ class Settings:
     ruled: frozenset[str]
     #: Whether answers may follow links backwards. Only if the plan says so does the fragment hold those links.
     looks_back: bool
+    #: The predicates that give names.
+    names: tuple[str, ...]
 
 
 def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_categories: bool, iri: Resolve) -> Settings:
@@ -71,7 +74,17 @@ def settings_of(loaded: Loaded, inference: Inference, preset: Preset, has_catego
         max_class_depth=keys.max_class_depth or (CATEGORY_DEPTH if makes_subclasses else None),
         bounds_only_categories=has_categories and not keys.max_class_depth and not keys.rules,
     )
-    return Settings(inference, preset, (*preset.rules, *own), plan, included.iris, excluded.iris, ruled, looks_back)
+    return Settings(
+        inference,
+        preset,
+        (*preset.rules, *own),
+        plan,
+        included.iris,
+        excluded.iris,
+        ruled,
+        looks_back,
+        name_predicates(loaded, iri),
+    )
 
 
 def names_of(loaded: Loaded, section: str, key: str, iri: Resolve) -> NameSet:
@@ -81,6 +94,14 @@ def names_of(loaded: Loaded, section: str, key: str, iri: Resolve) -> NameSet:
         with loaded.draft.place(section, key, number).blamed():
             found.append(iri(text, is_property=key.endswith("predicates") or None))
     return NameSet.of(found)
+
+
+def name_predicates(loaded: Loaded, iri: Resolve) -> tuple[str, ...]:
+    found = []
+    for number, text in enumerate(loaded.task.names):
+        with loaded.draft.place("names", number).blamed():
+            found.append(iri(text, is_property=True))
+    return label_predicates(found)
 
 
 def _rule(keys: RuleKeys, iri: Resolve) -> Rule:

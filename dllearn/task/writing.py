@@ -49,6 +49,8 @@ def yaml_of(
         return value
 
     data = {key: value for key, value in plain(task).items() if value not in ([], {})}
+    if task.examples.column:  # It gave the examples, which are listed now.
+        data.setdefault("learner", {})["ignore"] = [*task.learner.ignore, task.examples.column]
     if len(data.get("source", ())) == 1:
         data["source"] = data["source"][0]
     lines = [f"# {printable(comment)}"]

@@ -14,7 +14,7 @@ from reasoning.errors import InputError
 MAX_LENGTH, MAX_ALIASED = 16 << 20, 100_000
 MAX_NESTING = 20
 #: The keys inside these are the user's own words.
-_OWN_KEYS = ("prefixes", "rewrite", "headers")
+_OWN_KEYS = ("prefixes", "rewrite", "headers", "columns", "links")
 
 
 class _Loader(yaml.SafeLoader):

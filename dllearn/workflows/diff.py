@@ -76,7 +76,7 @@ def diff(
             each: n.exact for each, n in zip(countable, graph.count(countable), strict=True)
         }
         labels = graph.labels({*names, *(name for each in every for name in names_in(each))})
-        phrasing = Phrasing(workspace, labels, list(every))
+        phrasing = Phrasing(workspace, graph, labels, list(every))
 
         def listed(facts: set[Fact], owner: dict[Fact, bool], rival: dict[Fact, bool] | None) -> list[dict[str, Any]]:
             contested = {each.property for each in rival or () if not isinstance(each, e.Class)}

@@ -23,6 +23,7 @@ from dllearn.workspace.workspace import open_workspace
 from extractors.files.serializing import ending_of
 from reasoning.errors import DllearnError, InputError, SourceError
 from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
 
 
 def enrich(
@@ -94,6 +95,10 @@ def _classes(
         classes = graph.classes(None if top == e.THING.iri else top)
         if not classes:
             raise InputError("the source has no classes")
+        if workspace.sources.has_tables and not any(
+            p == v.SUBCLASS_OF for own in graph.fragment(()).triples.values() for p, _ in own
+        ):
+            workspace.warn("a table is one class. To define the values of a column, set source.columns.NAME to class.")
         empty = [name for name, filled in classes.items() if not filled]
         labels = graph.labels(empty)
         found = {name: too_few(name, 0, {name: labels[name]} if name in labels else {}, workspace) for name in empty}

@@ -93,7 +93,7 @@ def evaluate(
         if folds > (fewest := min(len(problem.positives), len(problem.negatives))):
             raise InputError(
                 f"{folds} folds need at least {folds} positive and {folds} negative examples; "
-                f"one side has {fewest}. Lower --folds."
+                f"one side has {fewest}. Lower `folds` (--folds)."
             )
         if posed.drawn:
             workspace.warn(

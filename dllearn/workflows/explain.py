@@ -107,7 +107,7 @@ def explain(
             )
         if verified is False:
             workspace.warn("the fetched triples suggest the opposite of the source's verdict, so no reasons are given")
-        warnings, phrasing = workspace.warnings + knowledge.warnings(), Phrasing(workspace, labels, [parsed])
+        warnings, phrasing = workspace.warnings + knowledge.warnings(), Phrasing(workspace, graph, labels, [parsed])
         found = _Writer(phrasing).explanation(root, verified, graph.settings.inference, warnings)
         if verified is not False:
             return found

@@ -41,7 +41,8 @@ class Fragment(Saved):
             f"{n} {shorten(kind)} as {shorten(stand_in(kind))}" for kind, n in sorted(checked.rewritten.items())
         ]:
             self.warnings.append(
-                f"OWL 2 DL has no such literals, so a file gets {', '.join(changes)}; --keep-datatypes keeps them"
+                f"OWL 2 DL has no such literals, so a file gets {', '.join(changes)}; "
+                "`keep_datatypes` (--keep-datatypes) keeps them"
             )
         self._seconds = round(time.perf_counter() - workspace.started, 3)
 
@@ -78,13 +79,13 @@ def extract(
     """Fetch the fragment around a task's examples, and with `output` write it. The task is given as for `learn`.
 
     OWL 2 DL has no literals of xsd:date or of a custom datatype; a file gets xsd:dateTime and strings in their place,
-    unless `keep_datatypes` is set.
+    unless `keep_datatypes` is set, or a source is a table: its triples are there for the exported query to run on.
     """
     if output is not None:
         ending_of(Path(output))
         check_output(Path(output))
     with open_workspace(load_task(task, source, positive, negative, keys), progress, ASKING) as workspace:
-        fragment = Fragment(problem_of(workspace, "extract"), keep_datatypes)
+        fragment = Fragment(problem_of(workspace, "extract"), keep_datatypes or workspace.sources.has_tables)
     if output is not None:
         fragment.write(output)
     return fragment

@@ -75,7 +75,7 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
 def _show(problem: Problem, best: Candidate) -> None:
     def describe() -> dict[str, object]:
         found = best.expression
-        phrasing = Phrasing(problem.workspace, problem.graph.labels(names_in(found), ask=False))
+        phrasing = Phrasing(problem.workspace, problem.graph, problem.graph.labels(names_in(found), ask=False), [found])
         forms = {"manchester": phrasing.manchester(found), "english": phrasing.english(found)}
         return {**forms, "score": float(best.score)}
 

@@ -136,7 +136,7 @@ def _check_terms(is_mireot: bool, has_upper: bool, has_lower: bool, has_branches
     elif has_upper and not has_lower:
         raise InputError("an upper term ends the way up from the lower terms. Give --lower-term too.")
     elif has_why:
-        raise InputError("--why goes with the methods bot, top and star")
+        raise InputError("`why` (--why) goes with the methods bot, top and star")
 
 
 def _mireot(ontology: Ontology, seeds: list[Seeds], between: Intermediates, needs_one: bool) -> _Cut:
@@ -165,7 +165,7 @@ def _locality(
 
     warning = (
         f"class axioms left out for naming an individual: {own.dropped}. The module may lack what follows from them. "
-        "--individuals no-assertions keeps them, as ROBOT's exclude does."
+        "The mode no-assertions (--individuals) keeps them, as ROBOT's exclude does."
     )
     steps = None if why is None else _why(why, ontology, seeds, method, own, axioms)
     return _Cut(axioms, described, steps, [warning] * bool(own.dropped))

@@ -64,7 +64,11 @@ def query(
             workspace.progress("Running the query")
             answer = answer_of(on_endpoint(workspace.sources, select), "endpoint", "an endpoint runs it")
             if inference != Inference("none"):
-                advice = "" if inference.named else ". --set inference=none says that none is wanted."
+                advice = (
+                    ""
+                    if inference.named
+                    else ". The `inference` level none (--set inference=none) says that none is wanted."
+                )
                 workspace.warn(f"no inference is applied to this query, because an endpoint runs it{advice}")
         else:
             triples = inferred(graph.tables(workspace.progress), inference)

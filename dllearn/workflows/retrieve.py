@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from dllearn.graph.protocol import Graph
 from dllearn.results import html as h
 from dllearn.results.csv import csv_text
 from dllearn.results.english import Phrasing, counted
@@ -17,6 +18,7 @@ from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
+from reasoning.model import vocabulary as v
 from reasoning.model.labels import readable
 from reasoning.model.structure import names_in, ordered, parts
 from reasoning.syntax.functional.writer import functional
@@ -43,7 +45,7 @@ class Instances(Saved):
     count_capped: bool = False
 
     def to_csv(self) -> str:
-        return csv_text(("iri", "label"), ((name, self.labels.get(name, "")) for name in self.instances))
+        return csv_text(("iri", "label"), ((name, readable(name, self.labels)) for name in self.instances))
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save them as .csv, as .json, or as a term file (.txt)."""
@@ -98,6 +100,11 @@ def retrieve(
                 if size.exact == 0:
                     name = workspace.prefixes.shorten(each.iri)
                     workspace.warn(f"{name} has no members. For what links to it, write `PROPERTY value {name}`.")
+        if cells := _cell_values(names, parsed, graph):
+            workspace.warn(
+                f"some of these, such as {readable(cells[0], graph.labels(cells[:1]))}, are values in a table's cells, "
+                "and no rows. For rows alone, begin the expression with the table's name and `and`."
+            )
         if unnamed > 0:
             workspace.warn(f"{counted(unnamed, 'blank node')} left out: a blank node has no name outside its source")
         if caveat := graph.caveat(parsed):
@@ -106,7 +113,7 @@ def retrieve(
         labels = graph.labels(names_in(parsed)) | graph.labels(
             names, among=parsed if count.exact == len(names) else None
         )
-        phrasing = Phrasing(workspace, labels, [parsed])
+        phrasing = Phrasing(workspace, graph, labels, [parsed])
         forms = phrasing.manchester(parsed), functional(parsed), phrasing.english(parsed), graph.queries([parsed])[0]
         warnings = workspace.warnings + (graph.known.warnings() if graph.known else [])
         found = Instances(
@@ -122,3 +129,11 @@ def retrieve(
     if output is not None:
         found.write(output)
     return found
+
+
+def _cell_values(names: list[str], expression: e.ClassExpression, graph: Graph) -> list[str]:
+    """Those that are instances only because they have no facts, as London is of `not (office value Berlin)`."""
+    if not (graph.known and any(isinstance(part, e.RestsOnAbsence) for part in parts(expression))):
+        return []
+    triples, is_of_table = graph.known.triples, graph.sources.is_of_table
+    return [name for name in names if all(p == v.LABEL for p, _ in triples.get(name, ())) and is_of_table(name)]

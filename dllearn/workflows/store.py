@@ -2,11 +2,14 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from dllearn.task.files import files_with_options
 from dllearn.workspace.progress import Progress, silent
+from extractors.files.documents import Document
+from extractors.files.opening import documents_of
 from extractors.store import engine
 from extractors.store.folder import MANIFEST, Change, changing, open_for_reading, read_manifest
 from extractors.store.loading import add_file, remove_file
@@ -15,20 +18,24 @@ from reasoning.errors import InputError
 from reasoning.syntax.prefixes import Prefixes
 
 PathLike = str | os.PathLike[str]
+File = PathLike | Mapping[str, Any]
 
 
 def store_load(
-    folder: PathLike, *files: PathLike, lenient: bool = False, progress: Progress | None = None
+    folder: PathLike, *files: File, lenient: bool = False, progress: Progress | None = None, **keys: Any
 ) -> dict[str, Any]:
-    """Add the triples of RDF files to a store, making it if need be: all of them, or none. Gives `store_info`."""
-    return _change(Path(folder), files, add_file, "Loading", progress or silent, lenient)
+    """Add the triples of files to a store, making it if need be: all of them, or none. Gives `store_info`.
+
+    A table may be given with its keys, as a task's source is: `{"path": "staff.csv", "id": "email"}`.
+    """
+    return _change(Path(folder), files, add_file, "Loading", progress or silent, lenient, keys)
 
 
 def store_remove(
-    folder: PathLike, *files: PathLike, lenient: bool = False, progress: Progress | None = None
+    folder: PathLike, *files: File, lenient: bool = False, progress: Progress | None = None, **keys: Any
 ) -> dict[str, Any]:
-    """Take the triples of RDF files out of a store: all of them, or none. Gives `store_info`."""
-    return _change(Path(folder), files, remove_file, "Removing", progress or silent, lenient)
+    """Take the triples of files out of a store: all of them, or none. Gives `store_info`."""
+    return _change(Path(folder), files, remove_file, "Removing", progress or silent, lenient, keys)
 
 
 def store_update(folder: PathLike, update: str, *, progress: Progress | None = None) -> dict[str, Any]:
@@ -65,21 +72,23 @@ def store_info(folder: PathLike) -> dict[str, Any]:
 
 def _change(
     folder: Path,
-    files: tuple[PathLike, ...],
-    apply: Callable[[Change, Path, Callable[[float], None]], None],
+    files: tuple[File, ...],
+    apply: Callable[[Change, Path, Document, Callable[[float], None]], None],
     doing: str,
     progress: Progress,
     lenient: bool,
+    keys: dict[str, Any],
 ) -> dict[str, Any]:
     if not files:
-        raise InputError("name the RDF files whose triples are meant")
-    for file in files:
-        if not Path(file).is_file():
-            raise InputError(f"{file}: cannot be read: there is no such file")
+        raise InputError("name the files whose triples are meant")
+    given = files_with_options(files, keys)
+    for path, _ in given:
+        if not path.is_file():
+            raise InputError(f"{path}: cannot be read: there is no such file")
+    documents = documents_of(given, lenient)
     with changing(folder, create=apply is add_file, progress=progress) as change:
         before = read_manifest(folder).triples if (folder / MANIFEST).exists() else 0
-        change.lenient = lenient
-        for file in files:
-            apply(change, Path(file), lambda share, name=file: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
+        for (path, _), document in zip(given, documents, strict=True):
+            apply(change, path, document, lambda share, name=path: progress(f"{doing} {name}: {share:.0%}"))  # type: ignore[misc]
     facts = store_info(folder)
     return {**facts, "change": facts["triples"] - before, "warnings": change.warnings}

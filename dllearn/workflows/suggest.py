@@ -12,16 +12,33 @@ from dllearn.suggesting.definer import definer_for
 from dllearn.suggesting.suggestions import Suggestions, check_suggestions_path
 from dllearn.suggesting.verdict import suggestions_from
 from dllearn.task.loading import TaskLike, load_task
+from dllearn.task.schema import FileKeys
 from dllearn.workspace.expressions import classes_named
 from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import Workspace, open_workspace
+from extractors.sources.protocol import prefixes_of
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model.labels import readable
-from reasoning.model.terms import is_writable
+from reasoning.model.ontology import Ontology
+from reasoning.model.terms import is_writable, local_name, namespace
 
 #: A class with fewer members gets no suggestions.
 FEWEST = 3
+
+
+class _ValueOfColumnError(InputError):
+    def __init__(self, name: str, column: str, workspace: Workspace) -> None:
+        super().__init__(
+            f"{workspace.prefixes.shorten(name)} is a value of {column}, and no class. Set source.columns.{column} to "
+            f"class; or learn what sets its rows apart, with examples.column (--column {column}={local_name(name)})."
+        )
+        owners = (at for at, each in enumerate(workspace.sources.each) if namespace(name) in prefixes_of(each).values())
+        files = (
+            at for at in owners if isinstance(workspace.task.source[at], FileKeys) and workspace.sources.has_tables
+        )
+        #: What makes a class of it, where the table can be read again.
+        self.keys = {f"source.{at}.columns.{column}": "class" for at in files}
 
 
 def suggest(
@@ -39,9 +56,18 @@ def suggest(
     """
     if output is not None:
         check_suggestions_path(Path(output))
-    with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
-        name = workspace.terms.resolve_known(term, is_class=True)
-        found = suggest_for(name, workspace, graph_for_class(name, workspace))
+
+    def suggested(keys: dict[str, Any]) -> Suggestions:
+        with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
+            name = workspace.terms.resolve_known(term, is_class=True)
+            return suggest_for(name, workspace, graph_for_class(name, workspace))
+
+    try:
+        found = suggested(keys)
+    except _ValueOfColumnError as error:
+        if not error.keys:
+            raise InputError(str(error)) from None
+        found = suggested(keys | error.keys)
     if output is not None:
         found.write(output)
     return found
@@ -60,9 +86,16 @@ def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) ->
     if (unknown or is_other) and not graph.size(e.Class(name)).number:
         if unknown:
             raise InputError(f"the class has no members: {workspace.terms.unknown(name)}")
+        if graph.sources.is_of_table(name) and (column := _column_with(name, used)):
+            raise _ValueOfColumnError(name, column, workspace)
         kind = "an individual" if name in used.individuals else "a property"
         raise InputError(f"{workspace.prefixes.shorten(name)} is {kind}, and no class")
     return graph
+
+
+def _column_with(value: str, used: Ontology) -> str | None:
+    columns = (prop for prop, links in used.links.items() if any(each == value for _, each in links))
+    return min(map(local_name, columns), default=None)
 
 
 def suggest_for(name: str, workspace: Workspace, graph: Graph) -> Suggestions:

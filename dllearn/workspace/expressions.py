@@ -1,54 +1,97 @@
 """The one reader of a user's class expression."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
 from dllearn.graph.protocol import Graph
+from dllearn.task.loading import did_you_mean
 from dllearn.workspace.terms import Terms
 from extractors.fragment.presets import as_predicate
 from extractors.fragment.rules import ReadAs
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.axioms import SubClassOf
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import individuals_in, names_in, parts, properties_in, rebuilt
-from reasoning.model.terms import is_writable
-from reasoning.syntax.manchester.reader import misplaced, parse_manchester
+from reasoning.model.ranges import TEXT_KINDS, kind_of
+from reasoning.model.structure import individuals_in, names_in, ordered, parts, properties_in, rebuilt
+from reasoning.model.terms import is_writable, local_name
+from reasoning.syntax.dl.reader import as_manchester, is_dl
+from reasoning.syntax.manchester.plain_reader import PlainParser
+from reasoning.syntax.manchester.reader import misplaced
+from reasoning.syntax.manchester.writer import literal_text, manchester
+
+_REMARK = re.compile(r"(  \[[a-z][a-z ,;-]+\])+\s*$")
 
 
-def classes_named(text: str | None, terms: Terms) -> list[str]:
-    """A first look, before anything is fetched: a category among them changes how the source is read."""
+def _in_manchester(text: str, terms: Terms) -> str:
+    """Results also give an expression in functional syntax and in DL notation, and may put a remark after it."""
+    text = _REMARK.sub("", text)
+    if not re.match(r"\s*(Object|Data)[A-Z][A-Za-z]+\s*\(", text):
+        return as_manchester(text) if is_dl(text) else text
+    from reasoning.syntax.functional.reader import parse_functional
 
-    def resolve(name: str) -> str:
+    declared = "".join(
+        f"Prefix({name}:=<{space}>) " for name, space in terms.prefixes.namespaces.items() if f"{name}:" in text
+    )
+    axioms = parse_functional(f"{declared}Ontology(SubClassOf(owl:Nothing {text}))", "the expression", "_:").logical
+    if len(axioms) != 1 or not isinstance(axiom := next(iter(axioms)), SubClassOf):
+        raise InputError(f"{text[:200]!r} is not one class expression")
+    return manchester(axiom.sup, lambda name: f"<{name}>")
+
+
+def _first_look(text: str, terms: Terms, finds_properties: bool = False) -> list[object]:
+    """Its parts, before anything is fetched. An unknown name stays as it is, and the real reading reports mistakes."""
+
+    def resolve(name: str, **how: bool) -> str:
         with suppress(InputError):
-            return terms.resolve(name, advise=False)
+            return terms.resolve(name, advise=False, **how)  # type: ignore[arg-type]
         return name
 
-    with suppress(InputError):  # The real reading reports it.
-        return (
-            [
-                part.iri
-                for part in parts(parse_manchester(text, resolve, resolve_property=str))
-                if isinstance(part, e.Class)
-            ]
-            if text
-            else []
-        )
+    with suppress(InputError):
+        parser = PlainParser(_in_manchester(text, terms), str, (), datatypes_of=lambda _: [v.STRING])
+        if finds_properties:
+            parser.resolve_property = partial(resolve, is_property=True)
+        else:
+            parser.resolve = partial(resolve, is_class=True)
+        return list(parts(parser.whole()))
     return []
 
 
+def classes_named(text: str | None, terms: Terms) -> list[str]:
+    """A category among them changes how the source is read."""
+    return [part.iri for part in _first_look(text, terms) if isinstance(part, e.Class)] if text else []
+
+
 def parse_expression(
-    text: str, terms: Terms, known: Ontology, data_properties: set[str], renamed: Mapping[str, str] | None = None
+    text: str, terms: Terms, known: Ontology, used: Ontology, renamed: Mapping[str, str] | None = None
 ) -> e.ClassExpression:
-    """A bare name is first looked for among the `known` classes and properties. Some properties may be `renamed`."""
+    """A bare name is first looked for among the `known` classes and properties. Their kinds and values are as they are
+    `used`. Some properties may be `renamed`.
+    """
 
     def resolve_property(name: str) -> str:
-        iri = terms.resolve(name, among, is_property=True)
+        iri = terms.resolve(name, known.object_properties | known.data_properties, is_property=True)
         return (renamed or {}).get(iri, iri)
 
-    among = known.classes_and_properties()
-    expression = parse_manchester(text, partial(terms.resolve, among=among), data_properties, resolve_property)
+    @cache
+    def datatypes_of(prop: str) -> set[str]:
+        return {literal.datatype for _, literal in used.values.get(prop, ())}
+
+    @cache
+    def values_of(role: e.ObjectPropertyExpression | None) -> set[str]:
+        links = used.links.get(e.role_iri(role), ()) if role else ()
+        return {pair[isinstance(role, e.ObjectProperty)] for pair in links}
+
+    resolve = partial(terms.resolve, among=known.classes, is_class=True)
+    parser = PlainParser(
+        _in_manchester(text, terms), resolve, used.data_properties, used.object_properties, datatypes_of
+    )
+    parser.resolve_property = resolve_property
+    parser.resolve_individual = lambda name: terms.value(name, lambda: values_of(parser.role))
+    expression = parser.whole()
     if bad := sorted(name for name in names_in(expression) if not is_writable(name)):
         raise InputError(f"{bad[0]!r} is no IRI: it is relative, or holds a space or a quote")
     if built_in := sorted(filter(v.is_built_in, properties_in(expression))):
@@ -66,7 +109,14 @@ def parse_expression(
 def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
     """The source says which properties hold literals. A name that it lacks, or uses otherwise, gets a warning."""
     at_hand = graph.known.typed.ontology if graph.known else Ontology()
-    expression = parse_expression(text, terms, at_hand, at_hand.data_properties)
+    try:
+        expression = parse_expression(text, terms, at_hand, at_hand)
+    except InputError:  # What follows a property may be a plain value, which only the source can tell.
+        found = _first_look(text, terms, finds_properties=True)
+        properties = {each.iri for each in found if isinstance(each, e.ObjectProperty | e.DataProperty)}
+        if not (properties := set(filter(is_writable, properties))):
+            raise
+        expression = parse_expression(text, terms, at_hand, graph.usage(properties, properties)[0])
     names = {name for name in names_in(expression) if not v.is_built_in(name)}
     used, unknown = graph.usage(names, properties_in(expression))
     idle = properties_in(expression) - used.object_properties - used.data_properties
@@ -74,7 +124,7 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
         used, unknown = graph.usage(
             {meant.get(each, each) for each in names}, {meant.get(each, each) for each in properties_in(expression)}
         )
-    expression = parse_expression(text, terms, at_hand, used.data_properties, meant)
+    expression = parse_expression(text, terms, at_hand, used, meant)
     for name in sorted(unknown)[:5] if not graph.sources.task.fragment.rules else ():  # A rule may make up names.
         graph.sources.warn(terms.unknown(name))
     for rule in graph.settings.preset.rules:
@@ -85,4 +135,22 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
             )
     for message in misplaced(expression, used, terms.prefixes.shorten):
         graph.sources.warn(message)
+    for message in _unheard_of(expression, used) if graph.uses_whole else ():
+        graph.sources.warn(message)
     return expression
+
+
+def _unheard_of(expression: e.ClassExpression, used: Ontology) -> Iterator[str]:
+    """A text that its property never has is probably misspelt, and a range of another kind than its values a slip."""
+    for part in ordered(each for each in parts(expression) if isinstance(each, e.DataHasValue | e.DataQuantifier)):
+        name, values = local_name(part.property.iri), {each for _, each in used.values.get(part.property.iri, ())}
+        texts = {each.lexical: each for each in values if each.datatype in TEXT_KINDS}
+        for literal in sorted(e.listed_values(part) - values) if texts else ():
+            close = did_you_mean(literal.lexical, texts) if len(texts) < 20_000 and literal.lexical not in texts else ""
+            close = f"Write {literal_text(texts[literal.lexical], str)}." if literal.lexical in texts else close
+            yield f"nothing has {literal_text(literal, local_name)} for {name}. {close}".removesuffix(". ")
+        kinds = {kind_of(e.Datatype(each.datatype)): each.datatype for each in sorted(values)}
+        filler = getattr(part, "filler", None)
+        if kinds and isinstance(filler, e.DatatypeRestriction) and kind_of(filler.datatype) not in kinds:
+            own = local_name(min(kinds.values()))
+            yield f"the values of {name} are {own}, and not {local_name(filler.datatype.iri)}. Write {own}[…]."

@@ -1,16 +1,18 @@
 """From a term as someone wrote it to its IRI."""
 
 import re
-from collections.abc import Callable, Container, Iterable
-from urllib.parse import quote, unquote
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from urllib.parse import unquote
 
-from dllearn.graph.names import Names, folded, spellings
+from dllearn.graph.name_table import folded
+from dllearn.graph.names import Names, Place, spellings
 from dllearn.task.loading import did_you_mean
 from extractors.files.text import as_typed
 from extractors.fragment.presets import as_predicate, label_holder
-from reasoning.errors import InputError
+from reasoning.errors import InputError, SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import category_name, is_blank, is_writable, local_name
+from reasoning.syntax.page_addresses import page_subject
 from reasoning.syntax.prefixes import WELL_KNOWN, Prefixes
 
 _SCHEMES = ("urn:", "mailto:", "tag:", "file:", "info:", "doi:")
@@ -30,7 +32,7 @@ class Terms:
         """The IRI, or None for a bare name or a label."""
         if text.startswith("<") and text.endswith(">"):
             return text[1:-1].strip()
-        if page := _page_subject(text):
+        if page := page_subject(text):
             return page
         if is_blank(text):
             raise InputError(f"{text} is a blank node, which has no name outside its file")
@@ -46,24 +48,33 @@ class Terms:
         if curie := re.fullmatch(r"([A-Za-z][\w.-]*)?:\S*", text):
             prefix = curie[1] or ""
             advice = did_you_mean(prefix, self.prefixes.namespaces) if prefix else ""
-            advice = advice or f"Declare it under `prefixes`, or with --prefix {prefix}=IRI."
+            advice = advice or f"Declare it under `prefixes` (--prefix {prefix}=IRI)."
             raise UnknownTermError(f"unknown prefix {prefix!r} in {text}. {advice}")
         return None
 
     def resolve(
         self,
         text: str,
-        among: Iterable[str] = (),
+        among: Collection[str] = (),
         advise: bool = True,
         is_class: bool = False,
         is_property: bool | None = False,
+        is_individual: bool = False,
     ) -> str:
         """`among` are names to try first for a bare name. `is_property` is None where that is not known."""
         text = _unquoted(text)
-        iri = self.spelt_out(text)
+        place: Place | None = (
+            "property" if is_property else "class" if is_class else "individual" if is_individual else None
+        )
+        try:
+            iri = self._qualifier(text) or self.spelt_out(text)
+        except UnknownTermError:  # A label or an identifier may have a colon.
+            if not self.names.called(text):
+                raise
+            iri = None
         if iri is not None:
             return self.names.as_spelt(iri)
-        found = {name for name in among if local_name(name) == text} or self.names.called(text)
+        found = {name for name in among if local_name(name) == text} or self.names.called(text, place)
         # Wikidata has an item and a property called "country". Where the name stands says which is meant.
         if not found and is_property and re.fullmatch("P[0-9]+", text):  # An extract may say nothing about it.
             found = {WELL_KNOWN["wd"] + text}
@@ -71,7 +82,8 @@ class Terms:
         found = {name for name in found if (label_holder(name) != name) == is_property} or found
         if len(found) > 1:  # A page and its redirects are one thing, and come before the category of the same name.
             found = set(self.names.redirects.targets(found).values())
-            found = {name for name in found if bool(category_name(name)) == is_class} or found
+            is_meant = is_class and not any(name in among for name in found)
+            found = {name for name in found if bool(category_name(name)) == is_meant} or found
         if len(found) == 1:
             return next(iter(found))
         if found:
@@ -82,7 +94,31 @@ class Terms:
         advice = self.suggesting(self.names.close_to(text) if advise else []) or "Write an IRI or a CURIE."
         raise UnknownTermError(f"nothing is called {text!r} in {self.names.where}. {advice}")
 
-    def iri(self, text: str, among: Iterable[str] = (), is_property: bool | None = None) -> str:
+    def _qualifier(self, text: str) -> str | None:
+        """The IRI in "Paris (wd:Q90)", as a name is shown that does not tell its thing by itself."""
+        found = re.fullmatch(r"(?s).+ \((<[^<>\s]+>|[\w-]*:[\w.-]+)\)", text)
+        return found and (found[1][1:-1] if found[1].startswith("<") else self.prefixes.expand(found[1]))
+
+    def misread(self, said: Mapping[tuple[str, Place, str], bool]) -> set[tuple[str, Place, str]]:
+        """As `Names.misread`, and also those whose text looks like an IRI or stands in quotes."""
+        odd = {
+            key
+            for key in said
+            if re.match(r"\S*:(\S|$)|<", key[2]) or _unquoted(key[2]) != key[2] or self._qualifier(key[2])
+        }
+        try:
+            return odd | self.names.misread({key: is_label for key, is_label in said.items() if key not in odd})
+        except SourceError:
+            return odd
+
+    def value(self, text: str, values: Callable[[], Container[str]]) -> str:
+        """An individual after a property. Of namesakes, the only one among the property's `values` is meant."""
+        named = () if self._qualifier(_unquoted(text)) else self.names.at_hand(_unquoted(text))
+        if len(named) > 1 and len(found := list(filter(values().__contains__, named))) == 1:
+            return found[0]
+        return self.resolve(text, is_individual=True)
+
+    def iri(self, text: str, among: Collection[str] = (), is_property: bool | None = None) -> str:
         """One that can stand in a query."""
         if not is_writable(iri := self.resolve(text, among, is_property=is_property)):
             raise InputError(f"{text!r} is no IRI: it is relative, or holds a space or a quote")
@@ -130,20 +166,6 @@ class Terms:
         meant = self.names.likely_meant(iri)
         advice = f". {self.suggesting(meant)}" if meant else ""
         return f"nothing is known of {self.prefixes.shorten(iri)} in {self.names.where}{advice}"
-
-
-def _page_subject(address: str) -> str | None:
-    """What the page at a browser's address is about."""
-    path = re.sub(r"[?#].*", "", address)
-    if found := re.fullmatch(
-        r"https?://(?:www|m)\.wikidata\.org/(?:wiki|entity)/(?:Property:|Special:EntityData/)?([QP][0-9]+)", path
-    ):
-        return WELL_KNOWN["wdt" if "/Property:" in path else "wd"] + found[1]
-    if found := re.fullmatch(r"https?://(?:([a-z-]+)\.)?(?:(?:m\.)?wikipedia\.org/wiki|dbpedia\.org/page)/(.+)", path):
-        host = "dbpedia.org" if found[1] in (None, "en", "www") else f"{found[1]}.dbpedia.org"
-        title = re.sub(r'["%<>?\[\]\\^`{|}]', lambda each: quote(each[0]), unquote(found[2]).replace(" ", "_"))
-        return f"http://{host}/resource/{title}"
-    return None
 
 
 def _unquoted(text: str) -> str:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 from dllearn.graph.back_ends import graph_over
 from dllearn.graph.names import Names
@@ -12,7 +13,7 @@ from dllearn.graph.sources import Sources, open_sources
 from dllearn.task.draft import Draft
 from dllearn.task.loading import Loaded
 from dllearn.task.schema import Task
-from dllearn.task.settings import settings_of
+from dllearn.task.settings import name_predicates, settings_of
 from dllearn.workspace.progress import Progress, silent
 from dllearn.workspace.terms import Terms
 from extractors.http.deadline import FETCHING
@@ -64,5 +65,7 @@ def open_workspace(
     with open_sources(loaded, warn, progress, fetching, may_be_empty) as sources:
         prefixes = sources.prefixes
         namespaces = [*prefixes.own.values(), *prefixes_of(sources.raw).values(), *sources.preset().namespaces]
-        terms = Terms(prefixes, Names(sources.each, namespaces, task.language, sources.asker, progress), warn)
+        names = partial(Names, sources.each, namespaces, task.language, sources.asker, progress)
+        predicates = name_predicates(loaded, Terms(prefixes, names(), warn).iri)
+        terms = Terms(prefixes, names(predicates, sources.inference == "owl"), warn)
         yield Workspace(task, draft, sources, prefixes, terms, warnings, warn, progress, started, time.perf_counter())

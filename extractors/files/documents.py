@@ -1,6 +1,7 @@
 """Parsing documents: RDF as a stream, and the other OWL syntaxes as a whole."""
 
 import io
+import json
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,8 +15,18 @@ import pyoxigraph as ox
 from extractors.files.line_guard import cause_of, checked_turtle, parse_lines
 from extractors.files.nesting_guard import checked_json, checked_triple_terms
 from extractors.files.nodes import new_scope, quads_of, triples_of
-from extractors.files.recognising import FORMATS, Syntax, has_content, is_n_triples, likely_format, syntax_of
-from extractors.files.text import CHUNK, TextError, decoded, joined, plain_ending, unpacked
+from extractors.files.recognising import (
+    FORMATS,
+    Syntax,
+    has_content,
+    is_n_triples,
+    is_web_page,
+    likely_format,
+    syntax_of,
+)
+from extractors.files.schema_org import as_meant, names_its_context, with_context
+from extractors.files.text import CHUNK, MAX_TEXT, TextError, decoded, joined, plain_ending, unpacked
+from extractors.files.web_pages import embedded_json_ld
 from extractors.files.xml_guard import fed, xml_parser
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
@@ -33,6 +44,8 @@ _TURTLES = (ox.RdfFormat.TURTLE, ox.RdfFormat.TRIG)
 
 
 class Document:
+    is_table = False
+
     def __init__(
         self,
         opener: Callable[[], IO[bytes]],
@@ -48,6 +61,8 @@ class Document:
         self.warnings: list[str] = []
         #: False once something was skipped.
         self.is_whole = True
+        #: What a web page was looked up for.
+        self.subject: str | None = None
         self.on_progress: Callable[[int], None] = lambda position: None
         #: In characters. None for a reader that keeps nothing in memory.
         self.limit: int | None = MAX_IN_MEMORY
@@ -146,8 +161,35 @@ class Document:
             return quads_of(chain.from_iterable(self._rdf_xml("_:")))
         if self.syntax in _BY_LINE:
             return self._not_nothing(chain.from_iterable(self._lines(self.syntax)))
+        if self.syntax == ox.RdfFormat.JSON_LD and (is_web_page(self._head) or names_its_context(self._head)):
+            return self._not_nothing(self._of_known_keys(map(as_meant, self._schema_org())))
         quads = self._streamed(self.syntax)
         return self._not_nothing(self._of_known_keys(quads) if self.syntax == ox.RdfFormat.JSON_LD else quads)
+
+    def _schema_org(self) -> Iterator[ox.Quad]:
+        """Of a web page, one script that cannot be read does not cost the others."""
+        failures: list[TextError] = []
+        with self._text() as chunks:
+            if is_page := is_web_page(self._head):
+                scripts, base = embedded_json_ld(joined(chunks, MAX_TEXT), self.base, self.subject, failures.append)
+            else:
+                try:
+                    scripts, base = [json.loads(joined(checked_json(chunks), MAX_IN_MEMORY))], self.base
+                except ValueError as error:
+                    cause = getattr(error, "msg", error)
+                    raise TextError(f"broken RDF: {cause}", getattr(error, "lineno", None)) from None
+            found: list[ox.Quad] = []
+            for script in scripts:
+                text = json.dumps(with_context(script))
+                try:
+                    found += list(ox.parse(text, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True))
+                except SyntaxError as error:
+                    failures.append(TextError(f"broken {'JSON-LD' if is_page else 'RDF'}: {cause_of(error)}"))
+            if failures and not found:
+                raise failures[0]
+        self.warnings += [f"{each.about(self.name)}. That script is left out." for each in failures]
+        self.is_whole = not failures
+        yield from found
 
     def _of_known_keys(self, quads: Iterator[ox.Quad]) -> Iterator[ox.Quad]:
         """JSON-LD drops a key that is no IRI. The parser, which is told to accept odd IRIs, makes it a property."""
@@ -185,7 +227,7 @@ class Document:
         def on_bad_line(number: int, cause: str) -> None:
             nonlocal first, bad
             if not self._lenient:
-                raise TextError(f"broken RDF: {cause}. With --lenient, bad lines are skipped.", number)
+                raise TextError(f"broken RDF: {cause}. With `lenient` (--lenient), bad lines are skipped.", number)
             first, bad = first or f"the first is line {number}, broken RDF: {cause}", bad + 1
 
         with self._text(keep_bad_bytes=self._lenient) as chunks:
@@ -208,7 +250,7 @@ class Document:
                 )
             if isinstance(failure := feed.failure, TextError) and is_turtle and str(failure).startswith("broken"):
                 if is_n_triples(self._head):
-                    raise TextError(f"{failure}. With --lenient, bad lines are skipped.", failure.line)
+                    raise TextError(f"{failure}. With `lenient` (--lenient), bad lines are skipped.", failure.line)
                 if self._lenient:
                     raise TextError(f"{failure}. Only lines of N-Triples or N-Quads can be skipped.", failure.line)
             if failure:

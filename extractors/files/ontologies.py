@@ -156,7 +156,11 @@ class _Importer:
             for url in self._catalogs.locations(iri, catalog):
                 path = local_path(url)
                 if not (os.path.isfile(path) if path else self.imports == "fetch"):
-                    lack = "a file that does not exist" if path else "a web address; --imports fetch would download it"
+                    lack = (
+                        "a file that does not exist"
+                        if path
+                        else "a web address; the mode fetch (--imports fetch) would download it"
+                    )
                     faults.append(f"{catalog.name} names {lack}")
                 else:
                     return self._trusted(iri, self._read(url), f"as {catalog.name} says"), ""
@@ -174,7 +178,7 @@ class _Importer:
         if self.imports == "fetch" and local_path(resolved(iri, importer)) is None:
             self._notes += [f"the import <{iri}> is downloaded, since {fault}" for fault in faults[:1]]
             return self._trusted(iri, self._read(resolved(iri, importer)), "from the web"), ""
-        advice = "; --imports fetch would download them" * (self.imports != "fetch")
+        advice = "; the mode fetch (--imports fetch) would download them" * (self.imports != "fetch")
         return None, next(iter(faults), f"no {CATALOG} or file beside it has them{advice}")
 
     def _catalogs_for(self, importer: str) -> Iterator[Path]:

@@ -24,6 +24,9 @@ _XML = re.compile(r"\s*<(\?[\w-]+\s|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s|(?i:html|O
 _XML_ROOT = re.compile(
     r"(?:[^<]++|<!--.*?-->|<[?!](?:[^>\[]++|\[.*?\]\s*(?=>))*+>)*+<(?:[\w.-]+:)?([\w.-]+)([^>]*)", re.S
 )
+_WEB_PAGE = re.compile(
+    r"(?:\s++|<\?xml[^>]*+>|<!--.*?-->)*+<(!doctype\s+html|(html|head|body)[\s>]|(script|meta)\s)", re.S | re.I
+)
 _JSON = r'\s*(\[\s*)?\{\s*["}]'
 _COMMENTS = r"(?:\s++|[#!][^\n]*+)*+"
 _OBO_HEADER = "format-version|data-version|ontology|default-namespace|date|saved-by|auto-generated-by|remark|subsetdef"
@@ -37,6 +40,7 @@ _OWL_SYNTAXES = {
 _N_TRIPLES_LINE = re.compile(r"\s*(<[^>]*>|_:\S+)\s*<[^>]*>\s*[<\"_].*\.\s*(#.*)?")
 #: As JSON-LD it would give statements, but wrong ones.
 _RDF_JSON = r'\s*\{\s*"(\w+://|_:)[^"]*"\s*:\s*\{\s*"\w+://[^"]*"\s*:\s*\[\s*\{\s*"(value|type|lang|datatype)"'
+_TABLE = r"[^\n<@#]*([,;\t])[^\n]*\n[^\n]*\1"
 #: Formats that are taken for RDF now and then. The first that fits is named.
 _OTHERS = {
     r"version https://git-lfs": "a Git LFS pointer. Fetch the file itself with `git lfs pull`",
@@ -54,20 +58,31 @@ _OTHERS = {
     r"(?:\s++|;[^\n]*+)*+\((def|implies|equivalent|cl[-:])": "KRSS or Common Logic. Save it as OWL",
     _COMMENTS + r"[A-Z]\w+\(": "functional syntax without the Ontology(…) around it",
     _COMMENTS + r"(---\s|[a-z][\w-]*:\s)": "YAML, or OBO without its header",
-    r"[^\n<@#]*([,;\t])[^\n]*\n[^\n]*\1": "a table (CSV or TSV)",
+    _TABLE: "a table. Give it the ending .csv or .tsv",
 }
 
 
-class WebPageError(TextError):
-    """HTML came in place of RDF."""
+def is_web_page(head: str) -> bool:
+    return _WEB_PAGE.match(head) is not None
+
+
+def is_table_text(head: str, is_expected: bool) -> bool:
+    """Where a table `is_expected`, anything is one that is not plainly RDF, OWL or a web page."""
+    is_turtle = re.match(
+        _COMMENTS + r"((?i:@?(prefix|base))\s[^\n,;]*<|(<[^>\s]*>|_:\w+) +(<[^>\s]*>|a) +[<\"_])", head
+    )
+    is_owl = any(pattern.match(head) for pattern in _OWL_SYNTAXES.values())
+    if is_turtle or is_owl or _XML.match(head) or is_web_page(head) or re.match(_JSON, head):
+        return False
+    return is_expected or likely_format(head) == _OTHERS[_TABLE]
 
 
 def syntax_of(head: str, expected: Syntax | None) -> Syntax:
     """`expected` is what the name or the media type suggests. The content has the last word."""
+    if is_web_page(head):
+        return ox.RdfFormat.JSON_LD
     if _XML.match(head):
         root, attributes = found.groups() if (found := _XML_ROOT.match(head)) else ("", "")
-        if root.lower() == "html":
-            raise WebPageError("this is a web page, not RDF. Download the raw file instead.")
         if root == "Ontology" and not re.search(r":(about|ID|nodeID)\s*=", attributes):
             return "xml"
         if root and root != "RDF" and RDF not in head:

@@ -57,7 +57,9 @@ def _unpacking(raw: IO[bytes]) -> Iterator[Any]:
             hidden = re.compile(r"(^|/)(\.|__MACOSX/)")
             files = [each for each in archive.infolist() if not each.is_dir() and not hidden.search(each.filename)]
             if any(each.filename == "[Content_Types].xml" or each.filename == "mimetype" for each in files):
-                raise TextError("this is an office document. Save it as CSV or as plain text.")
+                raise TextError(
+                    "this is an office document. Save it as CSV or as plain text; a source may also be .xlsx."
+                )
             if len(files) != 1:
                 raise TextError(f"the archive holds {len(files)} files. Unpack it, and name the one you mean.")
             if files[0].flag_bits & 1:

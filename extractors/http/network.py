@@ -83,7 +83,7 @@ class Network:
     def count_request(self, url: str) -> None:
         """Call before each request."""
         if self.offline:
-            raise SourceError(f"{url}: the answer is not in the cache. Run once without --offline.")
+            raise SourceError(f"{url}: the answer is not in the cache. Run once without `offline` (--offline).")
         self.time_left(url)
         with self._lock:
             if self.max_requests is not None and self.requests >= self.max_requests:

@@ -10,7 +10,8 @@ from typing import Any
 import pyoxigraph as ox
 
 from extractors.files.documents import Document
-from extractors.files.recognising import WebPageError
+from extractors.files.recognising import is_web_page
+from extractors.files.web_pages import WebPageError
 from extractors.http.cache import key_of
 from extractors.http.failures import BudgetSpentError, TimeUpError
 from extractors.http.lookups import DeadLinkError, Lookups, UnavailableError
@@ -25,7 +26,9 @@ from reasoning.model.terms import by_subject
 WORKERS = 16
 _PARTIAL = "Linked Data gives only the incoming links that a resource's own document mentions"
 SILENT = NothingThere("its document says nothing about it")
-_HTML_ONLY = "its server gives only a web page, no RDF"
+_HTML_ONLY = "its server gives only a web page without JSON-LD"
+#: In the cache of a release that did not look into pages.
+_UNREAD_PAGE = {"unavailable": "its server gives only a web page, no RDF"}
 
 
 class LinkedDataSource:
@@ -77,7 +80,7 @@ class LinkedDataSource:
     def _document(self, share: float, url: str) -> MemorySource | str:
         key = key_of("linked-data", url, self.lookups.identity(url))
         stored = self.network.recall(key)
-        if stored is None:
+        if stored is None or (stored == _UNREAD_PAGE and not self.network.offline):
             try:
                 self.network.time_left(url, share)
                 stored = self._fetch(url)
@@ -95,14 +98,16 @@ class LinkedDataSource:
     def _fetch(self, url: str) -> dict[str, Any]:
         fetched = self.lookups.fetch(url)
         syntax = ox.RdfFormat.from_media_type(fetched.media_type) if "/" in fetched.media_type else None
-        if "html" in fetched.media_type:
+        if "html" in fetched.media_type and b"ld+json" not in fetched.content.lower():
             raise UnavailableError(_HTML_ONLY, lasting=True)
         if fetched.media_type.startswith(("image/", "audio/", "video/", "application/pdf")):
             raise UnavailableError(f"its server gives only {fetched.media_type}, no RDF", lasting=True)
         if fetched.media_type in ("text/plain", "text/n3"):  # Both are commonly put on Turtle.
             syntax = None
         try:
-            document = Document(lambda: io.BytesIO(fetched.content), "its document", fetched.url, syntax)
+            content = _as_page(fetched.content) if "html" in fetched.media_type else fetched.content
+            document = Document(lambda: io.BytesIO(content), "its document", fetched.url, syntax)
+            document.subject = url
             return to_json(Acquired(by_subject(document.triples())))
         except InputError as error:
             if isinstance(error.__cause__, WebPageError):
@@ -110,3 +115,8 @@ class LinkedDataSource:
             raise UnavailableError("its document is broken RDF") from None
         except ValueError:
             raise UnavailableError("its link is no valid IRI") from None
+
+
+def _as_page(content: bytes) -> bytes:
+    """HTML needs no beginning that shows what it is."""
+    return content if is_web_page(content[:5000].decode("utf-8-sig", "ignore")) else b"<html>" + content

@@ -14,6 +14,7 @@ class MemorySource:
         self.name, self.prefixes = name, prefixes or {}
         #: Of reading it.
         self.warnings: list[str] = []
+        self.is_table = False
 
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         return describe(resources, lambda subject: self.graph.get(subject, ()), filters)

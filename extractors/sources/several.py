@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from extractors.sources.filters import EVERYTHING, Filters
 from extractors.sources.protocol import Acquired, Cut, Reversible, Source, Whole, name_of, prefixes_of
 from reasoning.model.terms import Tuples
+from reasoning.model.vocabulary import TABLES
 
 
 def incoming_from(source: Source, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
@@ -24,14 +25,20 @@ class SeveralSources:
     def acquire(self, resources: Sequence[str], filters: Filters = EVERYTHING) -> Acquired:
         found = Acquired()
         for source in self.sources:
-            found.add(source.acquire(resources, filters))
+            found.add(source.acquire(self._for(source, resources), filters))
         return found
 
     def incoming(self, resources: Sequence[str], filters: Filters, limit: int) -> Acquired:
         found = Acquired()
         for source in self.sources:
-            found.add(incoming_from(source, resources, filters, limit))
+            found.add(incoming_from(source, self._for(source, resources), filters, limit))
         return found
+
+    def _for(self, source: Source, resources: Sequence[str]) -> Sequence[str]:
+        """No server knows the rows of a user's table, and none is told their identifiers."""
+        if not (hasattr(source, "network") and any(getattr(each, "is_table", False) for each in self.sources)):
+            return resources
+        return [each for each in resources if not each.startswith(TABLES)]
 
     def everything(self, filters: Filters) -> Tuples:
         """Only for sources that are all `Whole`."""

@@ -81,7 +81,6 @@ class Change:
     store: ox.Store | None
     prefixes: dict[str, str]
     #: Whether bad lines are skipped.
-    lenient: bool = False
     #: What has been written to the store, unless it is not tracked. No triple is in both.
     added: Batch = field(default_factory=Batch)
     removed: Batch = field(default_factory=Batch)

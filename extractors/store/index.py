@@ -26,7 +26,7 @@ from reasoning.querying.building import Batch, changed, tables_of
 from reasoning.querying.tables import Tables
 
 #: It has to be raised with any change in the arrays, or in how terms are spelt or names are filed.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FOLDER = "index"
 _AT_ONCE = 100_000
 Tell = Callable[[str], None]

@@ -22,11 +22,10 @@ CHUNK = 250_000
 _FEW = 20_000
 
 
-def _quads(path: Path, change: Change, on_progress: Callable[[float], None]) -> Iterator[ox.Quad]:
+def _quads(path: Path, document: Document, change: Change, on_progress: Callable[[float], None]) -> Iterator[ox.Quad]:
     """All in the default graph. A blank node's label comes from the file's content, so the file always means the
     same.
     """
-    document = Document.of_file(path, change.lenient)
     document.limit = None
     document.on_progress = lambda position: on_progress(position / max(1, path.stat().st_size))
     numbers: dict[str, int] = {}
@@ -80,14 +79,14 @@ def add_quads(store: ox.Store, quads: Iterator[ox.Quad], batch: Batch | None = N
     (store.bulk_extend if len(apart) > _FEW else store.extend)(apart)
 
 
-def add_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
+def add_file(change: Change, path: Path, document: Document, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    add_quads(change.store, _quads(path, change, on_progress), change.added)
+    add_quads(change.store, _quads(path, document, change, on_progress), change.added)
 
 
-def remove_file(change: Change, path: Path, on_progress: Callable[[float], None]) -> None:
+def remove_file(change: Change, path: Path, document: Document, on_progress: Callable[[float], None]) -> None:
     assert change.store is not None
-    quads = _quads(path, replace(change), on_progress)  # Its prefixes are not taken in.
+    quads = _quads(path, document, replace(change), on_progress)  # Its prefixes are not taken in.
     while chunk := list(islice(quads, CHUNK)):
         for quad in chunk:
             change.store.remove(quad)

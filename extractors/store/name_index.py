@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 from urllib.parse import unquote
 
@@ -83,14 +83,19 @@ def changed_names(tables: Tables) -> dict[str, NDArray[Any]]:
     return _arrays(tables, things) | {"names.renamed": things}
 
 
-def _names(tables: Tables, things: Ints) -> Iterator[tuple[int, str, str, bool]]:
+def further_names(tables: Tables, predicates: Sequence[str]) -> dict[str, NDArray[Any]]:
+    """Those that a task's own predicates give. They are not kept on disk."""
+    return _arrays(tables, distinct(*(tables.table(f"<{each}>").keys(True) for each in predicates)), predicates)
+
+
+def _names(tables: Tables, things: Ints, predicates: Sequence[str]) -> Iterator[tuple[int, str, str, bool]]:
     """Thing, name, language, and whether it is a category. A label that only repeats the local name is left out."""
     terms, own = tables.terms, dict[int, tuple[str, bool]]()
     for thing, term in zip(things.tolist(), terms.texts(things), strict=True):
         if is_writable(iri := term[1:-1]) and not v.is_built_in(iri):
             own[thing] = (name := own_name(iri)), (is_category := ":" in iri[7:] and bool(category_name(iri)))
             yield thing, name, OWN, is_category
-    for predicate in LABEL_PREDICATES:
+    for predicate in predicates:
         rows, labels = tables.table(f"<{predicate}>").lookup(things, True)
         is_text = terms.kinds(labels) == LITERAL
         for thing, term in zip(things[rows[is_text]].tolist(), terms.texts(labels[is_text]), strict=True):
@@ -99,12 +104,12 @@ def _names(tables: Tables, things: Ints) -> Iterator[tuple[int, str, str, bool]]
                 yield thing, " ".join(label.lexical[:_LONGEST].split()), label.language.lower(), own[thing][1]
 
 
-def _arrays(tables: Tables, things: Ints) -> dict[str, NDArray[Any]]:
+def _arrays(tables: Tables, things: Ints, predicates: Sequence[str] = LABEL_PREDICATES) -> dict[str, NDArray[Any]]:
     things, tags, names = things[tables.terms.kinds(things) == IRI], {OWN: 0}, list[str]()
     facts, filed, sizes = [np.zeros((0, 4), np.int64)], [np.zeros(0, WORD)], list[int]()
     for at in range(0, len(things), _AT_ONCE):
         rows, lines = [], []
-        for thing, name, language, is_category in _names(tables, things[at : at + _AT_ONCE]):
+        for thing, name, language, is_category in _names(tables, things[at : at + _AT_ONCE], predicates):
             names.append(name)
             rows.append((thing, tags.setdefault(language, len(tags)), is_category, key_of(plain := words(name))))
             lines.append(encoded(filed_under(name, plain)).split())

@@ -1,16 +1,17 @@
 """Finding things by their names, as one types them."""
 
 from collections.abc import Collection, Iterable, Iterator
+from copy import copy
 from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from extractors.store.name_index import OWN, WORD, filed_under, key_of, words
+from extractors.store.name_index import OWN, WORD, filed_under, further_names, key_of, words
 from extractors.store.typos import with_a_typo, with_two_typos
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import preferred_languages
+from reasoning.model.labels import LABEL_PREDICATES, preferred_languages
 from reasoning.querying.dictionary import term_of
 from reasoning.querying.tables import Tables, among, runs
 from reasoning.querying.texts import Arrays, Texts, encoded
@@ -72,7 +73,21 @@ class NameIndex:
 
     def __init__(self, tables: Tables, base: Arrays, changes: Arrays) -> None:
         self._tables, self._terms = tables, tables.terms
-        self._parts = _Part(base, changes["names.renamed"]), _Part(changes, NONE)
+        self._parts = [_Part(base, changes["names.renamed"]), _Part(changes, NONE)]
+        self._wider: dict[tuple[str, ...], NameIndex] = {}
+
+    def over(self, predicates: Iterable[str]) -> "NameIndex":
+        """The same, in which these predicates give names too."""
+        if not (more := tuple(each for each in predicates if each not in LABEL_PREDICATES)):
+            return self
+        if more not in self._wider:
+            wider = copy(self)
+            wider._parts = [*self._parts, _Part(further_names(self._tables, more), NONE)]
+            self._wider = {more: wider}
+        return self._wider[more]
+
+    def is_property(self, iri: str) -> bool:
+        return bool(among(self._terms.found([f"<{iri}>"]), self._properties)[0])
 
     def search(self, text: str, kind: Kind, language: str, limit: int) -> list[Found]:
         """Without a text, the best known. Two typos in a word are forgiven only where nothing else is found."""

@@ -7,6 +7,8 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 SWRL = "http://www.w3.org/2003/11/swrl#"
 #: Of the annotations that dllearn writes.
 DLLEARN = "urn:dllearn:"
+#: A table's namespace begins so, unless the user gives one.
+TABLES = DLLEARN + "table/"
 BUILT_IN = (RDF, RDFS, OWL, XSD, SWRL)
 
 

@@ -56,7 +56,7 @@ def test_the_part_that_fails_and_why(host):
     assert not found.member
     assert found.failed == ["ex:age some xsd:integer[< 30]", "ex:wrote only ex:Poem"]
     assert [each["text"] for each in found.reasons[1:]] == [
-        "no age of ann is less than 30; it has 40",
+        "the age of ann is 40, which is not less than 30",
         "the wrote of ann is memo, which is not a poem",
     ]
     assert [EX + "ann", EX + "age", f'"40"^^<{v.INTEGER}>'] in found.triples and "ann type Poet" not in short(
@@ -125,7 +125,7 @@ def test_over_linked_data(turtle):
         task = {"source": {"type": "linked-data", "rewrite": {"http://": f"{site.url}/"}}, "prefixes": {"ex": EX}}
         found = dllearn.explain("ex:parent some ex:Doctor and ex:age min 1", "ex:ann", task)
         assert (found.member, found.verified) == (True, None)
-        assert dllearn.diff("ex:ann", "ex:bob", task).only_second[0]["english"] == "drives is car"
+        assert dllearn.diff("ex:ann", "ex:bob", task).only_second[0]["english"] == "drives car"
 
 
 def test_an_unknown_term_is_refused(host):

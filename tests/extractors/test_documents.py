@@ -68,7 +68,7 @@ BOMB = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in ran
         ("g.owl", XML.format("UTF-8", '<!ENTITY e SYSTEM "other.txt">').encode(), "refers to another file"),
         ("g.nt.gz", gzip.compress(b"<a:x> <a:p> <a:y> .\n" * 2000)[:-30], "cut off or damaged"),
         ("g.jsonld", b'{"@context": "http://127.0.0.1:9/context", "@id": "a:x"}', "@context is in another document"),
-        ("g.owl", b"<!DOCTYPE html><html></html>", "a web page, not RDF"),
+        ("g.owl", b"<!DOCTYPE html><html></html>", "a web page without JSON-LD"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

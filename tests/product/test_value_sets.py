@@ -55,8 +55,8 @@ def among(prop, numbers):
         (f"size some {set(range(200))}", "whose size is 0, 1, 2, 3, 4 or one of 195 others"),
         ("home some (country some {Spain, Italy})", "whose home's country is Italy or Spain"),
         ("inverse capital some {Spain, Italy}", "that is the capital of Italy or Spain"),
-        ("not country some {Spain, Italy}", "that has no country that is Italy or Spain"),
-        ("not size some {1, 2}", "that has no size that is 1 or 2"),
+        ("not country some {Spain, Italy}", "that does not have Italy or Spain as its country"),
+        ("not size some {1, 2}", "whose size, if given, is not 1 or 2"),
     ],
     ids=lambda each: each[:40],
 )

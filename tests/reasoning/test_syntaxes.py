@@ -131,7 +131,7 @@ def test_each_syntax():
         ("Male and hasChild some Thing", "a male that has a child"),
         ("Book and size some integer[>= 500]", "a book whose size is at least 500"),
         ("Person and teacher only Nothing", "a person that has no teacher"),
-        ("Band and genre min 4 Thing", "a band that has at least 4 genre values"),
+        ("Band and genre min 4 Thing", "a band that has at least 4 genres"),
         ("Person and birthPlace some (region value Ionia)", "a person whose birth place's region is Ionia"),
     ],
 )

@@ -16,16 +16,16 @@ TERMS = {"anyOf": [TEXT, {"type": "array", "items": {"type": ["string", "number"
 def meanings():
     """By key: the last cell of its row in the manual."""
     found = {}
-    for page in ("tasks.md", "sources.md"):
+    for page in ("tasks.md", "sources.md", "tables.md"):
         for line in (ROOT / "docs" / page).read_text(encoding="utf-8").splitlines():
-            cells = line.strip("|").split("|")
+            cells = re.split(r"(?<!\\)\|", line.strip("|"))
             for key in re.findall(r"`(\w+)`", cells[0]) if line.startswith("| `") and cells[-1].strip() else ():
                 found.setdefault(key, re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", cells[-1].strip()))
     return found
 
 
 def task_schema():
-    sources = [keys.SparqlKeys, keys.LinkedDataKeys, keys.PathKeys]
+    sources = [keys.SparqlKeys, keys.LinkedDataKeys, keys.PathKeys, keys.FileKeys]
     models = models_json_schema([(each, "validation") for each in (keys.Task, keys.RuleKeys, *sources)])[1]["$defs"]
     told = meanings()
     for model in models.values():

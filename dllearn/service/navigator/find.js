@@ -18,7 +18,7 @@ function fit({ missed, wrongly_covered: covered }, total) {
   const named = (iris) => iris.map(nameOf).join(", ");
   const faults = [missed.length && `misses ${named(missed)}`, covered.length && `includes ${named(covered)}`];
   if (faults.some(Boolean)) return h("p", { class: "caution" }, `The closest found: it ${faults.filter(Boolean).join(", and ")}.`);
-  const advice = total === 1 ? "One example says little; add another." : `It agrees with all ${total} examples.`;
+  const advice = total === 1 ? "One example says little; add another." : `It agrees with ${total === 2 ? "both" : `all ${number(total)}`} examples.`;
   return h("p", { class: "soft" }, advice);
 }
 

@@ -7,14 +7,25 @@ export function remember(more) {
   for (const [iri, label] of Object.entries(more)) labels.set(iri, label);
 }
 
+const HUMP = /(?<=[a-z]{2})(?<!Mac)(?=[A-Z])|(?<=[A-Z][a-z])(?<!Mc|Ph)(?=[A-Z])|(?<=[A-Z0-9]{2})(?=[A-Z][a-z]{2})/;
+
+/** As `split_name` in labels.py. */
+function inWords(name) {
+  if (/[_ ]/.test(name)) return name.replaceAll("_", " ").trim().replace(/\s+/g, " ") || name;
+  const small = (word) => (/^[a-z]/.test(name) && /^[A-Z][a-z0-9]*$/.test(word) ? word.toLowerCase() : word);
+  return name.split(HUMP).map(small).join(" ");
+}
+
+/** As `readable` in labels.py, so that the page and its downloads show the same name. */
 export function nameOf(iri) {
   if (labels.has(iri)) return labels.get(iri);
-  if (iri.startsWith("_:")) return "something unnamed";
-  const last = iri.replace(/[/#]+$/, "").replace(/^.*[/#]/, "").replace(/^Category:/, "").replaceAll("_", " ");
+  if (iri.startsWith("_:") || iri.includes("/.well-known/genid/")) return "something unnamed";
+  const endings = [/(?:[/#]Category|\.dbpedia\.org\/resource\/[^/:_]+):([^_].*)/, /.#([^#]+)$/, /.\/([^/]+)$/, /.:([^:]+)$/];
+  const last = endings.map((ending) => iri.match(ending)?.[1]).find(Boolean) ?? iri;
   try {
-    return decodeURIComponent(last);
+    return inWords(decodeURIComponent(last));
   } catch {
-    return last;
+    return inWords(last);
   }
 }
 

@@ -38,7 +38,7 @@ _RESTRICTIONS: dict[str, tuple[Any, Any]] = {
     "exactly": (e.ObjectExactCardinality, e.DataExactCardinality),
 }
 _AFTER_PROPERTY = {*_RESTRICTIONS, "value", "self"}
-_KEYWORDS = {*_AFTER_PROPERTY, "and", "that", "or", "not", "inverse"}
+KEYWORDS = {*_AFTER_PROPERTY, "and", "that", "or", "not", "inverse"}
 _FACETS = {symbol.lower(): facet for facet, symbol in v.FACET_NAMES.items()}
 _CAPITALISED = ("Self", "minLength", "maxLength", "langRange", "totalDigits", "fractionDigits")
 _BARE_LITERALS = (
@@ -49,7 +49,7 @@ _BARE_LITERALS = (
     (r"true|false", v.BOOLEAN),
 )
 _BARE_NAMES = {"Thing": e.THING.iri, "Nothing": e.NOTHING.iri}
-_BARE_DATATYPES = {"integer", "int", "decimal", "double", "float", "string", "boolean", "date", "dateTime", "gYear"}
+BARE_DATATYPES = {"integer", "int", "decimal", "double", "float", "string", "boolean", "date", "dateTime", "gYear"}
 
 
 class _Token(NamedTuple):
@@ -75,13 +75,10 @@ def parse_manchester(
     """
     parser = Parser(text, resolve, data_properties)
     parser.resolve_property = resolve_property or resolve
-    expression = parser.description()
-    if parser.peek().kind != "end":
-        parser.fail("'and', 'or' or the end")
-    return expression
+    return parser.whole()
 
 
-def _unquote(text: str) -> str:
+def unquoted(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text[1:-1], flags=re.DOTALL) if "\\" in text else text[1:-1]
 
 
@@ -92,7 +89,7 @@ class Parser:
 
     def __init__(self, text: str, resolve: Callable[[str], str], data_properties: Container[str]) -> None:
         self.text, self.resolve, self.data_properties = text, resolve, data_properties
-        self.resolve_property = resolve
+        self.resolve_property = self.resolve_individual = resolve
         self.tokens: list[_Token] = []
         self.position = self.nesting = 0
         self.last_property = ""
@@ -118,6 +115,12 @@ class Parser:
     def fail(self, expected: str) -> NoReturn:
         token = self.peek()
         self.refuse(f"expected {expected}, found {repr(token.text) if token.text else 'the end'}", token.column)
+
+    def whole(self) -> e.ClassExpression:
+        expression = self.description()
+        if self.peek().kind != "end":
+            self.fail("'and', 'or' or the end")
+        return expression
 
     def peek(self, ahead: int = 0) -> _Token:
         return self.tokens[self.position + ahead]
@@ -154,22 +157,25 @@ class Parser:
 
     def at_name(self) -> bool:
         token = self.tokens[self.position]
-        return token.kind in ("name", "word") and token.key not in _KEYWORDS and token.key not in self.reserved
+        return token.kind in ("name", "word") and token.key not in KEYWORDS and token.key not in self.reserved
 
     def at_literal(self) -> bool:
-        return self.peek().kind == "string" or _bare(self.peek()) is not None
+        return self.peek().kind == "string" or bare_literal(self.peek()) is not None
 
-    def name(self, what: str = "a name", is_property: bool = False) -> str:
+    def name(self, what: str = "a name", resolve: Callable[[str], str] | None = None) -> str:
         if not self.at_name():
             self.fail(what)
         token = self.peek()
         self.position += 1
         try:
-            return _BARE_NAMES.get(token.text) or (self.resolve_property if is_property else self.resolve)(
-                _unquote(token.text) if token.text.startswith("'") else token.text
+            return _BARE_NAMES.get(token.text) or (resolve or self.resolve)(
+                unquoted(token.text) if token.text.startswith("'") else token.text
             )
         except InputError as error:
             self.refuse(str(error), token.column)
+
+    def individual(self) -> str:
+        return self.name("an individual", self.resolve_individual)
 
     def description(self) -> e.ClassExpression:
         return self.joined(
@@ -184,17 +190,19 @@ class Parser:
             self.expect(")")
             return inner
         if self.take("{"):
-            individuals = self.series(self.name, ",")
+            individuals = self.series(self.individual, ",")
             self.expect("}")
             return e.ObjectOneOf(individuals)
         if self.take("inverse"):
             return self.restriction(self.inverse())
-        iri = self.name("a class, a property or '('", is_property=self.peek(1).key in _AFTER_PROPERTY)
+        iri = self.name(
+            "a class, a property or '('", self.resolve_property if self.peek(1).key in _AFTER_PROPERTY else None
+        )
         return self.restriction(e.ObjectProperty(iri)) if self.peek().key in _AFTER_PROPERTY else e.Class(iri)
 
     def inverse(self) -> e.ObjectInverseOf:
         bracketed = self.take("(")
-        role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property", is_property=True)))
+        role = e.ObjectInverseOf(e.ObjectProperty(self.name("a property", self.resolve_property)))
         if bracketed:
             self.expect(")")
         return role
@@ -215,7 +223,7 @@ class Parser:
         data = isinstance(role, e.ObjectProperty) and (role.iri in self.data_properties or self.data_follows())
         prop = e.DataProperty(e.role_iri(role))
         if keyword == "value":
-            return e.DataHasValue(prop, self.literal()) if data else e.ObjectHasValue(role, self.name("an individual"))
+            return e.DataHasValue(prop, self.literal()) if data else e.ObjectHasValue(role, self.individual())
         filler: e.ClassExpression | e.DataRange = e.ANY_LITERAL if data else e.THING
         if not numbers or self.at_name() or self.peek().key in ("(", "{", "not", "inverse"):
             filler = self.deeper(self.data_primary) if data else self.deeper(self.primary)
@@ -227,10 +235,10 @@ class Parser:
         while self.peek(ahead).key in ("(", "{", "not") and ahead <= MAX_NESTING:
             ahead += 1
         token, following = self.peek(ahead), self.peek(ahead + 1)
-        is_word = token.key in _KEYWORDS or token.key in self.reserved
+        is_word = token.key in KEYWORDS or token.key in self.reserved
         if following.key in _AFTER_PROPERTY or is_word or token.kind in ("mark", "end"):
             return False
-        if token.kind == "string" or following.key == "[" or token.text in _BARE_DATATYPES or _bare(token):
+        if token.kind == "string" or following.key == "[" or token.text in BARE_DATATYPES or bare_literal(token):
             return True
         try:
             return self.is_datatype(self.resolve(token.text))
@@ -262,7 +270,7 @@ class Parser:
         return e.DatatypeRestriction(datatype, facets)
 
     def datatype(self) -> e.Datatype:
-        if self.peek().text in _BARE_DATATYPES:
+        if self.peek().text in BARE_DATATYPES:
             self.position += 1
             return e.Datatype(v.XSD + self.peek(-1).text)
         return e.Datatype(self.name("a datatype"))
@@ -271,10 +279,7 @@ class Parser:
         token = self.peek()
         if not (self.is_document or _FACETS.get(token.key) in v.FACET_SYMBOLS) or not self.take(*_FACETS):
             self.fail("a facet such as >= or <=")
-        is_bare, bound = self.peek().kind == "word", self.literal()
-        # Protégé writes the bounds without their datatype; and 0.1 as a float is a little more than 0.1.
-        if (self.is_document or datatype.iri == v.FLOAT) and is_bare and token.key[0] in "<>":
-            bound = Literal(bound.lexical, datatype.iri)
+        bound = self.bound(datatype) if token.key[0] in "<>" else self.typed_literal()
         facet = e.FacetRestriction(_FACETS[token.key], bound)
         try:
             if not self.is_document:
@@ -283,9 +288,20 @@ class Parser:
             self.refuse(str(error), token.column)
         return facet
 
+    def bound(self, datatype: e.Datatype) -> Literal:
+        """Protégé writes it without its datatype; and 0.1 as a float is a little more than 0.1."""
+        is_bare, bound = self.peek().kind == "word", self.typed_literal()
+        return (
+            Literal(bound.lexical, datatype.iri) if is_bare and (self.is_document or datatype.iri == v.FLOAT) else bound
+        )
+
     def literal(self) -> Literal:
+        """A value of the last property."""
+        return self.typed_literal()
+
+    def typed_literal(self) -> Literal:
         token = self.peek()
-        literal = Literal(_unquote(token.text)) if token.kind == "string" else _bare(token)
+        literal = Literal(unquoted(token.text)) if token.kind == "string" else bare_literal(token)
         if literal is None:
             self.fail("a literal")
         self.position += 1
@@ -298,7 +314,7 @@ class Parser:
         return literal
 
 
-def _bare(token: _Token) -> Literal | None:
+def bare_literal(token: _Token) -> Literal | None:
     for pattern, datatype in _BARE_LITERALS if token.kind == "word" else ():
         if re.fullmatch(pattern, token.text):
             return Literal(token.text[:-1] if datatype == v.FLOAT else token.text, datatype)
