@@ -10,6 +10,8 @@ from reasoning.syntax.sparql.terms import iri_ref, string
 
 #: How many labels a query asks for, and how many things may have them.
 _LABELS, _NAMESAKES = 100, 5000
+#: So many IRIs are tried for their use.
+_GUESSES = 40
 _SELECT = f"SELECT DISTINCT ?x ?l ?p WHERE {{ %s FILTER(isIRI(?x)) }} LIMIT {_NAMESAKES}"
 #: A thing, its name, and the predicate between them.
 Named = tuple[str, str, str]
@@ -53,3 +55,11 @@ def namesakes_at(asker: Asker, labels: Sequence[str], language: str) -> list[Nam
     query = _SELECT % _listed(_forms(labels, language), [v.LABEL])
     rows = asker.optional("find namesakes", query) if labels else []
     return None if rows is None or len(rows) == _NAMESAKES else _named(rows)
+
+
+def in_use(asker: Asker, iris: Sequence[str]) -> set[str]:
+    """Those that are a predicate or a value, as a class or a property may be that has no triples of its own."""
+    sides = [(at, each) for at, iri in enumerate(map(iri_ref, iris)) for each in (f"{iri} ?o", f"?p {iri}")]
+    branches = " UNION ".join(f"{{ SELECT ?s{at} {{ ?s{at} {each} }} LIMIT 1 }}" for at, each in sides)
+    rows = asker.optional("look up local names", f"SELECT * {{ {branches} }}") if 0 < len(iris) <= _GUESSES else None
+    return {iris[int(variable[1:])] for row in rows or () for variable in row}

@@ -10,7 +10,7 @@ from typing import Literal
 from urllib.parse import quote, unquote
 
 from dllearn.graph.asking import Asker
-from dllearn.graph.name_queries import labelled, namesakes_at
+from dllearn.graph.name_queries import in_use, labelled, namesakes_at
 from dllearn.graph.name_table import FIRST, IN_WORDS, OTHER, NameTable, folded, name_table, rank_of
 from dllearn.graph.namesakes import Namesakes
 from dllearn.graph.redirects import Redirects
@@ -142,9 +142,17 @@ class Names:
 
     def _look_up(self, source: Source, found: dict[str, dict[str, int]], predicates: Sequence[str]) -> None:
         is_first = v.LABEL in predicates
-        guesses = {name: text for text in found for name in self._guesses(text, not is_first)}
+        guesses = {name: text for text in found for name in self._guesses(text)} if is_first else {}
         for name in source.acquire(list(guesses), EVERYTHING).tuples.keys() & guesses if guesses else ():
-            found[guesses[name]].setdefault(name, FIRST if is_first else IN_WORDS)
+            found[guesses[name]][name] = FIRST
+        if not is_first:
+            guesses = {name: text for text in found for name in self._guesses(text, True)}
+            known = set(source.acquire(list(guesses), EVERYTHING).tuples) if guesses else set()
+            if isinstance(source, Queryable) and not self._search_index:
+                guesses |= {name: text for text in found for name in self._guesses(text)}
+                known |= in_use(self._asker(source), sorted(guesses.keys() - known))
+            for name in known & guesses.keys():
+                found[guesses[name]].setdefault(name, IN_WORDS)
         if isinstance(source, Queryable):
             forms = {unicodedata.normalize("NFC", text): text for text in found} | {text: text for text in found}
             asked = list(filter(is_quotable, forms))
@@ -161,16 +169,19 @@ class Names:
             self.ask(texts)
         found = {text: {**self._asked.get(text, {}), **self.at_hand(text)} for text in texts}
         if not is_local:
-            labels = sorted({text for (_, _, text), is_label in said.items() if is_label and is_quotable(text)})
+            has_label = {name for (name, _, _), is_label in said.items() if is_label}
+            asked = {text for (name, _, text), is_label in said.items() if is_label or name not in has_label}
+            labels = sorted(filter(is_quotable, asked))
             askers = [self._asker(each) for each in self._remote if isinstance(each, Queryable)]
             for name, label, _ in (
                 each for asker in askers for each in namesakes_at(asker, labels, self.language) or ()
             ):
                 found.get(label, {})[name] = FIRST
             for (name, _, text), is_label in said.items():
-                if label_holder(name) in self._guesses(text):
+                is_guessed = label_holder(name) in self._guesses(text)
+                if is_guessed and name in has_label:
                     found[text][label_holder(name)] = FIRST
-                elif not found[text] and ((is_label and askers) or name in self._guesses(text, True)):
+                elif not found[text] and askers and (is_label or is_guessed or name in self._guesses(text, True)):
                     found[text][name] = OTHER
         read = {key: self._likeliest(key[2], found[key[2]], key[1]) for key in said}
         meant = {key: set(map(label_holder, {key[0], *names})) for key, names in read.items()}

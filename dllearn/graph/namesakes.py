@@ -108,7 +108,8 @@ def differences(
             p for own in values.values() for p, o in own.items() if isinstance(o, Literal) and o[0][:1].isdigit()
         }
         used: list[str] = []
-        for predicate in sorted(set().union(*values.values()), key=lambda p: (p in figures, p)):
+        uses = Counter(p for own in values.values() for p in own)
+        for predicate in sorted(set().union(*values.values()), key=lambda p: (-uses[p], p in figures, p)):
             before, after = ({tuple(map(own.get, ps)) for own in values.values()} for ps in (used, [*used, predicate]))
             used += [predicate] * (len(after) > len(before) and len(used) < 3)
         chosen |= {name: [(p, own[p]) for p in used if p in own] for name, own in values.items()}

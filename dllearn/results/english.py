@@ -68,7 +68,8 @@ class Phrasing:
         def short(name: str) -> str:
             own = local_name(name)
             is_set_apart = (name, "individual") in self._named and re.fullmatch(r'[^{}"<\s]*[^{}"<\s,]', own)
-            is_read = is_plain_name(own) or (is_set_apart and not re.fullmatch(r"[\w:.+-]+", own))
+            is_entity = any((name, each) in self._named for each in _PLACES)
+            is_read = (is_entity and is_plain_name(own)) or (is_set_apart and not re.fullmatch(r"[\w:.+-]+", own))
             return own if v.is_built_in(name) or (is_read and (name, own) not in self._misread) else self._curie(name)
 
         return dl(expression, short)

@@ -40,7 +40,7 @@ _OWL_SYNTAXES = {
 _N_TRIPLES_LINE = re.compile(r"\s*(<[^>]*>|_:\S+)\s*<[^>]*>\s*[<\"_].*\.\s*(#.*)?")
 #: As JSON-LD it would give statements, but wrong ones.
 _RDF_JSON = r'\s*\{\s*"(\w+://|_:)[^"]*"\s*:\s*\{\s*"\w+://[^"]*"\s*:\s*\[\s*\{\s*"(value|type|lang|datatype)"'
-_TABLE = r"[^\n<@#]*([,;\t])[^\n]*\n[^\n]*\1"
+_TABLE = r"[^\n<@#]*([,;\t|])[^\n]*\n[^\n]*\1"
 #: Formats that are taken for RDF now and then. The first that fits is named.
 _OTHERS = {
     r"version https://git-lfs": "a Git LFS pointer. Fetch the file itself with `git lfs pull`",

@@ -6,7 +6,9 @@ import rdflib
 from playwright.sync_api import expect
 
 import dllearn
+from reasoning.model.labels import readable
 from tests.conftest import need
+from tests.product.test_names import LOCAL_NAMES
 from tests.support.browser import chromium, mark, settle
 from tests.support.service import service
 from tests.support.shared import GREEKS
@@ -135,3 +137,10 @@ def test_a_token_is_asked_for_and_data_stays_text(page, turtle):
         expect(page.locator(".rows span.thing")).to_have_text(label)
         assert page.locator("main img, main b, a[href^=javascript]").count() == 0
         assert page.locator(".rows a").get_attribute("href") == "http://example.org/b"
+
+
+def test_the_page_shows_the_names_that_the_downloads_have(page, local):
+    names = [EX + each for each in LOCAL_NAMES] + ["urn:x:aB", "http://example.org/a#", "http://example.org/a/b#c/dE"]
+    page.goto(local.url)
+    shown = page.evaluate("async (names) => names.map((await import('./words.js')).nameOf)", names)
+    assert shown == [readable(each, {}) for each in names]

@@ -142,7 +142,7 @@ def _is_data(row: Row, below: list[Row]) -> bool:
     """Headings may be years, and one of them may happen to be a value too."""
     figures = [bool(_FIGURE.fullmatch(cell)) and not _YEAR.fullmatch(cell) for cell in row.cells if cell]
     signs = sum(map(any, zip(figures, _recurring(row, below), strict=True)))
-    return signs > 0 and 5 * signs >= 2 * len(figures)
+    return (signs > 1 or any(figures)) and 5 * signs >= 2 * len(figures)
 
 
 def _has_units(row: Row, below: list[Row]) -> bool:

@@ -87,7 +87,8 @@ def _with_article(words: list[str]) -> list[str]:
     return words if is_bare or first in ("been", "access") else article(phrase).split()
 
 
-def _noun(label: str) -> Noun | None:
+def _noun(label: str, is_likely: bool = False) -> Noun | None:
+    """Where a noun `is_likely`, a word such as "pay" is taken for one."""
     words, (_, head, _) = label.lower().split(), around_head(label)
     head, bare = head.lower(), re.sub(r" \(.*\)$", "", label).lower().split()
     if "," in label or words[0] in w.PREPOSITIONS | w.DETERMINERS or bare[-1] in w.PREPOSITIONS:
@@ -96,7 +97,7 @@ def _noun(label: str) -> Noun | None:
         return Noun(singular(label), label, is_plural=True)
     if may_be_plural(label) or re.fullmatch(r"[a-z]{0,2}[0-9_]+|.", bare[0] if len(bare) == 1 else "word"):
         return None
-    if not is_noun(head) and (is_participle(head) or head.endswith("ly") or head in w.VERBS):
+    if not is_noun(head) and (is_participle(head) or head.endswith("ly") or (head in w.VERBS and not is_likely)):
         return None
     is_mass = (head in w.MASS and head not in w.NOUNS) or words[:2] in (["number", "of"], ["percentage", "of"])
     return Noun(label, None if is_mass or (is_adjective(head) and not is_noun(head)) else plural(label))
@@ -116,10 +117,10 @@ def relation_of(label: str, takes_literals: bool = False) -> Noun | Verb:
             )
         if len(rest) == 1 and is_participle(rest[0]) and not is_noun(rest[0]) and not takes_literals:
             return Verb(_perfect(rest))
-        return _noun(" ".join(rest)) or plain(label)
+        return _noun(" ".join(rest), True) or plain(label)
     if first in ("is", "are", "was") and words[1:]:
         return _state(words[1:], first == "was", True) or plain(label)
-    return _action(words, takes_literals) or _state(words, False, False) or _noun(label) or plain(label)
+    return _action(words, takes_literals) or _state(words, False, False) or _noun(label, takes_literals) or plain(label)
 
 
 def _perfect(words: list[str]) -> tuple[str, str, str, str]:
