@@ -1,8 +1,14 @@
-"""Ten times the input, in each kind of file: python -m benchmarks.inputs"""
+"""Ten times the input, in each kind of file: python -m benchmarks.inputs [ontologies] [tables]"""
 
+import csv
+import random
+import shutil
 import sys
 import tempfile
+from datetime import date, timedelta
 from pathlib import Path
+
+import openpyxl
 
 import dllearn
 from benchmarks.measuring import main, table, timed
@@ -11,7 +17,7 @@ from tests.support.servers import PREFIXES
 DLLEARN, SIZES = [sys.executable, "-m", "dllearn"], (1, 10_000, 100_000)
 
 
-def commands(folder, size):
+def ontology_commands(folder, size):
     """By kind of input. The ontology is one chain of subclasses, each with a link and a member."""
     link = "[ a owl:Restriction ; owl:onProperty :r ; owl:someValuesFrom :D ]"
     chain, names = folder / "chain.ttl", [f":a{at}" for at in range(size)]
@@ -30,15 +36,53 @@ def commands(folder, size):
     yield "`learn`, examples in CSV", ["learn", "-s", graph, "--pos-file", sheet, "--neg", "b"]
 
 
-def scaling():
+def staff(size):
+    """Every kind of column, and a link to other rows. Who has left follows from two columns, but for one in fifty."""
+    rng, skills = random.Random(0), [f"Skill {letter}" for letter in "ABCDEFGHIJKL"]
+    yield ["id", "name", "team", "office", "salary", "hired", "remote", "skills", "manager", "left"]
+    for at in range(size):
+        team, salary = f"Team {'ABCDEFGH'[at % 8]}", rng.randrange(30_000, 120_000)
+        left = (at % 8 == 0 and salary < 90_000) != (rng.random() < 0.02 and at > 40)
+        hired, office = date(2005, 1, 1) + timedelta(rng.randrange(7000)), rng.choice(["Oslo", "Lagos", "Lima"])
+        own = [team, office, salary, hired, rng.random() < 0.3, ";".join(rng.sample(skills, rng.randint(1, 3)))]
+        yield [f"E{at}", f"Person {at}", *own, f"E{at // 10}" if at else None, left]
+
+
+def table_commands(folder, size):
+    rows, book = list(staff(max(size, 40))), openpyxl.Workbook(write_only=True)
+    with (text := folder / "staff.csv").open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    sheet = book.create_sheet("staff")
+    for row in rows:
+        sheet.append(row)
+    book.save(workbook := folder / "staff.xlsx")
+    examples = [f"--pos=E{at}" for at in (0, 8, 16, 24, 32)] + [f"--neg=E{at}" for at in range(1, 6)]
+    yield "`convert`, CSV", ["convert", text, "-o", folder / "staff.nt"]
+    yield "`store load`, CSV", ["store", "load", folder / "store", text]
+    yield "`learn` from ten rows, CSV", ["learn", "-s", text, *examples]
+    yield "`learn` from ten rows, workbook", ["learn", "-s", workbook, *examples]
+    yield "`learn --column`, CSV", ["learn", "-s", text, "--column", "left"]
+
+
+def ontologies():
+    scaling(ontology_commands)
+
+
+def tables():
+    scaling(table_commands)
+
+
+def scaling(commands):
     """What the command takes on the least input is left out, or it would flatter the ratios."""
     figures = {}
     for size in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             for name, arguments in commands(Path(folder), size):
-                figures.setdefault(name, []).append(
-                    min(timed([*DLLEARN, *arguments])[1:] for _ in range(1 if size == SIZES[-1] else 3))
-                )
+                runs = []
+                for _ in range(1 if size == SIZES[-1] else 3):
+                    shutil.rmtree(Path(folder) / "store", ignore_errors=True)
+                    runs.append(timed([*DLLEARN, *arguments])[1:])
+                figures.setdefault(name, []).append(min(runs))
     rows = [
         [
             name,
@@ -52,4 +96,4 @@ def scaling():
 
 
 if __name__ == "__main__":
-    main([scaling])
+    main([ontologies, tables])

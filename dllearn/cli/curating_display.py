@@ -71,14 +71,16 @@ def show_instances(found: "Instances") -> None:
 def show_explanation(found: "Explanation") -> None:
     prefixes = Prefixes(found.prefixes)
 
-    def show(reasons: list[dict[str, Any]], indent: str) -> None:
+    def show(reasons: list[dict[str, Any]], indent: str, is_negated: bool = False) -> None:
+        """Below a `not`, a fact that fails speaks for the member."""
         for each in reasons[: 2 * _SHOWN]:
-            print(f"{indent}{'yes' if each['holds'] else 'no '}  {each['text']}")
+            print(f"{indent}{'yes' if each['holds'] != is_negated else 'no '}  {each['text']}")
             for triple in each["triples"][:_SHOWN]:
                 print(f"{indent}       {' '.join(_short(term, prefixes) for term in triple)} .")
             if rest := each["triples"][_SHOWN:]:
                 print(f"{indent}       and {counted(len(rest), 'more triple')}; --json has them all")
-            show(each["reasons"], indent + "     ")
+            is_not = each["part"].startswith("not ") and [r["holds"] for r in each["reasons"]] == [not each["holds"]]
+            show(each["reasons"], indent + "     ", is_negated != is_not)
         if rest := reasons[2 * _SHOWN :]:
             print(f"{indent}and {len(rest):,} more; --json has them all")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypedDict
 
-from dllearn.graph.namesakes import DESCRIPTIONS, description_in, differences, is_telling
+from dllearn.graph.namesakes import DESCRIPTIONS, TYPING, description_in, differences, is_telling
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
 from extractors.store.name_search import CLASS_TYPES, NameIndex
@@ -33,11 +33,11 @@ def described(
     iris = list(filter(is_writable, dict.fromkeys(found)))
     languages = tuple(filter(None, preferred_languages(language)))
     filters = replace(
-        EVERYTHING.narrowed([v.TYPE, v.SUBCLASS_OF, *DESCRIPTIONS]), languages=languages, is_essential=False
+        EVERYTHING.narrowed([*TYPING, v.SUBCLASS_OF, *DESCRIPTIONS]), languages=languages, is_essential=False
     )
     tuples = source.acquire(iris, filters).tuples if iris else {}
     used = with_members(iris) if iris[1:] and not index else set()
-    types = {iri: sorted(str(o) for p, o in tuples.get(iri, ()) if p == v.TYPE and is_telling(o)) for iri in iris}
+    types = {iri: sorted(str(o) for p, o in tuples.get(iri, ()) if p in TYPING and is_telling(o)) for iri in iris}
 
     def is_class(iri: str) -> bool:
         has_superclass = any(p == v.SUBCLASS_OF for p, _ in tuples.get(iri, ()))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dllearn.graph.asking import Asker
 from extractors.http.failures import IncompleteError
 from reasoning.model import vocabulary as v
+from reasoning.model.labels import preferred_languages
 from reasoning.model.terms import Literal, Row
 from reasoning.syntax.sparql.terms import iri_ref, string
 
@@ -18,7 +19,8 @@ Named = tuple[str, str, str]
 
 
 def _forms(labels: Sequence[str], language: str) -> list[str]:
-    endings = dict.fromkeys(("", f"^^{iri_ref(v.STRING)}", f"@{language}", "@mul", "@en"))
+    tags = [language, *filter(None, preferred_languages(language))]
+    endings = dict.fromkeys(("", f"^^{iri_ref(v.STRING)}", *(f"@{each}" for each in tags)))
     return [string(label) + ending for label in labels for ending in endings]
 
 

@@ -58,7 +58,7 @@ class NameTable:
         for name in graph.keys() | self.classes | self.properties | self.values:
             if not is_blank(name) and not v.is_built_in(name):
                 self._add(own := unquote(local_name(name)), name, FIRST)
-                if not (own.islower() or own.isupper() or own.istitle()) or category_name(name):
+                if not (own.islower() or own.isupper() or own.istitle()) or category_name(name) or name[-1] == "/":
                     self._add(readable(name, {}), name, IN_WORDS)
 
     def _add(self, text: str, name: str, rank: int) -> None:

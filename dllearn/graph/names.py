@@ -83,6 +83,8 @@ class Names:
         return found
 
     def _likeliest(self, text: str, ranked: Ranked, place: Place | None) -> set[str]:
+        if place in ("class", "property") and self._remote and all(self.is_misplaced(each, place) for each in ranked):
+            ranked = dict.fromkeys(self._in_any_case(text), IN_WORDS) | dict(ranked)
         found = set(ranked)
         if place and len(found) > 1:
             found = {name for name in found if self._can_stand(name, place, found)} or found
@@ -90,6 +92,28 @@ class Names:
         found = {name for name in found if ranked[name] == surest}
         found = {name for name in found if local_name(name) == text} or found
         return {min(found)} if len(found) == 2 and self._are_same(found) else found
+
+    def passed_over(self, text: str, chosen: str) -> list[str]:
+        """The other things in memory that have this name too, if less surely."""
+        others = (name for name, rank in self.at_hand(text).items() if rank <= OTHER and not category_name(name))
+        things = (name for name in others if not any(self._kinds(name) or ()))
+        return sorted(name for name in things if not self._are_same({name, chosen}))
+
+    def _in_any_case(self, text: str) -> list[str]:
+        found = self._search_index.search(text, "any", self.language, 50) if self._search_index else []
+        return [each.iri for each in found if each.fit <= Fit.EXACT]
+
+    def is_misplaced(self, name: str, place: Place) -> bool:
+        """Whether a class stands for a property, or a property for a class. A server is not asked."""
+        is_property, is_class = self._kinds(name) or (False, False)
+        return is_property != is_class and is_property != (place == "property")
+
+    def _kinds(self, name: str) -> tuple[bool, bool] | None:
+        """Whether it is a property, and whether a class."""
+        if self._tables and not self._remote:
+            return any(name in t.properties for t in self._tables), any(name in t.classes for t in self._tables)
+        index = self._search_index
+        return (index.is_property(name), index.members(name) is not None) if index else None
 
     def _are_same(self, names: set[str]) -> bool:
         return len(names) == 1 or (self._merges and any(names in each.same for each in self._tables))
@@ -100,12 +124,9 @@ class Names:
             return place == "property"
         if category_name(name):
             return place == "class"
-        if self._tables and not self._remote:
-            is_property = any(name in each.properties for each in self._tables)
-            is_class = any(name in each.classes for each in self._tables)
-            is_thing = not is_class or any(name in each.values for each in self._tables)
-        elif index := self._search_index:
-            is_property, is_class, is_thing = index.is_property(name), index.members(name) is not None, True
+        if kinds := self._kinds(name):
+            is_property, is_class = kinds
+            is_thing = not is_class or bool(self._remote) or any(name in each.values for each in self._tables)
         else:
             own = local_name(name)
             is_property = own[:1].islower() and namespace(name) + own[:1].upper() + own[1:] in rivals

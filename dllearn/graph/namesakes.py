@@ -20,7 +20,7 @@ from reasoning.syntax.prefixes import WELL_KNOWN
 from reasoning.syntax.sparql.terms import iri_ref
 
 DESCRIPTIONS = ("http://schema.org/description", WELL_KNOWN["dbo"] + "description")
-_TYPING = (v.TYPE, INSTANCE_OF)
+TYPING = (v.TYPE, INSTANCE_OF)
 #: For how many of them the incoming links are counted, and how far.
 _COUNTED, _LINKS = 40, 5000
 #: For how many that are described alike the facts are compared.
@@ -62,9 +62,9 @@ class Namesakes:
 
     def told_apart(self, names: Sequence[str]) -> dict[str, str]:
         """By name: its label, and its description or else a class that it is in."""
-        facts = self._facts([label_holder(name) for name in names], [*self._predicates, *DESCRIPTIONS, *_TYPING])
+        facts = self._facts([label_holder(name) for name in names], [*self._predicates, *DESCRIPTIONS, *TYPING])
         classes = {
-            name: sorted(o for p, o in facts.get(label_holder(name), ()) if p in _TYPING and is_telling(o))
+            name: sorted(o for p, o in facts.get(label_holder(name), ()) if p in TYPING and is_telling(o))
             for name in names
         }
         facts |= self._facts(sorted({str(each) for own in classes.values() for each in own[:10]}), self._predicates)
@@ -101,25 +101,34 @@ def differences(
     alike, facts = [name for name in told if uses[told[name]] > 1][:_COMPARED], Tuples()
     with suppress(SourceError):
         facts = source.acquire(alike, replace(EVERYTHING, is_essential=False)).tuples if alike else {}
-    chosen: dict[str, list[Tuple]] = {name: [] for name in alike}
+    found: dict[str, str] = {}
     for text in {told[name] for name in alike}:
         values = {name: _single_values(facts.get(name, ())) for name in alike if told[name] == text}
-        figures = {
-            p for own in values.values() for p, o in own.items() if isinstance(o, Literal) and o[0][:1].isdigit()
-        }
-        used: list[str] = []
-        uses = Counter(p for own in values.values() for p in own)
-        for predicate in sorted(set().union(*values.values()), key=lambda p: (-uses[p], p in figures, p)):
-            before, after = ({tuple(map(own.get, ps)) for own in values.values()} for ps in (used, [*used, predicate]))
-            used += [predicate] * (len(after) > len(before) and len(used) < 3)
-        chosen |= {name: [(p, own[p]) for p in used if p in own] for name, own in values.items()}
+        said = _in_words(_telling(values), labels_of)
+        if len(set(said.values())) < len(said):  # Their values are namesakes too.
+            literals = {name: {p: o for p, o in own.items() if isinstance(o, Literal)} for name, own in values.items()}
+            said = max(said, _in_words(_telling(literals), labels_of), key=lambda each: len(set(each.values())))
+        found |= {name: words for name, words in said.items() if words}
+    return found
+
+
+def _telling(values: Mapping[str, Mapping[str, Term]]) -> dict[str, list[Tuple]]:
+    figures = {p for own in values.values() for p, o in own.items() if isinstance(o, Literal) and o[0][:1].isdigit()}
+    used, uses = list[str](), Counter(p for own in values.values() for p in own)
+    for predicate in sorted(uses, key=lambda p: (-uses[p], p in figures, p)):
+        before, after = ({tuple(map(own.get, ps)) for own in values.values()} for ps in (used, [*used, predicate]))
+        used += [predicate] * (len(after) > len(before) and len(used) < 3)
+    return {name: [(p, own[p]) for p in used if p in own] for name, own in values.items()}
+
+
+def _in_words(chosen: Mapping[str, list[Tuple]], labels_of: Callable[[set[str]], dict[str, str]]) -> dict[str, str]:
     named = {each for pairs in chosen.values() for pair in pairs for each in pair if isinstance(each, str)}
     labels = labels_of(named) if named else {}
 
     def words(term: Term) -> str:
         return readable(term, labels) if isinstance(term, str) else printable(term.lexical)
 
-    return {name: ", ".join(f"{words(p)} {words(o)}" for p, o in pairs) for name, pairs in chosen.items() if pairs}
+    return {name: ", ".join(f"{words(p)} {words(o)}" for p, o in pairs) for name, pairs in chosen.items()}
 
 
 def _single_values(tuples: Iterable[Tuple]) -> dict[str, Term]:

@@ -18,7 +18,7 @@ from reasoning.syntax.dl.writer import dl
 from reasoning.syntax.english.conditions import Property
 from reasoning.syntax.english.values import literal_words
 from reasoning.syntax.english.writer import English
-from reasoning.syntax.manchester.plain_reader import is_plain_name
+from reasoning.syntax.manchester.plain_reader import is_plain_datatype, is_plain_name
 from reasoning.syntax.manchester.writer import Namer, literal_text, manchester
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from dllearn.graph.protocol import Graph
     from dllearn.workspace.workspace import Workspace
 
+_CONTROL = r"[\x00-\x1f\x7f-\x9f]"
 _PLACES = ("class", "property", "individual")
 
 
@@ -70,7 +71,7 @@ class Phrasing:
             is_set_apart = (name, "individual") in self._named and re.fullmatch(r'[^{}"<\s]*[^{}"<\s,]', own)
             is_entity = any((name, each) in self._named for each in _PLACES)
             is_read = (is_entity and is_plain_name(own)) or (is_set_apart and not re.fullmatch(r"[\w:.+-]+", own))
-            return own if v.is_built_in(name) or (is_read and (name, own) not in self._misread) else self._curie(name)
+            return own if _is_known_bare(name) or (is_read and (name, own) not in self._misread) else self._curie(name)
 
         return dl(expression, short)
 
@@ -96,7 +97,7 @@ class Phrasing:
 
     def _labelled(self, name: str) -> str:
         if v.is_built_in(name):
-            return local_name(name)
+            return local_name(name) if _is_known_bare(name) else self._curie(name)
         label, short = readable(name, self.labels), printable(self.prefixes.shorten(name))
         if (
             name in self._alike
@@ -130,6 +131,10 @@ def _placed(expression: e.ClassExpression) -> Iterator[tuple[str, "Place"]]:
     yield from ((name, "individual") for name in individuals_in(expression))
 
 
+def _is_known_bare(name: str) -> bool:
+    return name in (e.THING.iri, e.NOTHING.iri) or is_plain_datatype(name)
+
+
 def _namesakes(named: set[tuple[str, "Place"]], spelling: Callable[[str], str]) -> set[str]:
     """A class and a property are told apart by where they stand."""
     uses = Counter((kind, spelling(name)) for name, kind in named)
@@ -138,7 +143,7 @@ def _namesakes(named: set[tuple[str, "Place"]], spelling: Callable[[str], str]) 
 
 def _plain_bound(literal: Literal, name: Namer) -> str:
     plain = literal.datatype in NUMERIC or literal.datatype in CALENDAR_PATTERNS
-    return literal.lexical if plain else printable(literal_text(literal, name))
+    return literal.lexical if plain else re.sub(_CONTROL, lambda c: f"\\u{ord(c[0]):04x}", literal_text(literal, name))
 
 
 def counted(number: int, noun: str, plural: str = "", is_capped: bool = False) -> str:

@@ -68,7 +68,8 @@ class Setup:
 
     def discreet(self, message: str) -> str:
         """Without the folders of this machine; and without the terminal's flags, which follow a field in brackets."""
+        kind = type(message)
         message = re.sub(r" \(--[a-z][^()]*\)|(?<=`)dllearn (?=suggest|query)", "", message)
         for path in self.loaded.task.paths:
             message = message.replace(str(path), path.name)
-        return message
+        return kind(message)  # A `Note` stays one.

@@ -90,6 +90,8 @@ def diff(
 
             return [_entry(each, owner[each], counts.get(each), phrasing) for each in sorted(facts, key=rank)]
 
+        if len({readable(name, labels) for name in names}) < len(set(names)):  # Namesakes head two lists.
+            labels |= {name: f"{readable(name, labels)} ({workspace.prefixes.shorten(name)})" for name in names}
         shared = {each: one[each] and other[each] for each in one.keys() & other.keys()}
         alone = listed(one.keys() - other.keys(), one, other), listed(other.keys() - one.keys(), other, one)
         common, warnings = listed(set(shared), shared, None), workspace.warnings + knowledge.warnings()

@@ -14,6 +14,7 @@ from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.axioms import SubClassOf
+from reasoning.model.literals import CALENDAR_PATTERNS
 from reasoning.model.ontology import Ontology
 from reasoning.model.ranges import TEXT_KINDS, kind_of
 from reasoning.model.structure import individuals_in, names_in, ordered, parts, properties_in, rebuilt
@@ -135,9 +136,23 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
             )
     for message in misplaced(expression, used, terms.prefixes.shorten):
         graph.sources.warn(message)
+    for message in _confused(expression, used, terms):
+        graph.sources.warn(message)
     for message in _unheard_of(expression, used) if graph.uses_whole else ():
         graph.sources.warn(message)
     return expression
+
+
+def _confused(expression: e.ClassExpression, used: Ontology, terms: Terms) -> Iterator[str]:
+    """A property where a class belongs, or the other way round."""
+    for name in sorted(each.iri for each in parts(expression) if isinstance(each, e.Class)):
+        if terms.names.is_misplaced(name, "class"):
+            kinds = {each.datatype for _, each in used.values.get(name, ())}
+            rest = "value true" if kinds == {v.BOOLEAN} else "value …"
+            yield f"{(short := terms.prefixes.shorten(name))} is a property, and no class. Write: {short} {rest}"
+    for name in sorted(properties_in(expression)):
+        if terms.names.is_misplaced(name, "property"):
+            yield f"{terms.prefixes.shorten(name)} is a class, and no property"
 
 
 def _unheard_of(expression: e.ClassExpression, used: Ontology) -> Iterator[str]:
@@ -150,7 +165,14 @@ def _unheard_of(expression: e.ClassExpression, used: Ontology) -> Iterator[str]:
             close = f"Write {literal_text(texts[literal.lexical], str)}." if literal.lexical in texts else close
             yield f"nothing has {literal_text(literal, local_name)} for {name}. {close}".removesuffix(". ")
         kinds = {kind_of(e.Datatype(each.datatype)): each.datatype for each in sorted(values)}
-        filler = getattr(part, "filler", None)
+        filler, dated = getattr(part, "filler", None), set(kinds.values()) & CALENDAR_PATTERNS.keys()
+        for literal in sorted(e.listed_values(part)) if dated == set(kinds.values()) else ():
+            if dated and literal.datatype not in dated:
+                own = local_name(min(dated))
+                yield f"the values of {name} are {own}, and {literal.lexical} is none. For a period, write {own}[…]."
+        if isinstance(filler, e.DatatypeRestriction) and filler.datatype.iri in dated and len(dated) > 1:
+            others = " and ".join(sorted(map(local_name, dated - {filler.datatype.iri})))
+            yield f"some values of {name} are {others}, and {local_name(filler.datatype.iri)}[…] does not match those"
         if kinds and isinstance(filler, e.DatatypeRestriction) and kind_of(filler.datatype) not in kinds:
             own = local_name(min(kinds.values()))
             yield f"the values of {name} are {own}, and not {local_name(filler.datatype.iri)}. Write {own}[…]."

@@ -85,7 +85,11 @@ class Terms:
             is_meant = is_class and not any(name in among for name in found)
             found = {name for name in found if bool(category_name(name)) == is_meant} or found
         if len(found) == 1:
-            return next(iter(found))
+            (iri,), shorten = found, self.prefixes.shorten
+            others = self.names.passed_over(text, iri) if advise and place in (None, "individual") else []
+            if others and (others := sorted(set(self.names.redirects.targets(others).values()) - {iri})):
+                self._warn(f"{text!r} is taken for {shorten(iri)}. It is also the name of {shorten(others[0])}.")
+            return iri
         if found:
             told = self.names.namesakes.told_apart(self.names.namesakes.best_known_first(found)[:_NOTED])
             listed = ", ".join(self.prefixes.shorten(name) + f" ({what})" * bool(what) for name, what in told.items())

@@ -5,6 +5,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from extractors.files.spreadsheets.numbers import written
 from reasoning.model import vocabulary as v
 from reasoning.model.literals import canonical
 from reasoning.model.terms import Literal, is_writable
@@ -18,6 +19,7 @@ _NUMBERS = re.compile(
     "((low|high|min|max)P|p)rice|ratingValue|(best|worst)Rating|.*Count|numberOf.*|latitude|longitude|position"
     "|(min|max)Value|copyrightYear"
 )
+_ENUMERATED = re.compile("availability|itemCondition|eventStatus|eventAttendanceMode|bookFormat|dayOfWeek")
 #: Their values are text, also where they look like an address.
 _TEXTS = {"name", "alternateName", "description", "headline", "text", "identifier", "target", "urlTemplate"}
 
@@ -41,19 +43,44 @@ def with_context(value: Any, is_context: bool = False) -> Any:
 
 def as_meant(quad: ox.Quad) -> ox.Quad:
     """ "19.99" is a price, "2020-05-01" a date, and "https://schema.org/InStock" a thing."""
-    value, name = quad.object, re.sub(r"^https?://schema\.org/", "", quad.predicate.value)
-    if name == quad.predicate.value or not isinstance(value, ox.Literal) or value.datatype.value != v.STRING:
-        return quad
-    text = value.value.strip()
-    if re.match("https?://", text) and is_writable(text) and name not in _TEXTS:
-        try:
-            return ox.Quad(quad.subject, quad.predicate, ox.NamedNode(re.sub(r"^https://schema\.org/", _SCHEMA, text)))
-        except ValueError:
-            return quad
-    if is_date := _DATES.fullmatch(name):
-        text = re.sub(r"(T[0-9]{2}:[0-9]{2})(?=[Z+-]|$)", r"\1:00", text)
-    kinds = (v.DATE, v.DATE_TIME, v.YEAR_MONTH, v.YEAR) if is_date else (v.DECIMAL,) * bool(_NUMBERS.fullmatch(name))
+    predicate, value = _plain(quad.predicate), quad.object
+    name = predicate.value.removeprefix(_SCHEMA)
+    if isinstance(value, ox.NamedNode):
+        value = _plain(value)
+    elif name != predicate.value and isinstance(value, ox.Literal) and value.datatype.value == v.STRING:
+        value = _thing(name, value.value.strip()) or _figure(name, value.value.strip()) or value
+    return ox.Quad(quad.subject, predicate, value, quad.graph_name)
+
+
+def _plain(name: ox.NamedNode) -> ox.NamedNode:
+    """Pages write schema.org's terms with either scheme."""
+    term = re.fullmatch(r"https://schema\.org/([A-Za-z0-9]+)", name.value)
+    return ox.NamedNode(_SCHEMA + term[1]) if term else name
+
+
+def _thing(name: str, text: str) -> ox.NamedNode | None:
+    if _ENUMERATED.fullmatch(name) and re.fullmatch("([A-Z][a-z]+)+", text):
+        return ox.NamedNode(_SCHEMA + text)
+    try:
+        return (
+            _plain(ox.NamedNode(text))
+            if re.match("https?://", text) and is_writable(text) and name not in _TEXTS
+            else None
+        )
+    except ValueError:
+        return None
+
+
+def _figure(name: str, text: str) -> ox.Literal | None:
+    """Where a number could be read in two ways, its decimal mark is a point, as schema.org demands."""
+    kinds: tuple[str, ...] = ()
+    if _DATES.fullmatch(name):
+        text = re.sub(r"[T ]([0-9]{2}:[0-9]{2})(?=[Z+-]|$)", r"T\1:00", text)
+        text = re.sub(r"(:[0-9.]+) ?([+-][0-9]{2}):?([0-9]{2})$", r"\1\2:\3", text).replace(" ", "T", 1)
+        kinds = v.DATE, v.DATE_TIME, v.YEAR_MONTH, v.YEAR
+    elif _NUMBERS.fullmatch(name) and (number := written(text)):
+        text, kinds = number.value(number.marks[0]) or text, (v.DECIMAL,)
+    elif re.match("(is|has|requires)[A-Z]|.*Allowed", name) and text.lower() in ("true", "false"):
+        text, kinds = text.lower(), (v.BOOLEAN,)
     found = next(filter(None, (canonical(Literal(text, each)) for each in kinds)), None)
-    return (
-        ox.Quad(quad.subject, quad.predicate, ox.Literal(found[0], datatype=ox.NamedNode(found[1]))) if found else quad
-    )
+    return ox.Literal(found[0], datatype=ox.NamedNode(found[1])) if found else None

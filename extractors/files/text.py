@@ -27,6 +27,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_IN_PAGE = re.compile(rb"""(?is)\s*<(?:!doctype html|html|head|!--).*?<meta[^>]*?charset\s*=\s*["']?([a-z0-9._-]+)""")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([A-Za-z0-9._-]+)["']""")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 
@@ -89,6 +90,14 @@ def unpacked(raw: IO[bytes]) -> Iterator[bytes]:
         raise TextError("the compressed file is cut off or damaged") from None
 
 
+def _is_utf8(head: bytes) -> bool:
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeError:
+        return False
+    return True
+
+
 def _encoding(head: bytes) -> str | None:
     """What the file says of itself, unless that is plain UTF-8."""
     if marked := next((name for mark, name in _MARKS if head.startswith(mark)), None):
@@ -96,7 +105,10 @@ def _encoding(head: bytes) -> str | None:
     for name, start in (("utf-16-le", 1), ("utf-16-be", 0)):
         if len(head) > 1 and not any(head[start:16:2]) and all(head[1 - start : 16 : 2]):
             return name
-    declared = found[1].decode() if (found := _DECLARED.match(head)) else "utf-8"
+    # A page that was saved as UTF-8 may still name the encoding that it once had.
+    found = _DECLARED.match(head) or ((page := _IN_PAGE.match(head[:8192])) and not _is_utf8(head) and page)
+    declared = found[1].decode() if found else "utf-8"
+    declared = "cp1252" if declared.lower() == "iso-8859-1" and not _DECLARED.match(head) else declared
     try:
         name = codecs.lookup(declared).name
         b"a".decode(name, "ignore")
@@ -107,7 +119,7 @@ def _encoding(head: bytes) -> str | None:
 
 
 def decoded(chunks: Iterator[bytes], keep_returns: bool = False, keep_bad_bytes: bool = False) -> Iterator[str]:
-    """By its byte order mark or its XML declaration; else UTF-8, or Windows-1252 if none of it is UTF-8.
+    """By its byte order mark, or what XML or HTML declares; else UTF-8, or Windows-1252 if none of it is UTF-8.
 
     With `keep_returns`, a file whose first line ends in a bare LF keeps its CRs: there they belong to literals.
     With `keep_bad_bytes`, a byte that is not UTF-8 becomes a lone surrogate.

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from html import unescape
 from html.parser import HTMLParser
 from typing import Any
 
@@ -10,9 +11,13 @@ from extractors.files.nesting_guard import checked_json
 from extractors.files.text import TextError
 from reasoning.syntax.iris import resolved
 
+Node = dict[str, Any]
 #: A page has these beside the thing that it is about.
 _FURNITURE = {"BreadcrumbList", "WebSite", "SiteNavigationElement", "WPHeader", "WPFooter", "ImageObject", "FAQPage"}
 _BYSTANDERS = {"WebPage", "ItemPage", "Organization", "ItemList"}
+#: These are its subject only if nothing else is: a recipe has a video, a product a shop, and an article an author.
+_COMPANIONS = re.compile("VideoObject|AudioObject|Person|Review|Brand|.*(Business|Store|Organization|Corporation|Page)")
+_LINKS = ("url", "image", "logo", "sameAs", "mainEntityOfPage", "thumbnailUrl", "contentUrl")
 _WRAPPING = re.compile(r"\A\s*(<!--|(//|/\*)?\s*<!\[CDATA\[(\s*\*/)?)|(-->|(//|/\*)?\s*\]\]>(\s*\*/)?|;)\s*\Z")
 
 
@@ -71,36 +76,75 @@ def embedded_json_ld(
         on_broken(each)
     own = resolved(page.addresses["link"], address) if "link" in page.addresses else address
     base = resolved(page.addresses["base"], own) if "base" in page.addresses else address if subject else own
-    scripts = [each for each in scripts if isinstance(each, dict)]
-    _name_things(scripts, subject or own, bool(subject))
+    scripts = [_tidied(each, base) for each in scripts if isinstance(each, dict)]
+    nodes = _top_nodes(scripts)
+    things = [each for each in nodes if not _kinds(each) & _FURNITURE]
+    main = [each for each in things if not _kinds(each) & _BYSTANDERS]
+    if failures and subject and all(map(_is_companion, main)):  # What it is about may be in the broken script.
+        raise failures[0]
+    main = main or things[: not failures]
+    addresses = {each.removesuffix("/") for each in (address, own, subject or own)}
+    _name_things(scripts, main, _subject_among(main, addresses), subject or own, addresses if subject else set())
     return scripts, base
 
 
-def _name_things(scripts: list[dict[str, Any]], address: str, is_looked_up: bool) -> None:
-    def kinds(node: dict[str, Any]) -> set[str]:
-        given = node.get("@type", node.get("type"))
-        return {str(each).rpartition("/")[2] for each in (given if isinstance(given, list) else [given]) if each}
+def _tidied(value: Any, base: str, key: str = "") -> Any:
+    """Without what templates leave behind: character references, empty identifiers and relative links."""
+    if isinstance(value, list):
+        return [_tidied(each, base, key) for each in value]
+    if isinstance(value, dict) and key != "@context":
+        return {k: _tidied(each, base, k) for k, each in value.items() if each != "" or k not in ("@id", "id")}
+    if not isinstance(value, str):
+        return value
+    text = re.sub(r"&#?\w{1,30};", lambda reference: unescape(reference[0]), value)
+    return resolved(text, base) if key in _LINKS and text.startswith("/") else text
 
+
+def _top_nodes(scripts: list[Node]) -> list[Node]:
     graphs = (each.get("@graph", [each]) for each in scripts)
-    nodes = [
-        node for graph in graphs for node in (graph if isinstance(graph, list) else [graph]) if isinstance(node, dict)
-    ]
-    things = [each for each in nodes if not kinds(each) & _FURNITURE]
-    main = [each for each in things if not kinds(each) & _BYSTANDERS] or things[:1]
-    taken = {str(each.get("@id", each.get("id"))) for each in nodes}
+    return [node for own in graphs for node in (own if isinstance(own, list) else [own]) if isinstance(node, dict)]
+
+
+def _kinds(node: Node) -> set[str]:
+    given = node.get("@type", node.get("type"))
+    return {str(each).rpartition("/")[2] for each in (given if isinstance(given, list) else [given]) if each}
+
+
+def _is_companion(node: Node) -> bool:
+    return any(map(_COMPANIONS.fullmatch, _kinds(node)))
+
+
+def _claims(node: Node, addresses: set[str]) -> bool:
+    """Whether it says that the page is its own."""
+    said = (node.get(key) for key in ("url", "mainEntityOfPage"))
+    return any(str(each.get("@id") if isinstance(each, dict) else each).removesuffix("/") in addresses for each in said)
+
+
+def _subject_among(main: list[Node], addresses: set[str]) -> Node | None:
+    """None for a page that lists several of a kind."""
+    main = [each for each in main if not _is_companion(each)] or main
+    main = [each for each in main if _claims(each, addresses)] or main
+    return main[0] if main and not any(_kinds(each) == _kinds(main[0]) for each in main[1:]) else None
+
+
+def _name_things(scripts: list[Node], main: list[Node], subject: Node | None, name: str, asked: set[str]) -> None:
+    """The `subject` gets the `name`. `asked` are the page's addresses, if it was looked up."""
+    taken = {str(each.get("@id", each.get("id"))) for each in _top_nodes(scripts)}
+    is_free = name not in taken
     for number, node in enumerate(main, 1):
-        url, given = node.get("url"), node.get("@id", node.get("id"))
-        if isinstance(given, str) and given and not given.startswith("_:"):
-            is_fragment = resolved(given, address).partition("#")[0] == address
-            if is_looked_up and is_fragment and not main[1:] and address not in taken:
-                _rename(scripts, given, address)  # As "#product" is: nobody looks for anything else there.
-        elif given is None or given == "":
-            has_url = isinstance(url, str) and url and " " not in url and not (is_looked_up and not main[1:])
-            is_free = not main[1:] and address not in taken
-            name = str(url) if has_url and url not in taken else address if is_free else f"{address}#item{number}"
+        url, given, is_subject = node.get("url"), node.get("@id", node.get("id")), node is subject and is_free
+        if isinstance(given, str) and not given.startswith("_:"):
+            is_fragment = resolved(given, name).partition("#")[0].removesuffix("/") in asked
+            if is_subject and (is_fragment or _claims(node, asked)):
+                _rename(scripts, given, name)  # As "#product" is: nobody looks for anything else there.
+        elif given is None:
+            has_url = (
+                isinstance(url, str) and url and " " not in url and url not in taken and not (asked and is_subject)
+            )
+            has_url = has_url and (is_subject or subject is None or url != name)
             node.pop("id", None)
-            node["@id"] = name
-            taken.add(name)
+            node["@id"] = url if has_url else name if is_subject else f"{name}#item{number}"
+            taken.add(node["@id"])
 
 
 def _rename(value: Any, old: str, new: str) -> None:

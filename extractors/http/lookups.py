@@ -43,6 +43,7 @@ class Fetched(NamedTuple):
     url: str
     media_type: str
     content: bytes
+    charset: str | None = None
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,9 @@ class Lookups:
             target = self.mirrored(url)
             status, headers, content = self._get(target)
             if status == 200:
-                return Fetched(url, headers.get("Content-Type", "").partition(";")[0].strip().lower(), content)
+                media_type, _, more = headers.get("Content-Type", "").lower().partition(";")
+                charset = re.search(r'charset="?([a-z0-9._-]+)', more)
+                return Fetched(url, media_type.strip(), content, charset[1] if charset else None)
             if status not in REDIRECTS or "Location" not in headers:
                 gone = status in (404, 410)
                 raise UnavailableError(f"its link is dead ({status})" if gone else f"its server answers {status}", gone)

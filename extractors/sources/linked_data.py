@@ -105,7 +105,7 @@ class LinkedDataSource:
         if fetched.media_type in ("text/plain", "text/n3"):  # Both are commonly put on Turtle.
             syntax = None
         try:
-            content = _as_page(fetched.content) if "html" in fetched.media_type else fetched.content
+            content = _as_page(fetched.content, fetched.charset) if "html" in fetched.media_type else fetched.content
             document = Document(lambda: io.BytesIO(content), "its document", fetched.url, syntax)
             document.subject = url
             return to_json(Acquired(by_subject(document.triples())))
@@ -117,6 +117,8 @@ class LinkedDataSource:
             raise UnavailableError("its link is no valid IRI") from None
 
 
-def _as_page(content: bytes) -> bytes:
-    """HTML needs no beginning that shows what it is."""
+def _as_page(content: bytes, charset: str | None) -> bytes:
+    """HTML needs no beginning that shows what it is, and its server may name its encoding."""
+    if charset and not content.startswith((b"\xef\xbb", b"\xff\xfe", b"\xfe\xff")):
+        return f'<html><meta charset="{charset}">'.encode() + content
     return content if is_web_page(content[:5000].decode("utf-8-sig", "ignore")) else b"<html>" + content

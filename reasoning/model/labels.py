@@ -20,6 +20,8 @@ LABEL_PREDICATES = (
     "http://purl.org/dc/elements/1.1/title",
     ALT_LABEL,
 )
+_REGIONAL: dict[str, tuple[str, ...]] = {"en": ("en-gb", "en-us"), "pt": ("pt-br", "pt-pt")}
+_REGIONAL |= {each: (f"{each}-{each}",) for each in ("de", "es", "fr", "it", "nl")}
 _HUMP = re.compile(
     r"(?<=[a-z]{2})(?<!Mac)(?=[A-Z])|(?<=[A-Z][a-z])(?<!Mc|Ph)(?=[A-Z])|(?<=[A-Z0-9]{2})(?=[A-Z][a-z]{2})"
 )
@@ -31,7 +33,8 @@ def label_predicates(more: Iterable[str]) -> tuple[str, ...]:
 
 
 def preferred_languages(language: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys((language.lower(), language.lower().partition("-")[0], "mul", "", "en")))
+    plain = language.lower().partition("-")[0]
+    return tuple(dict.fromkeys((language.lower(), plain, "mul", "", *_REGIONAL.get(plain, ()), "en")))
 
 
 def best_label(
@@ -67,4 +70,4 @@ def readable(name: str, labels: dict[str, str]) -> str:
     """The one name under which a thing is shown."""
     if is_blank(name) or is_unknown_value(name):
         return labels.get(name, "something unnamed")
-    return labels.get(name) or split_name(printable(unquote(category_name(name) or local_name(name))))
+    return labels.get(name) or split_name(printable(unquote(category_name(name) or local_name(name.removesuffix("/")))))

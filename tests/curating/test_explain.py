@@ -57,7 +57,7 @@ def test_the_part_that_fails_and_why(host):
     assert found.failed == ["ex:age some xsd:integer[< 30]", "ex:wrote only ex:Poem"]
     assert [each["text"] for each in found.reasons[1:]] == [
         "the age of ann is 40, which is not less than 30",
-        "the wrote of ann is memo, which is not a poem",
+        "ann wrote memo, which is not a poem",
     ]
     assert [EX + "ann", EX + "age", f'"40"^^<{v.INTEGER}>'] in found.triples and "ann type Poet" not in short(
         found.triples

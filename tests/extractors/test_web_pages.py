@@ -60,3 +60,53 @@ def test_the_context_in_a_json_file_and_no_other(tmp_path):
     (path := tmp_path / "a.html").write_text(page(product("Oak Desk") | {"@context": "http://127.0.0.1:9/context"}))
     with pytest.raises(dllearn.InputError, match="broken JSON-LD"):
         dllearn.open_source(path)
+
+
+def thing(kind, name, **more):
+    return {"@context": "https://schema.org", "@type": kind, "name": name, **more}
+
+
+def looked_up(content, media_type="text/html"):
+    with serve(lambda got: Reply(200, content, {"Content-Type": media_type})) as site:
+        source = dllearn.open_source({"type": "linked-data", "rewrite": {SHOP: site.url + "/"}})
+        return [o.lexical for p, o in source.acquire([SHOP + "a"]).tuples.get(SHOP + "a", ()) if p == SCHEMA + "name"]
+
+
+@pytest.mark.parametrize(
+    ("scripts", "names"),
+    [
+        ([thing("VideoObject", "Clip"), thing("Recipe", "Soup")], ["Soup"]),
+        ([thing("FurnitureStore", "Acme", url=SHOP), thing("Product", "Desk")], ["Desk"]),
+        ([thing("Person", "Jo"), thing("Organization", "Acme")], ["Jo"]),
+        ([thing("Product", "Lamp"), thing("Product", "Desk", url="/a", id=SHOP + "products/1")], ["Desk"]),
+        ([thing("Product", "Lamp"), thing("Product", "Desk")], []),
+        ([thing("Organization", "Acme"), '{"@type": "Product",}'], []),
+        ([thing("Product", "Oak &amp; Pine", id="", brand={"@id": "", "name": "Acme"})], ["Oak & Pine"]),
+    ],
+)
+def test_what_a_page_is_about(scripts, names):
+    assert looked_up(page(*scripts).encode()) == names
+
+
+def test_a_page_or_its_server_names_its_encoding():
+    script = json.dumps(thing("Product", "Стол"), ensure_ascii=False)
+    declared = page(script, head='<meta charset="windows-1251">')
+    assert looked_up(declared.encode("cp1251")) == looked_up(declared.encode()) == ["Стол"]
+    assert looked_up(page(script).encode("koi8-r"), "text/html; charset=KOI8-R") == ["Стол"]
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("price", "1,499.50", Literal("1499.5", v.DECIMAL)),
+        ("price", "19,99 €", Literal("19.99", v.DECIMAL)),
+        ("datePublished", "2023-04-01 10:00:00", Literal("2023-04-01T10:00:00", v.DATE_TIME)),
+        ("datePublished", "2023-04-01T10:00:00+0000", Literal("2023-04-01T10:00:00Z", v.DATE_TIME)),
+        ("isFamilyFriendly", "True", Literal("true", v.BOOLEAN)),
+        ("availability", "InStock", SCHEMA + "InStock"),
+    ],
+)
+def test_values_as_sites_write_them(tmp_path, key, text, value):
+    script = {"@context": {"@vocab": "https://schema.org/"}, "@id": SHOP, "@type": "Product", key: text}
+    (path := tmp_path / "a.html").write_text(page(script))
+    assert set(dllearn.open_source(path).graph[SHOP]) == {(v.TYPE, SCHEMA + "Product"), (SCHEMA + key, value)}

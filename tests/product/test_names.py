@@ -48,6 +48,7 @@ LOCAL_NAMES = {
     "ChateauMargaux": "Chateau Margaux",
     "hasXMLFile": "has XML file",
     "Paul_McCartney": "Paul McCartney",
+    "oak-desk/": "oak-desk",
     "Category:K%C3%B6ln_people": "Köln people",
     **{each: each for each in ("McDonald", "iPhone", "DBpedia", "E001", "Q42")},
 }
@@ -131,3 +132,44 @@ def test_an_error_shows_the_right_form(turtle, text, form):
 )
 def test_a_value_that_cannot_match_gets_a_warning(turtle, text, warning):
     assert warning in " ".join(dllearn.retrieve(text, source=turtle(AWKWARD)).warnings)
+
+
+NAMESAKES = """@prefix s: <http://schema.org/> .
+:Paris s:name "Paris" . :c2 s:name "Paris" . :t s:name "Colour"@en-GB .
+:j1 s:name "Jo" ; :city :Paris ; :age 30 . :j2 s:name "Jo" ; :city :c2 ; :age 40 ."""
+
+
+def test_no_namesake_is_passed_over_in_silence(turtle):
+    source = turtle(NAMESAKES)
+    assert dllearn.retrieve("city value Paris", source=source).warnings == [
+        "'Paris' is taken for :Paris. It is also the name of :c2."
+    ]
+    with pytest.raises(dllearn.InputError, match=r":j1 \(Jo; age 30\), :j2 \(Jo; age 40\)"):
+        dllearn.retrieve("{Jo}", source=source)
+    assert dllearn.diff("j1", "j2", source=source).labels[EX + "j2"] == "Jo (:j2)"
+    assert dllearn.retrieve("{Colour}", source=source).labels == {EX + "t": "Colour"}
+
+
+@pytest.mark.parametrize("value", ['"two  spaces"', r'"a\nb\\u0007"', '"PT5M"^^xsd:duration'])
+def test_an_odd_value_is_read_back(turtle, value):
+    source = turtle(f':a :p {value} . :b :p {value} . :c :q "two spaces" .')
+    for each in dllearn.learn(source=source, positive=["a", "b"], negative="c").solutions:
+        for text in (each.labelled, each.dl):
+            assert dllearn.retrieve(text, source=source).manchester == each.manchester
+
+
+@pytest.mark.parametrize(
+    ("expression", "count", "warning"),
+    [
+        ("pay some {48,000, 47,500}", 2, None),
+        ("pay some {48,500}", 0, None),
+        ("not remote", 2, ":remote is a property, and no class. Write: :remote value true"),
+        ("start value 2020", 0, "the values of start are date, and 2020 is none. For a period, write date[…]."),
+        ("end some date[> 2020-01-01]", 1, "some values of end are dateTime, and date[…] does not match those"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(turtle, expression, count, warning):
+    source = turtle(""":a :pay 48000 ; :remote true ; :start "2020-01-02"^^xsd:date ; :end "2021-01-02"^^xsd:date .
+    :b :pay 47500 ; :end "2021-01-02T10:00:00"^^xsd:dateTime .""")
+    found = dllearn.retrieve(expression, source=source)
+    assert (found.count, found.warnings[:1]) == (count, [warning] if warning else [])

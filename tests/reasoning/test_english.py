@@ -68,8 +68,21 @@ hired some date[< 2020-01-01] | that was hired before 2020-01-01
 FrenchWine or Chardonnay | a Chardonnay or a French wine
 NewYorkWine | a New York wine
 WikicatAmericanPhysicists | an American physicist
+inverse supplies value Ada | that Ada supplies
+sponsors value Ada | whose "sponsors" is Ada
+inverse starring value Up | that stars in Up
+Film and starring value Bo and owns value Bo | a film that owns Bo and that stars Bo
+not (salary only integer[>= 50000, < 60000]) | whose salary is less than 50,000 or at least 60,000
+start some date[> 2020-09-21, <= 2021-01-18] | whose start is after 2020-09-21 and no later than 2021-01-18
+hadRole value Bo | whose role is Bo
+not (hasBeenTo value Rome) | that has not been to Rome
+staff min 2 | that has at least 2 values for staff
+hasPart value Bo | whose parts include Bo
+olderThan value Bo and tookPartIn value Expo | that is older than Bo and that took part in Expo
+not (hasGarden value true) | that is not known to have a garden
+'Which%20tools%3F' value R | whose "Which tools?" is R
 Hot or Mild | that is hot or mild
-University and not HonoraryMember and not MBA | a university that is neither an Honorary member nor an MBA
+University and not HonoraryMember and not MBA | a university that is neither an honorary member nor an MBA
 eats some (not Hot) and sees some Hot | that sees something (that is hot) and that eats something that is not hot
 """
 

@@ -21,7 +21,7 @@ export function nameOf(iri) {
   if (labels.has(iri)) return labels.get(iri);
   if (iri.startsWith("_:") || iri.includes("/.well-known/genid/")) return "something unnamed";
   const endings = [/(?:[/#]Category|\.dbpedia\.org\/resource\/[^/:_]+):([^_].*)/, /.#([^#]+)$/, /.\/([^/]+)$/, /.:([^:]+)$/];
-  const last = endings.map((ending) => iri.match(ending)?.[1]).find(Boolean) ?? iri;
+  const last = endings.map((ending) => iri.replace(/\/$/, "").match(ending)?.[1]).find(Boolean) ?? iri;
   try {
     return inWords(decodeURIComponent(last));
   } catch {

@@ -28,7 +28,7 @@ _MONTH_OF = {
 del _MONTH_OF["jui"]
 _TIME = re.compile(
     r"(?:t|,? (?:at )?)([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)? ?([ap]\.?m\.?)?"
-    r" ?(?:z|utc|gmt|[+-][0-9]{2}(?::?[0-9]{2})?)?$"
+    r" ?(?:z|utc|gmt|[ecmp][sd]t|[cew]es?t|[bij]st)? ?(?:[+-][0-9]{1,2}(?::?[0-9]{2})?)?$"
 )
 _WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _YEAR_FIRST = re.compile(r"([0-9]{4})([-/.年]) ?([0-9]{1,2})(?:\2|月) ?([0-9]{1,2})[.日]?")
@@ -102,6 +102,11 @@ def _of_day(text: str, takes_numbers: bool) -> Written | None:
         day = _EXCEL_EPOCH + datetime.timedelta(int(text[:5]))
         return Written(str(day.year), day.month, day.day)
     return None
+
+
+def is_season(cell: str) -> bool:
+    """As 2008-09 is, which looks like a month."""
+    return bool(re.fullmatch("[0-9]{4}-[0-9]{2}", cell)) and (int(cell[:4]) + 1) % 100 == int(cell[5:])
 
 
 def evident_orders(dates: Collection[Written]) -> set[Order]:

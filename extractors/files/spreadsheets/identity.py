@@ -28,8 +28,8 @@ def _is_unique(column: Column, share: float = 1) -> bool:
 
 def _is_text(column: Column) -> bool:
     some = list(column.counts)[:50]
-    is_figure = any(numbers.written(cell) or dates.written(cell) or as_iri(cell) for cell in some[:1])
-    return bool(some) and not is_figure and sum(map(len, some)) < 80 * len(some)
+    figures = sum(bool(numbers.written(cell) or dates.written(cell) or as_iri(cell)) for cell in some)
+    return 2 * figures < len(some) and sum(map(len, some)) < 80 * len(some)
 
 
 def _open(sheet: Sheet, options: TableOptions) -> list[Column]:
@@ -61,10 +61,13 @@ def _identifies(first: Column, sheet: Sheet) -> bool:
         return True
     if not _is_unique(first):
         return False
-    counts = any(first.cells == list(map(str, range(start, start + len(first.cells)))) for start in (0, 1))
     is_code = re.compile(r"(?=.*[^\W\d_]|0[0-9]+$)(?=.*[0-9])[\w./-]+").fullmatch
     has_codes = all((is_code(cell) and not dates.written(cell)) or as_iri(cell) for cell in first.cells)
-    return not ID_WORDS.isdisjoint(first.words[-1:]) or (counts and len(first.cells) > 2) or has_codes
+    return not ID_WORDS.isdisjoint(first.words[-1:]) or (counts_rows(first) and len(first.cells) > 2) or has_codes
+
+
+def counts_rows(column: Column) -> bool:
+    return any(column.cells == list(map(str, range(start, start + len(column.cells)))) for start in (0, 1))
 
 
 def _check_unique(column: Column, sheet: Sheet) -> None:

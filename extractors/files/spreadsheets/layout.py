@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from extractors.files.spreadsheets.grid import MAX_TITLES, Grid, Row
+from extractors.files.spreadsheets.numbers import written
 from extractors.files.spreadsheets.options import loosely
 from reasoning.model.labels import split_name
 
@@ -16,9 +17,10 @@ _SPACE = " \t\n\r\xa0\u2009\u200b\u202f\u3000\ufeff\0"
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | dict.fromkeys([0xA0, *range(9), *range(11, 32)], 32)
 #: What keeps a spreadsheet from taking a cell for a number or a formula.
 _PROTECTED = re.compile(r'="([^"]*)"|\'([0-9][0-9.,/ -]*|[=+@-].*)', re.S)
-_FIGURE = re.compile(r"[-+$€£]?\s?[0-9][0-9.,:/T -]*%?")
+_FIGURE = re.compile(r"[-+$€£]?\s?[0-9][0-9.,:/T -]*[%$€£]?")
 _YEAR = re.compile(r"(1[89]|2[01])[0-9]{2}([-/][0-9]{2,4})?")
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|average|mean)\b(:| of .*| \(.*)?")
+_SUBTOTAL = re.compile(r"(?i)(sub-?total|total|summe|zwischensumme|sous-total)\b.*|.* ((sub-?)?total|ergebnis):?")
 
 
 @dataclass(eq=False)
@@ -82,7 +84,7 @@ def sheet_of(grid: Grid, header_line: int | None) -> Sheet | None:
         where = f"the header in line {rows[start].line}" if has_header else "no header"
         grid.remarks.append(f"{where} (source.header)")
     body = _without_footer([row for row in rows[start + has_header :] if row.cells != header], header, sheet)
-    if not body:
+    if not (body := _without_subtotals(body, sheet)):
         return None
     if header and _has_units(body[0], body[1:200]):
         sheet.warn("this row is taken for the columns' units, and left out", body.pop(0).line)
@@ -157,13 +159,32 @@ def _has_units(row: Row, below: list[Row]) -> bool:
     return not has_digits and above > 0 and (is_bracketed or not row.cells[0] or 2 * above > _filled(row) > 1)
 
 
+def _sums_up(row: Row, words: re.Pattern[str]) -> bool:
+    cells = filter(None, row.cells)
+    return bool(words.fullmatch(next(cells))) and all(_FIGURE.fullmatch(each) or written(each) for each in cells)
+
+
+def _without_subtotals(body: list[Row], sheet: Sheet) -> list[Row]:
+    """Such a row lacks a cell that nearly all others have. A firm that is called Total does not."""
+    if not (sums := {row.line: row for row in body if _filled(row) > 1 and _sums_up(row, _SUBTOTAL)}):
+        return body
+    some = [row for row in body if row.line not in sums][:200]
+    filled = Counter(at for row in some for at, cell in enumerate(row.cells) if cell)
+    usual = [at for at, number in filled.items() if 10 * number >= 9 * len(some)]
+    found = [line for line, row in sums.items() if not all("".join(row.cells[at : at + 1]) for at in usual)]
+    if found:
+        more = f", like {len(found) - 1:,} more" * bool(found[1:])
+        sheet.warn(f"this row is taken for a subtotal, and left out{more}", found[0])
+    left_out = set(found)
+    return [row for row in body if row.line not in left_out]
+
+
 def _without_footer(body: list[Row], header: list[str], sheet: Sheet) -> list[Row]:
     """Totals; and notes, each alone in its row, that an empty line or a total sets apart from the data."""
     width, end = sum(map(bool, header)) or max(map(_filled, body), default=0), len(body)
 
     def is_total(row: Row) -> bool:
-        first, *others = filter(None, row.cells)
-        return bool(_TOTAL.fullmatch(first) and width > 1 and all(map(_FIGURE.fullmatch, others)))
+        return width > 1 and _sums_up(row, _TOTAL)
 
     for at in range(len(body) - 1, max(0, len(body) - MAX_TITLES), -1):
         if not (is_total(row := body[at]) or _filled(row) == 1 < width):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from extractors.files.spreadsheets import dates, numbers
-from extractors.files.spreadsheets.identity import ID_WORDS
+from extractors.files.spreadsheets.identity import ID_WORDS, counts_rows
 from extractors.files.spreadsheets.layout import Column
 from extractors.files.spreadsheets.lists import items
 from extractors.files.spreadsheets.options import loosely
@@ -15,6 +15,8 @@ from reasoning.syntax.english.inflection import singular
 _RELATIVES = frozenset(
     ["parent", "manager", "boss", "supervisor", "reports", "mentor", "father", "mother", "spouse", "previous", "next"]
 )
+#: Headings that do not say what they identify.
+_ANY_ID = frozenset(["id", "no", "nr", "num", "number", "nummer", "#", "key"])
 #: So large a share of a column's different values has to identify rows. With a heading that says so, half will do.
 _MOST = 0.9
 
@@ -39,6 +41,8 @@ def link_of(column: Column, table: Table, tables: Sequence[Table], is_told: bool
             # Any small number is the id of some row, so there the heading has to say it.
             if not is_named and all(numbers.written(each) or dates.written(each) for each in values[:100]):
                 continue
+            if not is_named and len(values) == 1 and not any(map(str.isdigit, values[0])):
+                continue  # A city may happen to be called as a firm is.
             least = 1 / max(1, len(values)) if is_told else 0.5 if is_named else _MOST
             for knows, row_of in _keys(target):
                 if share := _share(values, knows, least):
@@ -86,8 +90,15 @@ def _names(column: Column, table: Table, target: Table) -> bool:
     )
     is_counted = not {"of", "per", "total", "count", "num", "n"}.isdisjoint(words) or column.words[-1:] != words[-1:]
     ends = {"".join(stem_words[at:]) for at in range(len(stem_words))}
-    has_same_key = bool(target.id and target is not table and column.words == target.id.words and words != ["id"])
+    has_same_key = bool(target.id and target is not table and column.words == target.id.words)
+    if has_same_key and (_ANY_ID.issuperset(words) or (_are_siblings(table, target) and counts_rows(column))):
+        return False
     return is_relative or has_same_key or (not is_counted and not own.isdisjoint(ends))
+
+
+def _are_siblings(table: Table, target: Table) -> bool:
+    """As January's and February's sales are."""
+    return [each.words for each in table.sheet.columns] == [each.words for each in target.sheet.columns]
 
 
 def _extends(table: Table, target: Table, tables: Sequence[Table]) -> bool:

@@ -13,9 +13,13 @@ _WORDS = 5
 
 
 def items(cell: str, separator: str | None) -> list[str]:
+    """A separator between round brackets is part of its item."""
     if separator == BRACKETS and (inside := _BRACKETED.fullmatch(cell)):
         return [text for found in _ITEM.findall(inside[1] or inside[2] or "") if (text := "".join(found).strip())]
-    return [text for each in cell.split(separator) if (text := each.strip())] if separator else [cell]
+    if not separator:
+        return [cell]
+    outside = re.split(rf"{re.escape(separator)}(?![^()]{{0,200}}\))", cell) if "(" in cell else cell.split(separator)
+    return [text for each in outside if (text := each.strip())]
 
 
 def separator_of(cells: Collection[str], is_sure: bool = False) -> str | None:
@@ -23,7 +27,7 @@ def separator_of(cells: Collection[str], is_sure: bool = False) -> str | None:
     if cells and all(len(cell) < 10_000 and _BRACKETED.fullmatch(cell) for cell in cells):
         return BRACKETS
     for separator in ";|\n,":
-        if lists := [items(cell, separator) for cell in cells if separator in cell]:
+        if lists := [own for cell in cells if separator in cell and (own := items(cell, separator)) != [cell]]:
             listed = [each for own in lists for each in own]
             is_short = sum(each.count(" ") + 1 for each in listed) <= _WORDS * len(listed)
             is_plain = separator in ";|" and (5 * len(lists) >= len(cells) or _moves(cells, separator))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₽₩]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|INR|CNY)\b)"
 _NUMBER = re.compile(
     rf"(?P<open>\()?(?P<sign>[-+−–])? ?(?P<before>{_CURRENCY})? ?(?P<later>[-−–])?"
-    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ \u202f\u2009]{0,60}[0-9])?)(?P<power>[eE][-+]?[0-9]{1,2})?(?P<last>-)?"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ \u202f\u2009]{0,60}[0-9])?)(?P<power>[eE][-+]?[0-9]{1,2})?"
+    r"(?:(?P<last>-)|[.,][-–]{1,2})?"
     rf"(?P<after> ?(?:%|{_CURRENCY})| [^\W\d_]{{1,3}}[²³]?)?(?(open)\))"
 )
 #: By decimal mark. The second kind of grouping is India's.
@@ -36,8 +37,11 @@ class Written(NamedTuple):
 
     @property
     def is_code(self) -> bool:
-        """A leading zero is part of a name, and no measurement has 17 digits before its point."""
-        return self.digits.isdigit() and ((self.digits[0] == "0" and len(self.digits) > 1) or len(self.digits) > 16)
+        """A leading zero is part of a name, and no measurement has 17 digits before its point. 1E2 is a well or a
+        room: a program writes 1E+02.
+        """
+        is_odd = (self.digits[0] == "0" and len(self.digits) > 1) or len(self.digits) > 16
+        return self.digits.isdigit() and (is_odd or (self.power[:1] == "E" and self.power[1:].isdigit()))
 
     def value(self, point: str) -> str | None:
         """As an xsd:decimal. 7% is 0.07, as in a workbook."""

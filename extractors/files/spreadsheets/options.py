@@ -37,5 +37,5 @@ def mark(given: str) -> str:
 
 
 def loosely(heading: str) -> str:
-    """Start Date, start_date and startDate are one heading."""
-    return re.sub(r"[\s_.-]+", "", heading.casefold()) or heading
+    """Start Date, start-date and startDate are one heading. CD4 and CD4- are two."""
+    return re.sub(r"[\s_.]+|-(?=\s*\w)", "", heading.casefold()) or heading

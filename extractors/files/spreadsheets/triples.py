@@ -1,7 +1,8 @@
 """From a table's columns to triples, and the line that says how they were read."""
 
 import re
-from collections import defaultdict
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -51,6 +52,7 @@ class TableTriples:
         self._labels: dict[str, str] = {}
         self._kinds: dict[Column | None, Kind] = {sheet.column(key): kind for key, kind in options.columns.items()}
         self._targets = {sheet.column(key): target for key, target in options.links.items()}
+        self._spellings = Counter(_local_name(each.heading).casefold() for each in sheet.columns)
         self.properties = [found for each in sheet.columns if (found := self._property(each)) and found.values.terms]
 
     def _property(self, column: Column) -> _Property | None:
@@ -122,13 +124,13 @@ class TableTriples:
         yield kind, v.LABEL, Literal(table.noun)
         yield ALT_LABEL, v.TYPE, v.OWL + "AnnotationProperty"
         yield kind, ALT_LABEL, Literal(table.sheet.grid.name)
-        for row, label in zip(table.rows, table.labels, strict=True):
+        for row, label, own in zip(table.rows, table.labels, table.id.cells if table.id else table.rows, strict=True):
             yield row, v.TYPE, kind
-            if label:
-                yield row, v.LABEL, Literal(label)
+            if label or own.isdigit():  # In a sentence, a bare 24 would be taken for an amount.
+                yield row, v.LABEL, Literal(label or f"{table.noun} {own}")
         for each in self.properties:
             values = each.values
-            predicate = v.TYPE if values.kind == "class" else table.iri("column", _local_name(each.column))
+            predicate = v.TYPE if values.kind == "class" else self._predicate(each.column)
             yield from self._schema(predicate, each)
             terms = {
                 cell: [values.terms[item] for item in items(cell, values.separator) if item in values.terms]
@@ -138,6 +140,13 @@ class TableTriples:
                 for term in terms.get(cell, ()):
                     yield row, predicate, term
         yield from ((iri, v.LABEL, Literal(text)) for iri, text in self._labels.items())
+
+    def _predicate(self, column: Column) -> str:
+        """CD4+ and CD4- are two properties, so there the signs are spelt out."""
+        if self._spellings[(name := _local_name(column.heading)).casefold()] > 1:
+            signs = re.sub(r"[^\w\s()\[\]]", lambda sign: f" {unicodedata.name(sign[0], '').lower()} ", column.heading)
+            name = _local_name(signs)
+        return self._table.iri(f"column {loosely(column.heading)}", name)
 
     def _schema(self, predicate: str, own: _Property) -> Iterator[Triple]:
         terms = own.values.terms.values()
@@ -162,9 +171,9 @@ def class_of(table: Table) -> str:
     return table.iri("table", "".join(word[:1].upper() + word[1:] for word in table.noun.split()))
 
 
-def _local_name(column: Column) -> str:
+def _local_name(heading: str) -> str:
     """One that RDF/XML can write, too."""
-    name = "_".join(re.findall(r"\w+", column.heading.replace("%", " percent ").replace("#", " number "))) or "column"
+    name = "_".join(re.findall(r"\w+", heading.replace("%", " percent ").replace("#", " number "))) or "column"
     return name if name[0].isalpha() else f"_{name}"
 
 

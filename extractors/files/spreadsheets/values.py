@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from functools import cached_property
 from typing import TypeVar
 
@@ -29,6 +30,10 @@ _NOTHING = _words("#div/0! #n/a #name? #null! #num! #ref! #value! - \\n n/a null
 _NO_FIGURE = _words("-- . .. ... ? n.a. na nan nat nil none tbc tbd unknown")
 _YES = _words("1 1.0 ja oui si sim sì sí t true vrai wahr x y yes ✓ ✔")
 _NO = _words("0 0.0 f falsch false faux n nee nein no non não ✗ ✘")
+#: Letters that mean yes and no only beside each other: X and Y are chromosomes, and T and N tumour and normal.
+_PAIRS = [_words(each) for each in ("y n", "t f", "1 0", "x ✓ ✔ ✗ ✘ 0 n")]
+#: Under these, 1.10 is not 1.1.
+_VERSION_WORDS = _words("batch chapter lot release revision section version")
 #: A column with one of these as the last word of its heading holds names, although they are made of digits.
 CODE_WORDS = _words("code ean fax fk id ids isbn key phone plz postcode ref sku telephone zip zipcode")
 _DATE_WORDS = _words(
@@ -73,6 +78,8 @@ class ValueReader:
     def cells(self, column: Column, is_text: bool = False) -> Counter[str]:
         """Without those that say that there is no value."""
         absent = self._nothing if is_text else self._nothing | self._no_figure
+        if "+" in column.counts and self._options.missing is None:
+            absent -= {"-", "–", "--"}
         return Counter({cell: n for cell, n in column.counts.items() if cell.casefold() not in absent})
 
     def separator(self, column: Column, is_sure: bool = False) -> str | None:
@@ -124,13 +131,12 @@ class ValueReader:
         )
 
     def _booleans(self, column: Column, cells: Counter[str], is_told: bool) -> dict[str, Term] | None:
+        yes, no = (_YES | {"+"}, _NO | {"-"}) if is_told else (_YES, _NO)
         truths = _most(
-            cells, lambda cell: "true" if (word := cell.casefold()) in _YES else "false" * (word in _NO), is_told
+            cells, lambda cell: "true" if (word := cell.casefold()) in yes else "false" * (word in no), is_told
         )
-        words = {cell.casefold() for cell in truths}
-        is_vague = all(len(each) < 3 and each not in "x✓✔" for each in words - {"no"}) and "no" not in words
-        if not is_told and is_vague and (len(set(truths.values())) < 2 or len(truths) < len(cells)):
-            return None  # A column of F and M, or of 0, 1 and now and then 2.
+        if truths and not is_told and not _are_truths(truths, cells):
+            return None
         return {cell: Literal(truth, v.BOOLEAN) for cell, truth in truths.items()}
 
     def _iris(self, column: Column, cells: Counter[str], is_told: bool) -> dict[str, Term] | None:
@@ -141,6 +147,7 @@ class ValueReader:
     def _numbers(self, column: Column, cells: Counter[str], is_told: bool) -> dict[str, Term] | None:
         found = _most(cells, numbers.written, is_told)
         is_code = any(each.is_code for each in found.values()) or not CODE_WORDS.isdisjoint(column.words[-1:])
+        is_code |= not _VERSION_WORDS.isdisjoint(column.words[-1:]) and any(re.search(r"\.[0-9]+0$", c) for c in found)
         if not found or (not is_told and (is_code or len({each.unit for each in found.values()} - {""}) > 1)):
             return None
         point = self._point(column, found)
@@ -151,6 +158,10 @@ class ValueReader:
             raise self._sheet.grid.error(
                 f"{problem}. Write them alike, or check source.decimal.", self._line(column, odd)
             )
+        bare = (cell for cell, text in values.items() if not found[cell].unit and abs(float(text)) > 1)
+        if any(each.unit == "%" for each in found.values()) and (odd_one := next(bare, None)):
+            problem = f"{odd_one} in {column.heading} has no %, so it counts as 100 times {odd_one}%"
+            self._sheet.warn(problem, self._line(column, odd_one))
         datatype = v.DECIMAL if any("." in each for each in values.values()) else v.INTEGER
         return {cell: Literal(text, datatype) for cell, text in values.items()}
 
@@ -184,6 +195,8 @@ class ValueReader:
     def _dates(self, column: Column, cells: Counter[str], is_told: bool) -> dict[str, Term] | None:
         takes_numbers = is_told or not _DATE_WORDS.isdisjoint(column.words)
         if not (found := _most(cells, lambda cell: dates.written(cell, takes_numbers), is_told)):
+            if not is_told and all(map(dates.is_season, cells)):
+                return None
             return dict(_most(cells, lambda cell: canonical(Literal(cell, v.YEAR_MONTH)) if "-" in cell[1:] else None))
         order, remarks = self._order(column, found), self._sheet.grid.remarks
         if any(not each.year[2:] for each in found.values()) and (remark := "years from 1930 to 2029") not in remarks:
@@ -230,6 +243,17 @@ class ValueReader:
 
     def _line(self, column: Column, item: str) -> int:
         return next(line for line, cell in zip(self._sheet.lines, column.cells, strict=True) if item in cell)
+
+
+def _are_truths(truths: dict[str, str], cells: Counter[str]) -> bool:
+    """Not so a column of F and M, of 0, 1 and now and then 2, or of yes, no and maybe."""
+    words, others = {cell.casefold() for cell in truths}, {cell.casefold() for cell in cells.keys() - truths}
+    if all(len(each) == 1 for each in words) and not any(words <= pair for pair in _PAIRS):
+        return False
+    if any(each[0].isalpha() and len(each) > 4 and not get_close_matches(each, words) for each in others):
+        return False
+    is_vague = all(len(each) < 3 and each not in ("x", "✓", "✔", "no") for each in words)
+    return not is_vague or (len(set(truths.values())) == 2 and not others)
 
 
 def _recur(column: Column, texts: dict[str, Term]) -> bool:

@@ -10,7 +10,7 @@ from reasoning.model.terms import Literal
 from reasoning.syntax.english import lexicon as w
 from reasoning.syntax.english.conditions import Condition
 from reasoning.syntax.english.relations import Noun, Verb, being, flag_of, plain, relation_of
-from reasoning.syntax.english.values import opposite_bound, range_words
+from reasoning.syntax.english.values import opposite_words, range_words
 
 
 def amount_of(condition: Condition) -> tuple[str, bool]:
@@ -46,7 +46,7 @@ def data_clause(condition: Condition, label: str, is_plural: bool, is_english: b
         if is_date and (event := _event(label, relation)):
             preposition = "on" if datatypes <= {v.DATE, v.DATE_TIME} else "in"
             when = re.sub(r"^from (.*) to ", r"between \1 and ", value)
-            when = when if when.startswith(("before", "after", "between")) else f"{preposition} {when}"
+            when = when if when.startswith(("before", "after", "between", "no ")) else f"{preposition} {when}"
             return f"that {event.said(is_plural, quantifier == 'no')} {when}"
         if isinstance(relation, Verb) and (relation.forms[1] in w.MEASURING if is_figure else is_named):
             return f"that {relation.said(is_plural, quantifier == 'no')} {value}"
@@ -65,8 +65,8 @@ def _about_noun(condition: Condition, noun: Noun, value: str, label: str, is_plu
         amount, several = amount_of(condition)
         which = f" that {'are each' if several else 'is'} {value}" * (filler != e.ANY_LITERAL)
         return f"{has(is_plural)} {noun.counted(amount, several)}{which}"
-    if quantifier == "no" and (opposite := opposite_bound(filler)):
-        quantifier, value = "only", range_words(opposite, label)
+    if quantifier == "no" and (opposite := opposite_words(filler, label)):
+        quantifier, value = "only", opposite
     if quantifier == "only":
         return f"whose {noun.many}, if given, are each {value}" if is_list else f"{whose}, if given, is {value}"
     negation = "not " * (quantifier == "no")
@@ -89,8 +89,9 @@ def _flag(condition: Condition, truth: bool, label: str, is_plural: bool, is_eng
     verb, value = flag_of(label) if is_english else None, "true" if truth else "false"
     if verb and condition.quantifier == "some":
         return f"that {verb.said(is_plural, not truth)}"
-    if verb and (condition.quantifier == "no") == truth and (state := re.match("is (.*)", verb.forms[0])):
-        return f"that are not known to be {verb.forms[1][4:]}" if is_plural else f"that is not known to be {state[1]}"
+    if verb and (condition.quantifier == "no") == truth and (negated := re.match("(is|does) not ", verb.forms[2])):
+        rest = re.sub("^(is|are|does|do) not ", "be " * (negated[1] == "is"), verb.forms[2 + is_plural])
+        return f"that {'are' if is_plural else 'is'} not known to {rest}"
     if condition.quantifier == "some":
         return f'for which "{label}" is {value}'
     return f'for which "{label}", if given, is {"true" if truth == (condition.quantifier == "only") else "false"}'

@@ -43,8 +43,11 @@ supply support talk target test touch track trade train transfer travel trigger 
 """)
 #: As a whole label, these are verbs all the same.
 ALONE_VERBS = _words("""
-cause control cover cross hold host influence lead manage play ride rule run star study support visit
+attack block cause control cover cross enter fund handle hold host influence lead manage override play ride rule run
+star study supply support touch train trigger visit watch
 """)
+#: As a whole label, these may be either: X sponsors Y, or the sponsors of X include Y.
+DOUBTFUL = _words("coaches designs guides heads judges mentors reviews sponsors targets tests")
 #: What can be followed by a number.
 MEASURING = _words("cost earn last measure seat sleep weigh")
 #: By the base form: the past and the participle.
@@ -81,18 +84,18 @@ able absent active adjacent afraid akin alcoholic alive analogous ancient annual
 aware bad basic big bitter black blind blue brown busy capable central cheap cheesy civil classical clean clinical
 close cold commercial common compatible complete complex crazy creamy crispy critical crunchy cultural current daily
 dark dead deaf deep delicate dependent different difficult digital direct disjoint distinct domestic dry early easy
-edible electric eligible empty endemic equal equivalent essential exempt expensive external extinct false famous fast
-female final financial first fit fond foreign formal former fragile free fresh friendly full global good gray great
-green grey halal happy hard healthy heavy high historical hot human identical ill illegal important inactive
-independent indoor industrial internal international invalid kosher large last late left legal light local long loud
-low main major male mandatory manual married medical medium mild military minor mixed mobile moderate modern monthly
-musical national native natural negative new next noble normal obsolete official offline old online open optional
-orange organic original outdoor overdue parallel permanent personal physical political poor popular positive possible
-pregnant present previous primary prior private professional proud public purple rare ready real red regular relevant
-religious remote responsible rich right rural safe salty same seasonal second secondary secret senior short sick
-similar simple single slow small smart social soft solid sour special spicy stable strong subject subordinate suitable
-sweet tall technical temporary thick thin third total toxic true unique urban urgent valid vegan vegetarian visible
-warm waterproof weak weekly wet white wide wild wireless yellow young
+edible electric eligible empty endemic equal equivalent essential ethnic exempt expensive external extinct false famous
+fast female final financial first fit fond foreign formal former fragile free fresh friendly full geographic global
+good gray great green grey halal happy hard healthy heavy high historical honorary hot human identical ill illegal
+important inactive independent indoor industrial internal international invalid kosher large last late left legal light
+local long loud low main major male mandatory manual married medical medium mild military minor mixed mobile moderate
+modern monthly musical national native natural negative new next noble normal obsolete official offline old online open
+optional orange organic original outdoor overdue parallel permanent personal physical political poor popular positive
+possible pregnant present previous primary prior private professional proud public purple rare ready real red regular
+relevant religious remote responsible rich right rural safe salty same seasonal second secondary secret senior short
+sick similar simple single slow small smart social soft solid sour special spicy stable strong subject subordinate
+suitable sweet tall technical temporary thick thin third total toxic true unique urban urgent valid vegan vegetarian
+visible warm waterproof weak weekly wet white wide wild wireless yellow young
 """)
 #: As the label of a class, these are nouns.
 NOUN_LIKE = _words("female human male musical native noble professional senior single vegan vegetarian official")
@@ -124,35 +127,35 @@ case castle cat category cell center centre cereal certificate chain chair chann
 chicken chocolate church circuit citation city class climate club coast coat code coffee coin collection college colony
 color colour column combatant comedy committee community company competition component compound computer concept
 concert condition conference conflict content context continent contract cooperative corporation cost cottage council
-country county course court cow credential credit crime crop cuisine culture cup currency cycle dairy dance data
-database dataset date day deadline deal death decade deck degree department depth description desert desk dessert
-device diet dinner dinosaur discipline discount disease dish district division doctrine document dog domain door dress
-drink drug duty effect egg election element email empire engine entity entry episode era error ethnicity event exam
-example expense fabric facility factor factory family farm feature fee festival field figure file film fish flag flavor
-flavour fleet flight floor flower food forest format frequency fruit function fund fungus galaxy gallery game garden
-gas gender gene genome genre genus gift glass goal god government grade grain grant grape ground group guitar habitat
-hall ham harbor harbour heart height herb highway hill history hobby holiday home hometown honor honour hormone horse
-hospital hotel hour house idea ideology image incident index individual industry ingredient input insect institute
-instrument interest inventory invoice iron island item jacket job journal juice kernel key keyword kind kingdom kitchen
-lab label laboratory lake lamp language laptop law layer league lecture lemon length lesson letter level library
-licence license life line lion load loan location lunch machine magazine mammal market material meal meat medal memory
-menu message metal method metric mineral minute mission mode model molecule monastery month monument moon motor
-mountain movie muscle museum mushroom nation nationality network newspaper node note novel number nut object ocean
-office oil olive onion opening opera orbit organ origin output package page palace paper paragraph park part party
-pasta path pattern peak pepper period permit pet phase phone photo phylum picture piece pipe pizza plane planet plant
-plate platform playlist poem policy pool port post poster potato predecessor price printer prison prize problem product
-profession program programme property protein province purpose quality quantity quarter question race radio railway
-range reason receipt receptor recipe region relative religion reptile resort resource restaurant revenue reward rice
-ring risk river road rock rocket role room route row runway salad salary sale salt sandwich satellite sauce sausage
-scale school score screen sculpture sea seafood season section sector seed segment seminar sensor sentence series
-server service set shape sheet shelf shirt shoe shop show side site size skill slot snack sofa song sort sound soup
-source space species speed spice spirit sport stadium staff stage standard station status steel stock stone storey
-story strain stream street structure style subclass subgenre subject subregion subsidiary substance successor sugar
-surface symbol symptom synonym system table tag task tax tea team technique technology temple tenant term territory
-text theater theatre theme theory thing ticket time tissue title tomato tool top topic topping tour tournament tower
-town toy track trail tree trial tribe tributary trip truck tunnel type unit university valley value variety vegetable
-vehicle venue version video village vineyard vintage virus voice volume wall war warehouse water wave way weapon
-weather website week weight wheel width window wine winery wood word workshop world year zone
+country county course court cow credential credit crime crop cuisine culture cup currency cycle dairy dance database
+dataset date day deadline deal death decade deck degree department depth description desert desk dessert device diet
+dinner dinosaur discipline discount disease dish district division doctrine document dog domain door dress drink drug
+duty effect egg election element email empire engine entity entry episode era error ethnicity event exam example
+expense fabric facility factor factory family farm feature fee festival field figure file film fish flag flavor flavour
+fleet flight floor flower food forest format frequency fruit function fund fungus galaxy gallery game garden gas gender
+gene genome genre genus gift glass goal god government grade grain grant grape ground group guitar habitat hall ham
+harbor harbour heart height herb highway hill history hobby holiday home hometown honor honour hormone horse hospital
+hotel hour house idea ideology image incident index individual industry ingredient input insect institute instrument
+interest inventory invoice iron island item jacket job journal juice kernel key keyword kind kingdom kitchen lab label
+laboratory lake lamp language laptop law layer league lecture lemon length lesson letter level library licence license
+life line lion load loan location lunch machine magazine mammal market material meal meat medal memory menu message
+metal method metric mineral minute mission mode model molecule monastery month monument moon motor mountain movie
+muscle museum mushroom nation nationality network newspaper node note novel number nut object ocean office oil olive
+onion opening opera orbit organ origin output package page palace paper paragraph park part party pasta path pattern
+peak pepper period permit pet phase phone photo phylum picture piece pipe pizza plane planet plant plate platform
+playlist poem policy pool port post poster potato predecessor price printer prison prize problem product profession
+program programme property protein province purpose quality quantity quarter question race radio railway range reason
+receipt receptor recipe region relative religion reptile resort resource restaurant revenue reward rice ring risk river
+road rock rocket role room route row runway salad salary sale salt sandwich satellite sauce sausage scale school score
+screen sculpture sea seafood season section sector seed segment seminar sensor sentence series server service set shape
+sheet shelf shirt shoe shop show side site size skill slot snack sofa song sort sound soup source space species speed
+spice spirit sport stadium stage standard station status steel stock stone storey story strain stream street structure
+style subclass subgenre subject subregion subsidiary substance successor sugar surface symbol symptom synonym system
+table tag task taste tax tea team technique technology temple tenant term territory text theater theatre theme theory
+thing ticket time tissue title tomato tool top topic topping tour tournament tower town toy track trail tree trial
+tribe tributary trip truck tunnel type unit university valley value variety vegetable vehicle venue version video
+village vineyard vintage virus voice volume wall war warehouse water wave way weapon weather website week weight wheel
+width window wine winery wood word workshop world year zone
 """)
 )
 NOUN_ENDINGS = (

@@ -48,8 +48,8 @@ class Verb:
     preposition: str = ""
     #: What the label says that its objects are, as "teaches course" does.
     kind: str = ""
-    #: What the subject is to the object, as in "is a member of".
-    role: Noun | None = None
+    #: How the object is said to stand to the subject: as "whose members include", for "is a member of".
+    role: "Noun | Verb | None" = None
     #: The label, where it makes a clause as it stands: "starring".
     gerund: str = ""
 
@@ -108,15 +108,23 @@ def relation_of(label: str, takes_literals: bool = False) -> Noun | Verb:
     """`label` is as `in_sentence` gives it."""
     words = label.split()
     first = words[0].lower()
-    if first in ("has", "have") and words[1:]:
+    if "?" in label or first in ("which", "what", "how", "why", "where", "when", "who", "do", "does", "did"):
+        return plain(label)
+    if label in w.DOUBTFUL and not takes_literals:
+        return plain(label)
+    if len(words) == 2 and first in ("date", "year", "time") and is_participle(words[1]):
+        return Noun(label, None)
+    if first in ("has", "have", "had") and words[1:]:
         rest = words[2:] if words[1].lower() in ("a", "an", "the") and words[2:] else words[1:]
         if rest[1:] and rest[-1].lower() in w.PREPOSITIONS:
-            is_perfect = is_participle(rest[0].lower()) and (len(rest) == 2 or rest[0] == "been")
+            is_perfect = rest[0] == "been" or (is_participle(rest[0].lower()) and len(rest) == 2)
             return Verb(
                 _perfect(rest[:-1]) if is_perfect else _doing("have", _with_article(rest[:-1])), rest[-1].lower()
             )
         if len(rest) == 1 and is_participle(rest[0]) and not is_noun(rest[0]) and not takes_literals:
             return Verb(_perfect(rest))
+        if rest in (["part"], ["member"]):
+            return Noun(rest[0], plural(rest[0]), is_plural=True)
         return _noun(" ".join(rest), True) or plain(label)
     if first in ("is", "are", "was") and words[1:]:
         return _state(words[1:], first == "was", True) or plain(label)
@@ -146,7 +154,8 @@ def _action(words: list[str], takes_literals: bool) -> Verb | None:
         negation = "cannot" if first == "can" else f"{first} not"
         return Verb(_unchanging(before, negation, before[1:]), preposition, kind)
     if len(words) == 1 and first in ("starring", "featuring", "containing", "using", "depicting", "involving"):
-        return Verb(_doing(verb_of_gerund(first) or first, []), gerund=first)
+        forms = _doing(verb_of_gerund(first) or first, [])
+        return Verb(forms, role=Verb(forms, "in") if first == "starring" else None, gerund=first)
     if (verb := verb_of(first)) and first != "has":
         is_sure = verb not in w.ALSO_NOUNS and not is_noun(verb)
         if not preposition and words[1:]:  # "Teaches course" is a verb and its object, and "sales region" a noun.
@@ -158,6 +167,8 @@ def _action(words: list[str], takes_literals: bool) -> Verb | None:
             return Verb(_doing(verb, [])) if is_said else None
         if before and (is_sure or not kind) and (preposition != "of" or is_sure):
             return Verb(_doing(verb, _particles(before[1:])), preposition, kind)
+    if before[1:] in (["part"], ["place"]) and first == "took":
+        return Verb(_unchanging(before, "did not", ["take", before[1]]), preposition, kind)
     if len(before) == 1 and (verb := verb_of_past(first)):
         is_past = first in w.ACTIVE_PASTS or (verb in w.IRREGULAR and w.IRREGULAR[verb][1] != first)
         is_transitive = not (preposition or takes_literals) and first not in (
@@ -190,6 +201,7 @@ def _state(words: list[str], is_past: bool, has_copula: bool) -> Verb | None:
     lower = [each.lower() for each in before]
     last, is_adverbial = lower[-1], all(each.endswith("ly") or each in ("also", "well", "best") for each in lower[:-1])
     is_quality = is_participle(last) or (is_adjective(last) and not (is_noun(last) and preposition == "of"))
+    is_quality |= preposition == "than" and last.endswith("er") and last not in ("other", "rather")
     if last == "same":
         return Verb(being(" ".join([*before[:-1], "the same"])), preposition, kind) if is_adverbial else None
     if is_quality and is_adverbial and not (kind and (preposition == "of" or is_noun(last))):

@@ -12,6 +12,7 @@ from reasoning.model.terms import Literal, local_name
 
 _NUMBER_BOUNDS = {">=": "at least {}", "<=": "at most {}", ">": "more than {}", "<": "less than {}"}
 _DATE_BOUNDS = {">=": "{} or later", "<=": "{} or earlier", ">": "after {}", "<": "before {}"}
+_OPPOSITES = {">=": "<", "<=": ">", ">": "<=", "<": ">="}
 _OF_TEXT = {
     "length": "of {} characters",
     "minLength": "of at least {} characters",
@@ -74,20 +75,24 @@ def range_words(data_range: e.DataRange, label: str = "") -> str:
             if [symbol for symbol, _ in facets] == [">=", "<="]:
                 return f"from {facets[0][1]} to {facets[1][1]}"
             bounds = _OF_TEXT | (_DATE_BOUNDS if datatype.iri in CALENDAR_PATTERNS else _NUMBER_BOUNDS)
+            if facets[1:] and datatype.iri in CALENDAR_PATTERNS:
+                bounds |= {">=": "no earlier than {}", "<=": "no later than {}"}
             told = " and ".join(bounds.get(symbol, f"with {symbol} {{}}").format(text) for symbol, text in facets)
             return told if facets[0][0][0] in "<>" else f"{range_words(datatype)} {told}"
         case e.DataComplementOf(operand):
-            return f"other than {range_words(operand, label)}"
+            return opposite_words(operand, label) or f"other than {range_words(operand, label)}"
         case e.DataIntersectionOf(operands) | e.DataUnionOf(operands):
             word = " and " if isinstance(data_range, e.DataIntersectionOf) else " or "
             return f"({word.join(range_words(each, label) for each in ordered(operands))})"
 
 
-def opposite_bound(data_range: e.DataRange) -> e.DataRange | None:
-    """Less than 5, for at least 5."""
-    if not isinstance(data_range, e.DatatypeRestriction) or len(data_range.facets) != 1:
+def opposite_words(data_range: e.DataRange, label: str) -> str | None:
+    """ "Less than 5 or more than 9", for from 5 to 9. None for what is not made of bounds."""
+    if not isinstance(data_range, e.DatatypeRestriction):
         return None
-    (facet,), facets = data_range.facets, {symbol: name for name, symbol in v.FACET_SYMBOLS.items()}
-    symbol = {">=": "<", "<=": ">", ">": "<=", "<": ">="}.get(v.FACET_NAMES[facet.facet])
-    flipped = symbol and frozenset({e.FacetRestriction(facets[symbol], facet.value)})
-    return e.DatatypeRestriction(data_range.datatype, flipped) if flipped else None
+    bounds = _DATE_BOUNDS if data_range.datatype.iri in CALENDAR_PATTERNS else _NUMBER_BOUNDS
+    flipped = [(_OPPOSITES.get(v.FACET_NAMES[f.facet], ""), f.value) for f in ordered_facets(data_range)]
+    if not all(symbol for symbol, _ in flipped):
+        return None
+    told = [bounds[symbol].format(literal_words(value, label)) for symbol, value in flipped]
+    return (", or " if any(" or " in each for each in told) else " or ").join(told)

@@ -124,7 +124,7 @@ class English:
         if isinstance(part, e.ObjectUnionOf) and is_choice and self._has_nouns(part):
             *first, last = sorted(ordered(part.operands), key=lambda each: not isinstance(each, e.Class))
             is_simple = all(isinstance(each, e.Class) for each in first)
-            options = [self._phrase(each, det, head, is_outermost=True) for each in (*first, last)]
+            options = [self._phrase(each, det, is_outermost=True) for each in (*first, last)]
             if is_simple and isinstance(last, e.Class):
                 return listing(options)
             either = ", or ".join(options)
@@ -158,13 +158,13 @@ class English:
             return "", part
         return self._kind(first) or "", e.conjunction(*(e.conjuncts(part) - {first}))
 
-    def _clauses(self, part: e.ClassExpression, is_plural: bool, is_last: bool) -> tuple[str, int]:
-        """Joined by "and" or by "or"; and how many they are."""
+    def _clauses(self, part: e.ClassExpression, is_plural: bool, is_last: bool, is_all: bool = True) -> tuple[str, int]:
+        """Joined by "and" or by "or"; and how many they are. Unless it `is_all`, its noun has other clauses too."""
         if isinstance(part, e.ObjectUnionOf):
             listed = ordered(part.operands)
             if all(isinstance(each, e.Class) for each in listed):
                 return f"{_be(is_plural)} {listing(self._predicate(each, is_plural) for each in listed)}", 1
-            told = [self._clauses(each, is_plural, is_last and each == listed[-1]) for each in listed]
+            told = [self._clauses(each, is_plural, is_last and each == listed[-1], False) for each in listed]
             return " or ".join(f"({text})" if number > 1 else text for text, number in told), len(told)
         conjuncts = ordered(e.conjuncts(part))
         outside = [
@@ -178,15 +178,16 @@ class English:
             said.append(
                 f"{_be(is_plural)} neither {' nor '.join(self._predicate(each, is_plural) for each in outside)}"
             )
+        is_all &= len(merged) + len(said) == 1
         for at, (each, is_assured) in enumerate(merged):
             is_end = is_last and at == len(merged) - 1
             if isinstance(each, e.ObjectUnionOf):
-                text, number = self._clauses(each, is_plural, True)
+                text, number = self._clauses(each, is_plural, True, False)
                 said.append(f"({text})" if number > 1 else text)
             elif isinstance(each, list):
-                said.append(self._all_values(each, is_plural))
+                said.append(self._all_values(each, is_plural, is_all))
             elif isinstance(each, Condition):
-                said.append(self._restriction(each, is_plural, is_end, is_assured))
+                said.append(self._restriction(each, is_plural, is_end, is_assured, is_all))
             else:
                 said.append(self._simple(each, is_plural))
         return "".join(f"{text}{',' * text.endswith('if at all')} and " for text in said[:-1]) + said[-1], len(said)
@@ -239,14 +240,14 @@ class English:
             return f"in the category {self.label(part.iri)}" if category_name(part.iri) else self.words(part.iri)
         return "anything" if part == e.THING else self._phrase(part, SEVERAL if is_plural else A)
 
-    def _all_values(self, conditions: list[Condition], is_plural: bool) -> str:
+    def _all_values(self, conditions: list[Condition], is_plural: bool, is_all: bool) -> str:
         relation, names = self.relation(conditions[0].property), self._names(_individuals(conditions))
         every = "both " * (len(names) == 2) + listing(names, "and")
         if isinstance(relation, Verb):
-            return f"{relation.gerund or 'that ' + relation.said(is_plural)} {every}"
+            return f"{(is_all and relation.gerund) or 'that ' + relation.said(is_plural)} {every}"
         return f"whose {relation.many or f'values for {relation.one}'} include {every}"
 
-    def _restriction(self, condition: Condition, is_plural: bool, is_last: bool, is_assured: bool) -> str:
+    def _restriction(self, condition: Condition, is_plural: bool, is_last: bool, is_assured: bool, is_all: bool) -> str:
         prop, filler = condition.property, condition.filler
         if isinstance(prop, e.DataProperty):
             return data_clause(condition, self.words(prop.iri) or "?", is_plural, not self._is_foreign)
@@ -272,7 +273,7 @@ class English:
             return f"that {'only ' * (quantifier == 'only')}{other} {verb}{unless}"
         if filler == e.THING and det == A and head in w.MASS and relation.kind:
             other = head
-        if relation.gerund and quantifier in ("some", "at least"):
+        if is_all and relation.gerund and quantifier in ("some", "at least"):
             return f"{relation.gerund} {other}"
         return f"that {relation.said(is_plural, quantifier == 'no', 'only' * (quantifier == 'only'))} {other}{unless}"
 

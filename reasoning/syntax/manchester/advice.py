@@ -1,6 +1,7 @@
 """The right form of an expression that could not be read."""
 
 import re
+from decimal import Decimal
 
 _NAME = r"""(?:'(?:[^'\\]|\\.)+'|<[^<>\s]+>|[^\s()\[\]{},"'<>=≥≤!]+)"""
 _VALUE = rf"""(?:"(?:[^"\\]|\\.)*"|-?[0-9][0-9,]*[0-9](?![\w./-])|{_NAME})"""
@@ -35,11 +36,16 @@ def advice_for(text: str) -> str:
         return ""
     outside = re.sub(r"\w\s*(?<!some)(?<!only)(?<!value)(?<!some )(?<!only )(?<!value )\[[^\]]*(\]|$)", "", text)
     unquoted = re.sub(r""""(?:[^"\\]|\\.)*"|(?<!\w)'(?:[^'\\]|\\.)+'|<[^<>\s]+>""", "?", outside)
+    if found := re.search(r"(?<![\w%:/.])(-?[0-9]{1,9}(\.[0-9]{1,9})?) ?%(?!\w)", text):
+        return f"Write a number without %. A table's {found[0]} is {Decimal(found[1]) / 100}."
+    if found := re.search(r"(?<!\w)'([^'\"\\]+\w'\w[^'\"\\]*)'(?!\w)", text):
+        return "Write an apostrophe in a name as \\': '" + found[1].replace("'", "\\'") + "'"
     if re.search("[<>≥≤]", unquoted) and (found := _COMPARED.search(outside)):
         bound, sign = found[4].strip('"'), {"≥": ">=", "≤": "<="}.get(found[3], found[3])
         is_date = re.search("[0-9][-/.][0-9]+[-/.][0-9]", bound)
         datatype = "date" if is_date else "decimal" if "." in bound else "integer"
         bound = "2020-01-31" if is_date and not re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", bound) else bound
+        bound = bound if is_date or re.fullmatch("[-+]?[0-9.,]+", bound) else "50000"
         return f"Write: {found[1]} {'only' if found[2] == 'only' else 'some'} {datatype}[{sign} {bound}]"
     if re.search(r"=|\s(is|equals|has)\s", unquoted) and (found := _EQUATED.search(outside)):
         form = f"{found[1]} value {found[3]}"

@@ -79,7 +79,12 @@ def parse_manchester(
 
 
 def unquoted(text: str) -> str:
-    return re.sub(r"\\(.)", r"\1", text[1:-1], flags=re.DOTALL) if "\\" in text else text[1:-1]
+    """A control character may be written by its number, as in \\u000a."""
+
+    def meant(escape: re.Match[str]) -> str:
+        return escape[2] or chr(int(escape[1], 16))
+
+    return re.sub(r"\\(?:u00([01789][0-9a-f])|(.))", meant, text[1:-1], flags=re.DOTALL) if "\\" in text else text[1:-1]
 
 
 class Parser:
