@@ -16,6 +16,8 @@ Children = dict[str, set[str]]
 _VALUES = 2000
 #: How many links to subclasses one query gives.
 _LINKS = 4 * MOST_LISTED
+#: Below so few names, the level after the next is asked for too, if it has fewer links than so.
+_FEW, _AHEAD = 100, 500
 #: How many statements of each kind are looked through for classes and properties; and how many of rdf:type.
 _AXIOMS, _TYPINGS = 100_000, 1_000_000
 
@@ -48,13 +50,20 @@ class EndpointSchema:
                 if (names := [name for kind, name in batch if kind == is_property])
                 for p in predicates
             ]
-            query = f"SELECT DISTINCT ?c ?p ?o WHERE {{ {' UNION '.join(branches)} }}"
-            rows = self.asker.rows(purpose, query if self.is_local else f"{query} LIMIT {most}", PATIENCE)
-            told = {each: set[str]() for each in batch}
+            is_small = len(batch) <= _FEW and len(subclass_of) == 1 and not (self.is_local or is_last_try)
+            ahead = self._next_level(batch, min(subclass_of)) if is_small else {}
+            more = "".join(f" ?above{kind:d} ?below{kind:d}" for kind in ahead)
+            query = f"SELECT DISTINCT ?c ?p ?o{more} WHERE {{ {' UNION '.join([*branches, *ahead.values()])} }}"
+            limit = "" if self.is_local else f" LIMIT {most + _AHEAD * len(ahead)}"
+            every = self.asker.rows(purpose, query + limit, PATIENCE)
+            rows, told = [row for row in every if "o" in row], {each: set[str]() for each in batch}
             for row in rows:
                 told["p" in row, str(row["o"])].add(str(row.get("c") or row["p"]))
-            if len(rows) == most and not self.is_local:
+            if len(rows) >= most and not self.is_local:
                 told = {each: names for each, names in told.items() if len(names) > MOST_LISTED}
+            else:
+                for kind in ahead:
+                    self._keep_next_level(kind, told, every)
             self._children |= told
             if (rest := [each for each in batch if each not in told]) and batch[1:]:
                 for part in filter(None, (rest,) if told else (rest[::2], rest[1::2])):
@@ -71,6 +80,27 @@ class EndpointSchema:
             return {name: set(own) for name in names if (own := self._children[is_property, name]) is not None}
 
         return below(classes, False), below(properties, True)
+
+    def _next_level(self, batch: list[tuple[bool, str]], subclass_of: str) -> dict[bool, str]:
+        """For classes and for properties: a pattern for their grandchildren. It halves the queries of a walk."""
+        found = {}
+        for kind, p in ((False, subclass_of), (True, v.SUBPROPERTY_OF)):
+            if names := [name for is_property, name in batch if is_property == kind]:
+                above, below = f"?above{kind:d}", f"?below{kind:d}"
+                first = f"{listed('?top', names)} {self._then(f'{above} <{p}> ?top')} FILTER(isIRI({above}))"
+                second = f"{self._then(f'{below} <{p}> {above}')} FILTER(isIRI({below}))"
+                both = f"{{ SELECT DISTINCT {above} {{ {first} }} LIMIT {_FEW} }} {second}"
+                found[kind] = f"{{ SELECT DISTINCT {above} {below} {{ {both} }} LIMIT {_AHEAD} }}"
+        return found
+
+    def _keep_next_level(self, kind: bool, told: dict[tuple[bool, str], set[str]], rows: list[Row]) -> None:
+        """Unless one of its limits may have cut it."""
+        found = {name: set[str]() for (is_property, _), own in told.items() if is_property == kind for name in own}
+        pairs = [(str(row[f"above{kind:d}"]), str(row[f"below{kind:d}"])) for row in rows if f"above{kind:d}" in row]
+        if len(found) <= _FEW and len(pairs) < _AHEAD and all(above in found for above, _ in pairs):
+            for above, below in pairs:
+                found[above].add(below)
+            self._children |= {(kind, name): own for name, own in found.items() if is_writable(name)}
 
     def parents(self, classes: set[str], subclass_of: Collection[str], patience: float | None) -> Children:
         """Their direct superclasses. Raises SourceError."""
