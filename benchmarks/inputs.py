@@ -69,17 +69,17 @@ def ontologies():
 
 
 def tables():
-    scaling(table_commands)
+    scaling(table_commands, 3)
 
 
-def scaling(commands):
+def scaling(commands, large_runs=1):
     """What the command takes on the least input is left out, or it would flatter the ratios."""
     figures = {}
     for size in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             for name, arguments in commands(Path(folder), size):
                 runs = []
-                for _ in range(1 if size == SIZES[-1] else 3):
+                for _ in range(large_runs if size == SIZES[-1] else 3):
                     shutil.rmtree(Path(folder) / "store", ignore_errors=True)
                     runs.append(timed([*DLLEARN, *arguments])[1:])
                 figures.setdefault(name, []).append(min(runs))

@@ -81,6 +81,7 @@ hasPart value Bo | whose parts include Bo
 olderThan value Bo and tookPartIn value Expo | that is older than Bo and that took part in Expo
 not (hasGarden value true) | that is not known to have a garden
 'Which%20tools%3F' value R | whose "Which tools?" is R
+hasOnlyMention value false | for which "has only mention" is false
 Hot or Mild | that is hot or mild
 University and not HonoraryMember and not MBA | a university that is neither an honorary member nor an MBA
 eats some (not Hot) and sees some Hot | that sees something (that is hot) and that eats something that is not hot

@@ -53,20 +53,10 @@ def link_of(column: Column, table: Table, tables: Sequence[Table], is_told: bool
 
 
 def _keys(target: Table) -> list[tuple[Callable[[str], bool], Callable[[str], str | None]]]:
-    """A spreadsheet drops the zeros of 007, and a data frame makes 7.0 of it."""
-
-    def plain(text: str) -> str:
-        return text.removesuffix(".0").lstrip("0") if text.removesuffix(".0").isdigit() else text.casefold()
-
-    by_id, by_label, alike = target.by_id, target.by_label, dict[str, str | None]()
-
-    def by_any_spelling(text: str) -> str | None:
-        if text not in by_id and not alike:
-            for key, row in by_id.items():
-                alike[plain(key)] = None if plain(key) in alike else row
-        return by_id.get(text) or alike.get(plain(text))
-
-    return [(lambda text: bool(by_any_spelling(text)), by_any_spelling), (by_label.__contains__, by_label.get)]
+    return [
+        (lambda text: bool(target.row_with(text)), target.row_with),
+        (target.by_label.__contains__, target.by_label.get),
+    ]
 
 
 def _share(values: list[str], knows: Callable[[str], bool], least: float) -> float:

@@ -21,6 +21,10 @@ def _escapes(character: str) -> str:
     return "".join(f"%{byte:02X}" for byte in character.encode(errors="replace"))
 
 
+def _plain(identifier: str) -> str:
+    return digits.lstrip("0") if (digits := identifier.removesuffix(".0")).isdigit() else identifier.casefold()
+
+
 @dataclass(eq=False)
 class Table:
     sheet: Sheet
@@ -72,6 +76,17 @@ class Table:
     @cached_property
     def by_id(self) -> dict[str, str]:
         return {cell: row for cell, row in zip(self.id.cells, self.rows, strict=True) if cell} if self.id else {}
+
+    def row_with(self, identifier: str) -> str | None:
+        """A spreadsheet drops the zeros of 007, and a data frame makes 7.0 of it."""
+        return self.by_id.get(identifier) or self._by_plain_id.get(_plain(identifier))
+
+    @cached_property
+    def _by_plain_id(self) -> dict[str, str | None]:
+        found: dict[str, str | None] = {}
+        for key, row in zip(map(_plain, self.by_id), self.by_id.values(), strict=True):
+            found[key] = None if key in found else row
+        return found
 
     @cached_property
     def by_label(self) -> dict[str, str | None]:

@@ -229,6 +229,8 @@ def flag_of(label: str) -> Verb | None:
     words = label.removesuffix("?").removesuffix(" flag").split() or [label]
     first, rest = words[0].lower(), words[1:]
     if first in ("has", "have") and rest:
+        if rest[0].lower() in w.DETERMINERS - {"a", "an", "the", "same"} or rest[-1].lower() in w.PREPOSITIONS:
+            return None
         is_done = is_participle(rest[0]) and (not rest[1:] or rest[0] == "been")
         return Verb(_perfect(rest) if is_done or rest[0] == "been" else _doing("have", _with_article(rest)))
     if first in w.MODALS and rest:

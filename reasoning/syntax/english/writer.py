@@ -292,11 +292,10 @@ class English:
                 return f"that {does} not have {names} as {its} {noun.one}"
             return f"whose {noun.one} is {names}"
         kind, rest = self._parted(filler)
-        declared = e.Class(self._ranges.get(condition.property, ""))
         kinds = [
             self._parted(each)[0] for each in (filler.operands if isinstance(filler, e.ObjectUnionOf) else [filler])
         ]
-        if quantifier != "only" and (kind == noun.one or (filler == declared and quantifier == "some")):
+        if quantifier != "only" and kind == noun.one:
             filler = rest  # Not "a team that is a team".
         elif noun.many and all(each.lower().endswith(f" {noun.one.lower()}") for each in kinds):  # "A cheese topping"
             det = {"some": A, "no": NO, "only": SEVERAL}.get(quantifier) or Determiner(*amount_of(condition))
