@@ -59,7 +59,7 @@ canFly value false | that cannot fly
 smokes value true | that smokes
 survived value false | that did not survive
 in_stock value true | that is in stock
-elevator value true | for which "elevator" is true
+elevator value true | whose "elevator" is true
 population only integer[>= 2000000] | whose population, if given, is at least 2,000,000
 not (salary some integer[>= 50000]) | whose salary, if given, is less than 50,000
 birthYear value 1930 and zipCode value 20095 | whose birth year is 1930 and whose zip code is 20095
@@ -81,7 +81,8 @@ hasPart value Bo | whose parts include Bo
 olderThan value Bo and tookPartIn value Expo | that is older than Bo and that took part in Expo
 not (hasGarden value true) | that is not known to have a garden
 'Which%20tools%3F' value R | whose "Which tools?" is R
-hasOnlyMention value false | for which "has only mention" is false
+hasOnlyMention value false | whose "has only mention" is false
+(age value 5 or knows value Bo) and knows some Man | that knows a man and (whose age is 5 or that knows Bo)
 Hot or Mild | that is hot or mild
 University and not HonoraryMember and not MBA | a university that is neither an honorary member nor an MBA
 eats some (not Hot) and sees some Hot | that sees something (that is hot) and that eats something that is not hot

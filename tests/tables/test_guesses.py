@@ -28,6 +28,7 @@ def column(saved, cells, heading="x", **keys):
         (["T", "N", "T", "N"], {"T"}),
         (["Y", "N", "y"], {"true^boolean"}),
         (["Maybe", "Yes", "No", "Yes", "No", "Yes"], {"Maybe"}),
+        (["\x1b[32m5\x1b[0m", "6"], {"5^integer"}),
         (["-", "+", "-", "+"], {"-"}),
         (["1E1", "1E2", "2E3"], {"1E1^string"}),
         (["1E+02", "2"], {"100^integer"}),

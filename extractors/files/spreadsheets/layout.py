@@ -15,6 +15,7 @@ from reasoning.model.labels import split_name
 _SPACE = " \t\n\r\xa0\u2009\u200b\u202f\u3000\ufeff\0"
 #: Full-width letters and digits become plain ones, and what would steer a terminal or break XML a space.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | dict.fromkeys([0xA0, *range(9), *range(11, 32)], 32)
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 #: What keeps a spreadsheet from taking a cell for a number or a formula.
 _PROTECTED = re.compile(r'="([^"]*)"|\'([0-9][0-9.,/ -]*|[=+@-].*)', re.S)
 _FIGURE = re.compile(r"[-+$€£]?\s?[0-9][0-9.,:/T -]*[%$€£]?")
@@ -62,7 +63,9 @@ class Sheet:
 class _Tidied(dict[str, str]):
     def __missing__(self, cell: str) -> str:
         is_plain = cell.isascii() and cell.isprintable()
-        text = (cell if is_plain else unicodedata.normalize("NFC", cell).translate(_PLAIN)).strip(_SPACE)
+        text = (cell if is_plain else unicodedata.normalize("NFC", _COLOURS.sub("", cell)).translate(_PLAIN)).strip(
+            _SPACE
+        )
         if text[:1] in "='" and (protected := _PROTECTED.fullmatch(text)):
             text = protected[1] or protected[2] or ""
         self[cell] = text

@@ -93,5 +93,5 @@ def _flag(condition: Condition, truth: bool, label: str, is_plural: bool, is_eng
         rest = re.sub("^(is|are|does|do) not ", "be " * (negated[1] == "is"), verb.forms[2 + is_plural])
         return f"that {'are' if is_plural else 'is'} not known to {rest}"
     if condition.quantifier == "some":
-        return f'for which "{label}" is {value}'
-    return f'for which "{label}", if given, is {"true" if truth == (condition.quantifier == "only") else "false"}'
+        return f'whose "{label}" is {value}'
+    return f'whose "{label}", if given, is {"true" if truth == (condition.quantifier == "only") else "false"}'

@@ -195,8 +195,8 @@ class English:
     def _merged(
         self, conjuncts: list[e.ClassExpression]
     ) -> list[tuple[e.ClassExpression | Condition | list[Condition], bool]]:
-        """With one property's values together, and what has clauses of its own last. Each comes with whether another
-        says that the property has a value.
+        """With one property's values together; what has clauses of its own later; and choices last. Each comes with
+        whether another says that the property has a value.
         """
         conditions = {each: condition_of(each) for each in conjuncts}
         assured = {each.property for each in conditions.values() if each and each.quantifier in ("some", "at least")}
@@ -219,7 +219,7 @@ class English:
                 merged.append((whole, whole.property in assured))
             else:
                 merged.append((each, False))
-        return sorted(merged, key=lambda pair: _is_nested(pair[0]))
+        return sorted(merged, key=lambda pair: (isinstance(pair[0], e.ObjectUnionOf), _is_nested(pair[0])))
 
     def _simple(self, part: e.ClassExpression, is_plural: bool) -> str:
         """A class, a set or `Self`, perhaps negated."""
