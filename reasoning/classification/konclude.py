@@ -85,7 +85,9 @@ def _options(axioms: Sequence[a.Axiom]) -> dict[str, str]:
 
 
 def _carefully(path: Path, classes: Collection[str], options: dict[str, str]) -> Taxonomy:
-    """The options can make it a thousand times slower. Then its answer without them is better than none."""
+    """The options can make it a thousand times slower. Then its answer without them is better than none, unless
+    that is "inconsistent", which it says of some consistent ontologies as its threads happen to run.
+    """
     seconds = allowed_seconds()
     if not options:
         return _persistently(path, classes, {}, seconds)
@@ -94,9 +96,14 @@ def _carefully(path: Path, classes: Collection[str], options: dict[str, str]) ->
         return _persistently(path, classes, options, first)
     started = time.monotonic()
     found = _persistently(path, classes, {}, seconds)
-    if found.consistent and (longer := _SLOWER * (time.monotonic() - started)) > first:
+    if (longer := min(seconds, _SLOWER * (time.monotonic() - started)) if found.consistent else seconds) > first:
         with suppress(GaveUpError, SourceError):
-            return _persistently(path, classes, options, min(longer, seconds))
+            return _persistently(path, classes, options, longer)
+    if not found.consistent:
+        raise GaveUpError(
+            "calls the ontology inconsistent, but did not finish with the options that keep it from mistakes; "
+            f"{SETTING} gives it time"
+        )
     found.doubts.append(f"Konclude did not finish with the options that keep it from mistakes; {SETTING} gives it time")
     return found
 

@@ -4,8 +4,10 @@ from typer.testing import CliRunner
 import dllearn
 from dllearn.cli.main import app
 from extractors.files.ontologies import read_ontology
+from reasoning.classification.external import GaveUpError
 from reasoning.classification.konclude import classify as by_konclude
 from reasoning.classification.reasoners import classified
+from reasoning.classification.taxonomy import Taxonomy
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.signature import signature
@@ -76,6 +78,20 @@ def test_unsatisfiable_inconsistent_and_incomplete(ontology, konclude):
         assert not dllearn.classify(ontology(clash + " ClassAssertion(:A :i)"), reasoner=reasoner).consistent
     beyond = dllearn.classify(ontology("SubClassOf(:A ObjectAllValuesFrom(:r :B))"))
     assert not beyond.complete and "ObjectAllValuesFrom" in beyond.warnings[0]
+
+
+def test_a_hasty_inconsistency_is_not_believed(ontology, konclude, monkeypatch):
+    """Without the options Konclude says so of WebOnt-description-logic-203, in one run of twenty."""
+
+    def answer(path, classes, options, seconds):
+        if options:
+            raise GaveUpError("was stopped")
+        return Taxonomy({}, set(classes), consistent=False)
+
+    monkeypatch.setattr("reasoning.classification.konclude._answer", answer)
+    found = dllearn.classify(ontology("SubClassOf(:A ObjectUnionOf(:B :C)) ClassAssertion(:A :i)"), reasoner="konclude")
+    assert (found.consistent, found.complete) == (True, False)
+    assert "Konclude calls the ontology inconsistent, but" in found.warnings[0]
 
 
 def test_the_input_can_be_written_with_its_inferences(ontology, tmp_path):
