@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypedDict
 
-from dllearn.graph.namesakes import DESCRIPTIONS, TYPING, description_in, differences, is_telling
+from dllearn.graph.namesakes import DESCRIPTIONS, description_in, differences, is_telling
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
-from extractors.store.name_search import CLASS_TYPES, NameIndex
+from extractors.store.name_search import CLASS_TYPES, TYPING, NameIndex
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import preferred_languages, readable
 from reasoning.model.terms import category_name, is_writable

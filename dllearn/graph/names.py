@@ -20,7 +20,7 @@ from extractors.http.network import Network
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source, name_of
-from extractors.store.name_search import Fit, NameIndex
+from extractors.store.name_search import Fit, Found, NameIndex
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, readable
 from reasoning.model.terms import category_name, is_writable, local_name, namespace
@@ -84,7 +84,8 @@ class Names:
 
     def _likeliest(self, text: str, ranked: Ranked, place: Place | None) -> set[str]:
         if place in ("class", "property") and self._remote and all(self.is_misplaced(each, place) for each in ranked):
-            ranked = dict.fromkeys(self._in_any_case(text), IN_WORDS) | dict(ranked)
+            in_any_case = {each.iri: IN_WORDS for each in self._searched(text) if each.fit <= Fit.EXACT}
+            ranked = {**in_any_case, **ranked}
         found = set(ranked)
         if place and len(found) > 1:
             found = {name for name in found if self._can_stand(name, place, found)} or found
@@ -99,9 +100,8 @@ class Names:
         things = (name for name in others if not any(self._kinds(name) or ()))
         return sorted(name for name in things if not self._are_same({name, chosen}))
 
-    def _in_any_case(self, text: str) -> list[str]:
-        found = self._search_index.search(text, "any", self.language, 50) if self._search_index else []
-        return [each.iri for each in found if each.fit <= Fit.EXACT]
+    def _searched(self, text: str) -> list[Found]:
+        return self._search_index.search(text, "any", self.language, 50) if self._search_index else []
 
     def is_misplaced(self, name: str, place: Place) -> bool:
         """Whether a class stands for a property, or a property for a class. A server is not asked."""
@@ -153,9 +153,8 @@ class Names:
         for source in self._remote if lacking else ():
             with suppress(TimedOutError):  # It has been told.
                 self._look_up(source, lacking, self.predicates[1:])
-        index = self._search_index if self._remote and lacking else None
-        for text, own in lacking.items():
-            ends = [each.iri for each in index.search(text, "any", self.language, 50)] if index else []
+        for text, own in lacking.items() if self._remote else ():
+            ends = [each.iri for each in self._searched(text)]
             own |= {
                 name: IN_WORDS for name in ends if text in (local_name(name), readable(name, {})) and name not in own
             }
@@ -163,17 +162,14 @@ class Names:
 
     def _look_up(self, source: Source, found: dict[str, dict[str, int]], predicates: Sequence[str]) -> None:
         is_first = v.LABEL in predicates
-        guesses = {name: text for text in found for name in self._guesses(text)} if is_first else {}
-        for name in source.acquire(list(guesses), EVERYTHING).tuples.keys() & guesses if guesses else ():
-            found[guesses[name]][name] = FIRST
-        if not is_first:
-            guesses = {name: text for text in found for name in self._guesses(text, True)}
-            known = set(source.acquire(list(guesses), EVERYTHING).tuples) if guesses else set()
-            if isinstance(source, Queryable) and not self._search_index:
-                guesses |= {name: text for text in found for name in self._guesses(text)}
-                known |= in_use(self._asker(source), sorted(guesses.keys() - known))
-            for name in known & guesses.keys():
-                found[guesses[name]].setdefault(name, IN_WORDS)
+        guesses = {name: text for text in found for name in self._guesses(text, not is_first)}
+        known = set(source.acquire(list(guesses), EVERYTHING).tuples) if guesses else set()
+        if not is_first and isinstance(source, Queryable) and not self._search_index:
+            guesses |= {name: text for text in found for name in self._guesses(text)}
+            known |= in_use(self._asker(source), sorted(guesses.keys() - known))
+        for name in known & guesses.keys():
+            own = found[guesses[name]]
+            own[name] = min(FIRST if is_first else IN_WORDS, own.get(name, IN_WORDS))
         if isinstance(source, Queryable):
             forms = {unicodedata.normalize("NFC", text): text for text in found} | {text: text for text in found}
             asked = list(filter(is_quotable, forms))
@@ -234,8 +230,7 @@ class Names:
 
     def close_to(self, text: str) -> list[str]:
         """The likeliest first. A whole name comes before a part of one, and a number has to be right."""
-        index = self._search_index
-        found = index.search(text, "any", self.language, 50) if index and text.strip() else []
+        found = self._searched(text) if text.strip() else []
         for fits in ({Fit.IDENTIFIER, Fit.EXACT, Fit.SAME_LETTERS}, {Fit.TYPO, Fit.WORDS}):
             if close := [each.iri for each in found if each.fit in fits]:
                 return close[:_SUGGESTED]

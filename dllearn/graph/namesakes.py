@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dllearn.graph.asking import Asker
-from extractors.fragment.presets import INSTANCE_OF, label_holder
+from extractors.fragment.presets import label_holder
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.memory import MemorySource
 from extractors.sources.protocol import Queryable, Source
 from extractors.sources.several import SeveralSources
-from extractors.store.name_search import SITELINKS
+from extractors.store.name_search import SITELINKS, TYPING
 from reasoning.errors import SourceError
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import LABEL_PREDICATES, best_label, preferred_languages, printable, readable
@@ -20,7 +20,6 @@ from reasoning.syntax.prefixes import WELL_KNOWN
 from reasoning.syntax.sparql.terms import iri_ref
 
 DESCRIPTIONS = ("http://schema.org/description", WELL_KNOWN["dbo"] + "description")
-TYPING = (v.TYPE, INSTANCE_OF)
 #: For how many of them the incoming links are counted, and how far.
 _COUNTED, _LINKS = 40, 5000
 #: For how many that are described alike the facts are compared.
@@ -101,13 +100,17 @@ def differences(
     alike, facts = [name for name in told if uses[told[name]] > 1][:_COMPARED], Tuples()
     with suppress(SourceError):
         facts = source.acquire(alike, replace(EVERYTHING, is_essential=False)).tuples if alike else {}
-    found: dict[str, str] = {}
+    # For each group, two choices. The one of literals is for where the values are namesakes too.
+    groups = []
     for text in {told[name] for name in alike}:
         values = {name: _single_values(facts.get(name, ())) for name in alike if told[name] == text}
-        said = _in_words(_telling(values), labels_of)
-        if len(set(said.values())) < len(said):  # Their values are namesakes too.
-            literals = {name: {p: o for p, o in own.items() if isinstance(o, Literal)} for name, own in values.items()}
-            said = max(said, _in_words(_telling(literals), labels_of), key=lambda each: len(set(each.values())))
+        literals = {name: {p: o for p, o in own.items() if isinstance(o, Literal)} for name, own in values.items()}
+        groups.append((_telling(values), _telling(literals)))
+    pairs = (pair for group in groups for chosen in group for own in chosen.values() for pair in own)
+    named = {each for pair in pairs for each in pair if isinstance(each, str)}
+    labels, found = labels_of(named) if named else {}, dict[str, str]()
+    for group in groups:
+        said = max((_in_words(chosen, labels) for chosen in group), key=lambda each: len(set(each.values())))
         found |= {name: words for name, words in said.items() if words}
     return found
 
@@ -121,10 +124,7 @@ def _telling(values: Mapping[str, Mapping[str, Term]]) -> dict[str, list[Tuple]]
     return {name: [(p, own[p]) for p in used if p in own] for name, own in values.items()}
 
 
-def _in_words(chosen: Mapping[str, list[Tuple]], labels_of: Callable[[set[str]], dict[str, str]]) -> dict[str, str]:
-    named = {each for pairs in chosen.values() for pair in pairs for each in pair if isinstance(each, str)}
-    labels = labels_of(named) if named else {}
-
+def _in_words(chosen: Mapping[str, list[Tuple]], labels: dict[str, str]) -> dict[str, str]:
     def words(term: Term) -> str:
         return readable(term, labels) if isinstance(term, str) else printable(term.lexical)
 

@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from dllearn.workspace.workspace import Workspace
 
 _CONTROL = r"[\x00-\x1f\x7f-\x9f]"
-_PLACES = ("class", "property", "individual")
 
 
 class Phrasing:
@@ -38,6 +37,7 @@ class Phrasing:
         self.prefixes, self.labels = workspace.prefixes, labels
         self._terms, self._graph, self._shown = workspace.terms, graph, shown
         self._named = {(name, place) for each in shown for name, place in _placed(each)}
+        self._names = {name for name, _ in self._named}
         self._alike = _namesakes(self._named, lambda name: readable(name, labels).casefold())
         self._is_foreign = not workspace.task.language.lower().startswith("en")
 
@@ -69,8 +69,9 @@ class Phrasing:
         def short(name: str) -> str:
             own = local_name(name)
             is_set_apart = (name, "individual") in self._named and re.fullmatch(r'[^{}"<\s]*[^{}"<\s,]', own)
-            is_entity = any((name, each) in self._named for each in _PLACES)
-            is_read = (is_entity and is_plain_name(own)) or (is_set_apart and not re.fullmatch(r"[\w:.+-]+", own))
+            is_read = (name in self._names and is_plain_name(own)) or (
+                is_set_apart and not re.fullmatch(r"[\w:.+-]+", own)
+            )
             return own if _is_known_bare(name) or (is_read and (name, own) not in self._misread) else self._curie(name)
 
         return dl(expression, short)
@@ -99,11 +100,7 @@ class Phrasing:
         if v.is_built_in(name):
             return local_name(name) if _is_known_bare(name) else self._curie(name)
         label, short = readable(name, self.labels), printable(self.prefixes.shorten(name))
-        if (
-            name in self._alike
-            or (name, label) in self._misread
-            or not any((name, each) in self._named for each in _PLACES)
-        ):
+        if name in self._alike or (name, label) in self._misread or name not in self._names:
             if label.replace(" ", "").casefold() == readable(name, {}).replace(" ", "").casefold():
                 return short
             label = f"{label} ({short})"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache, partial
+from itertools import chain
 
 from dllearn.graph.protocol import Graph
 from dllearn.task.loading import did_you_mean
@@ -134,11 +135,8 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
             graph.sources.warn(
                 f"the preset reads {renamed} as {read_as}. For the members of a class, write just that class."
             )
-    for message in misplaced(expression, used, terms.prefixes.shorten):
-        graph.sources.warn(message)
-    for message in _confused(expression, used, terms):
-        graph.sources.warn(message)
-    for message in _unheard_of(expression, used) if graph.uses_whole else ():
+    slips = [*misplaced(expression, used, terms.prefixes.shorten), *_confused(expression, used, terms)]
+    for message in chain(slips, _unheard_of(expression, used) if graph.uses_whole else ()):
         graph.sources.warn(message)
     return expression
 
@@ -165,14 +163,22 @@ def _unheard_of(expression: e.ClassExpression, used: Ontology) -> Iterator[str]:
             close = f"Write {literal_text(texts[literal.lexical], str)}." if literal.lexical in texts else close
             yield f"nothing has {literal_text(literal, local_name)} for {name}. {close}".removesuffix(". ")
         kinds = {kind_of(e.Datatype(each.datatype)): each.datatype for each in sorted(values)}
-        filler, dated = getattr(part, "filler", None), set(kinds.values()) & CALENDAR_PATTERNS.keys()
-        for literal in sorted(e.listed_values(part)) if dated == set(kinds.values()) else ():
-            if dated and literal.datatype not in dated:
-                own = local_name(min(dated))
-                yield f"the values of {name} are {own}, and {literal.lexical} is none. For a period, write {own}[…]."
-        if isinstance(filler, e.DatatypeRestriction) and filler.datatype.iri in dated and len(dated) > 1:
-            others = " and ".join(sorted(map(local_name, dated - {filler.datatype.iri})))
-            yield f"some values of {name} are {others}, and {local_name(filler.datatype.iri)}[…] does not match those"
+        yield from _of_other_dates(part, set(kinds.values()))
+        filler = getattr(part, "filler", None)
         if kinds and isinstance(filler, e.DatatypeRestriction) and kind_of(filler.datatype) not in kinds:
             own = local_name(min(kinds.values()))
             yield f"the values of {name} are {own}, and not {local_name(filler.datatype.iri)}. Write {own}[…]."
+
+
+def _of_other_dates(part: e.DataHasValue | e.DataQuantifier, datatypes: set[str]) -> Iterator[str]:
+    """A year, a date and a moment never match each other. `datatypes` are those of the property's values."""
+    name, filler = local_name(part.property.iri), getattr(part, "filler", None)
+    if not (dated := datatypes & CALENDAR_PATTERNS.keys()):
+        return
+    for literal in sorted(e.listed_values(part)) if dated == datatypes else ():
+        if literal.datatype not in dated:
+            own = local_name(min(dated))
+            yield f"the values of {name} are {own}, and {literal.lexical} is none. For a period, write {own}[…]."
+    if isinstance(filler, e.DatatypeRestriction) and filler.datatype.iri in dated and len(dated) > 1:
+        others = " and ".join(sorted(map(local_name, dated - {filler.datatype.iri})))
+        yield f"some values of {name} are {others}, and {local_name(filler.datatype.iri)}[…] does not match those"

@@ -61,12 +61,10 @@ def _plain(name: ox.NamedNode) -> ox.NamedNode:
 def _thing(name: str, text: str) -> ox.NamedNode | None:
     if _ENUMERATED.fullmatch(name) and re.fullmatch("([A-Z][a-z]+)+", text):
         return ox.NamedNode(_SCHEMA + text)
+    if name in _TEXTS or not (re.match("https?://", text) and is_writable(text)):
+        return None
     try:
-        return (
-            _plain(ox.NamedNode(text))
-            if re.match("https?://", text) and is_writable(text) and name not in _TEXTS
-            else None
-        )
+        return _plain(ox.NamedNode(text))
     except ValueError:
         return None
 

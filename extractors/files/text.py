@@ -98,6 +98,15 @@ def _is_utf8(head: bytes) -> bool:
     return True
 
 
+def _declared(head: bytes) -> str:
+    """A page that was saved as UTF-8 may still name the encoding that it once had."""
+    if found := _DECLARED.match(head):
+        return found[1].decode()
+    if (found := _IN_PAGE.match(head[:8192])) and not _is_utf8(head):
+        return "cp1252" if found[1].lower() == b"iso-8859-1" else found[1].decode()
+    return "utf-8"
+
+
 def _encoding(head: bytes) -> str | None:
     """What the file says of itself, unless that is plain UTF-8."""
     if marked := next((name for mark, name in _MARKS if head.startswith(mark)), None):
@@ -105,10 +114,7 @@ def _encoding(head: bytes) -> str | None:
     for name, start in (("utf-16-le", 1), ("utf-16-be", 0)):
         if len(head) > 1 and not any(head[start:16:2]) and all(head[1 - start : 16 : 2]):
             return name
-    # A page that was saved as UTF-8 may still name the encoding that it once had.
-    found = _DECLARED.match(head) or ((page := _IN_PAGE.match(head[:8192])) and not _is_utf8(head) and page)
-    declared = found[1].decode() if found else "utf-8"
-    declared = "cp1252" if declared.lower() == "iso-8859-1" and not _DECLARED.match(head) else declared
+    declared = _declared(head)
     try:
         name = codecs.lookup(declared).name
         b"a".decode(name, "ignore")

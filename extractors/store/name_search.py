@@ -23,7 +23,7 @@ CLASS_TYPES = (v.OWL + "Class", v.RDFS + "Class")
 #: In how many Wikipedias a Wikidata item has a page.
 SITELINKS = "http://wikiba.se/ontology#sitelinks"
 #: Wikidata has its own words for both.
-_TYPING, _SUBCLASSING = (v.TYPE, WELL_KNOWN["wdt"] + "P31"), (v.SUBCLASS_OF, WELL_KNOWN["wdt"] + "P279")
+TYPING, _SUBCLASSING = (v.TYPE, WELL_KNOWN["wdt"] + "P31"), (v.SUBCLASS_OF, WELL_KNOWN["wdt"] + "P279")
 #: Of each kind of match, so many of the best known are ranked.
 _RANKED = 200
 #: A word of fewer letters is taken for a beginning, even where it is a whole word too.
@@ -109,7 +109,7 @@ class NameIndex:
     def members(self, iri: str) -> int | None:
         """How many are stated to be in the class. None for what is no class."""
         number = self._terms.found([f"<{iri}>"])
-        count = sum(int(self._tables.table(f"<{each}>").degrees(number, False)[0]) for each in _TYPING)
+        count = sum(int(self._tables.table(f"<{each}>").degrees(number, False)[0]) for each in TYPING)
         return count if among(number, self._classes)[0] else None
 
     def _spellings(self, word: str, typos: int) -> set[str]:
@@ -151,11 +151,11 @@ class NameIndex:
         return [pages.get(row, 0) for row in range(len(things))]
 
     def _typed(self, kinds: Collection[str]) -> Ints:
-        return distinct(*(self._tables.members(kinds, each) for each in _TYPING))
+        return distinct(*(self._tables.members(kinds, each) for each in TYPING))
 
     @cached_property
     def _classes(self) -> Ints:
-        used = (self._tables.table(f"<{each}>").keys(False) for each in (*_TYPING, *_SUBCLASSING))
+        used = (self._tables.table(f"<{each}>").keys(False) for each in (*TYPING, *_SUBCLASSING))
         below = (self._tables.table(f"<{each}>").keys(True) for each in _SUBCLASSING)
         return distinct(self._typed(CLASS_TYPES), *used, *below)
 

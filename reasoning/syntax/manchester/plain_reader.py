@@ -151,8 +151,10 @@ class PlainParser(Parser):
         """1,000,000 is one number. In a set it is so only if spaces set the others apart, or a group begins with 0."""
         start = self.peek().column - 1
         found = re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?(?![\w.])").match(self.text, start)
-        own = self.text[self.text.rfind("{", 0, start) + 1 :].partition("}")[0] if found and self._is_in_set else ", "
-        if not found or self.peek().kind != "word" or not re.search(r",\s|,0[0-9]", own):
+        if not found or self.peek().kind != "word":
+            return None
+        listed = self.text[self.text.rfind("{", 0, start) + 1 :].partition("}")[0]
+        if self._is_in_set and not re.search(r",\s|,0[0-9]", listed):
             return None
         self.position += 2 * found[0].count(",") + 1
         return Literal(found[0].replace(",", ""), v.DECIMAL if found[2] else v.INTEGER)
