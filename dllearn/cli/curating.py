@@ -75,6 +75,7 @@ def retrieve(
     expression: Expression,
     count: Annotated[bool, Option("--count", help="Only count them.")] = False,
     limit: Annotated[int | None, o.flag("N", "List only the first so many.")] = None,
+    columns: Annotated[o.Texts, o.flag("PROPERTY", "Also list its values. May be repeated.", "--column")] = None,
     form: Annotated[Format, Option("--format", help="How to print them.")] = Format.table,
     output: Annotated[
         Path | None, o.output("Save them, and do not print them: .csv, .json, or a term file (.txt).")
@@ -90,7 +91,11 @@ def retrieve(
 
     if count and (limit is not None or (output and output.suffix.lower() != ".json")):
         raise InputError("--count lists nothing, so it takes no --limit, and no --output but .json")
-    found = run.call(dllearn.retrieve, expression, task, limit=0 if count else limit, output=output)
+    if columns and (count or (output and output.suffix.lower() == ".txt")):
+        raise InputError("--column has no place in a count or a term file. Save the table as .csv or .json.")
+    found = run.call(
+        dllearn.retrieve, expression, task, limit=0 if count else limit, columns=columns or (), output=output
+    )
     run.as_json |= form == Format.json
     if count or output:
         run.show(

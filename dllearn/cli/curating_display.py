@@ -62,6 +62,14 @@ def show_instances(found: "Instances") -> None:
     labels = [readable(name, found.labels) for name in found.instances]
     width = min(50, max(map(len, labels), default=0))
     lines = (f"{label:{width}}  {printable(name)}\n" for label, name in zip(labels, found.instances, strict=True))
+    if found.columns and labels:
+        titles = ["label", *(each["title"] for each in found.columns), "iri"]
+        rows = [
+            titles,
+            *([label, *found._cells(name), name] for label, name in zip(labels, found.instances, strict=True)),
+        ]
+        widths = [min(50, max(map(len, each))) for each in zip(*rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, map(printable, row), widths)).rstrip() + "\n" for row in rows)
     print("".join(lines), end="")
     some = f"{len(labels):,} of " if len(labels) < found.count or found.count_capped else ""
     total = counted(found.count, "instance", is_capped=found.count_capped)
@@ -71,16 +79,16 @@ def show_instances(found: "Instances") -> None:
 def show_explanation(found: "Explanation") -> None:
     prefixes = Prefixes(found.prefixes)
 
-    def show(reasons: list[dict[str, Any]], indent: str, is_negated: bool = False) -> None:
-        """Below a `not`, a fact that fails speaks for the member."""
+    def show(reasons: list[dict[str, Any]], indent: str) -> None:
         for each in reasons[: 2 * _SHOWN]:
-            print(f"{indent}{'yes' if each['holds'] != is_negated else 'no '}  {each['text']}")
-            for triple in each["triples"][:_SHOWN]:
+            print(f"{indent}{'yes' if each['supports'] else 'no '}  {each['text']}")
+            for triple in each["facts"][:_SHOWN]:
                 print(f"{indent}       {' '.join(_short(term, prefixes) for term in triple)} .")
-            if rest := each["triples"][_SHOWN:]:
+            if rest := each["facts"][_SHOWN:]:
                 print(f"{indent}       and {counted(len(rest), 'more triple')}; --json has them all")
-            is_not = each["part"].startswith("not ") and [r["holds"] for r in each["reasons"]] == [not each["holds"]]
-            show(each["reasons"], indent + "     ", is_negated != is_not)
+            for axiom in each["axioms"]:
+                print(f"{indent}       {axiom}")
+            show(each["reasons"], indent + "     ")
         if rest := reasons[2 * _SHOWN :]:
             print(f"{indent}and {len(rest):,} more; --json has them all")
 

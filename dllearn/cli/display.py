@@ -25,6 +25,7 @@ _STOPPED = {
 _RANKED_BY = {
     "confidence": "Ranked by confidence: an answer is the likelier, the simpler it is and the fewer instances it has.",
     "fit": "Ranked by fit, weighed against length; and by confidence where the fit is the same.",
+    "choice": "The first answer is the task's own, by learner.prefer or learner.keep.",
 }
 
 
@@ -81,7 +82,7 @@ def show_result(result: "Result") -> None:
         print(f"It wrongly covers: {_some(best.wrongly_covered, result.labels)}")
     for caution in cautions(result):
         print(caution)
-    print(f"\n{f'# Note: {best.sparql_note}.{chr(10)}' if best.sparql_note else ''}{best.sparql}\n")
+    print(f"\n{best.sparql}\n")
     requests = f", {fragment['requests']} requests" if fragment["requests"] else ""
     print(
         f"{len(examples['positive'])} positive and {len(examples['negative'])} negative examples; "

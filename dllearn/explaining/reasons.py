@@ -8,6 +8,7 @@ from dllearn.explaining.justification import Justification
 from dllearn.graph.knowledge import Knowledge
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.axioms import Axiom
 from reasoning.model.literals import value_of
 from reasoning.model.ranges import contains
 from reasoning.model.structure import ordered
@@ -33,6 +34,9 @@ class Reason:
     fitting: int = 0
     #: Whether it would be open, had a property not been without any value.
     rests_on_absence: bool = False
+    #: Its `triples`, once they are parted.
+    facts: list[Triple] = field(default_factory=list)
+    axioms: list[Axiom] = field(default_factory=list)
 
     def deciding(self) -> Iterator["Reason"]:
         """Itself and those below it that make it come out as it does."""

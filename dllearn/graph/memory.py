@@ -1,7 +1,7 @@
 """Graphs in memory. An expression is evaluated on all of their triples."""
 
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -11,12 +11,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dllearn.graph.knowledge import Kept, Knowledge
+from dllearn.graph.memory_schema import WholeSchemaReader
 from dllearn.graph.names import name_index_of
 from dllearn.graph.paths import Paths, paths_in
-from dllearn.graph.protocol import Count, Expressions, Graph
+from dllearn.graph.protocol import Count, Expressions, Graph, Property
 from dllearn.graph.redirects import Redirects
 from dllearn.graph.sampling import in_random_order
-from dllearn.graph.schema import WholeSchemaReader, listed_classes
+from dllearn.graph.schema import listed_classes
 from dllearn.graph.sources import Sources
 from dllearn.task.settings import Settings
 from extractors.fragment.plan import Plan
@@ -25,7 +26,8 @@ from extractors.store.name_search import NameIndex
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model.ontology import Ontology
-from reasoning.model.terms import is_blank
+from reasoning.model.terms import Term, is_blank, term_order
+from reasoning.world.facts import NONE, split
 from reasoning.world.schema import schema_of
 
 _KEPT: WeakKeyDictionary[Source, Kept] = WeakKeyDictionary()
@@ -101,6 +103,15 @@ class MemoryGraph(Graph):
             np.flatnonzero(world.evaluator.flags(each))[:size] for each, size in zip(expressions, most, strict=True)
         )
         return [[name for at in each.tolist() if not is_blank(name := world.facts.names[at])] for each in found]
+
+    def values(self, names: Sequence[str], prop: Property, most: int = 0) -> dict[str, list[Term]]:
+        world, found = self.known.world, defaultdict[int, list[Term]](list)
+        facts, is_data = world.facts, isinstance(prop, e.DataProperty)
+        sources, ends = split(facts.data.get(prop.iri, NONE)) if isinstance(prop, e.DataProperty) else facts.pairs(prop)
+        wanted = np.isin(sources, facts.numbers(name for name in names if name in facts.index))
+        for source, end in zip(sources[wanted].tolist(), ends[wanted].tolist(), strict=True):
+            found[source].append(world.literal(e.property_iri(prop), end) if is_data else facts.names[end])
+        return {name: sorted(found[facts.index.get(name, -1)], key=term_order) for name in names}
 
     def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
         return paths_in(self.known.world, names, least, links, backward=True)

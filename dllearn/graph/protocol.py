@@ -20,17 +20,22 @@ from extractors.fragment.plan import Plan
 from extractors.fragment.presets import label_holder
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Source
+from extractors.sources.several import incoming_from
 from extractors.store.name_search import Kind, NameIndex
 from reasoning.errors import SourceError
 from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import best_label, preferred_languages
+from reasoning.model.labels import best_label, preferred_languages, printable
 from reasoning.model.ontology import Ontology
-from reasoning.model.terms import Tuples, is_blank
-from reasoning.syntax.sparql.writer import sparql
+from reasoning.model.terms import Term, Tuples, is_blank, is_writable, term_order
+from reasoning.syntax.sparql.columns import Column
+from reasoning.world.hierarchy import reachable
 
 Expressions = Sequence[e.ClassExpression]
+Property = e.ObjectPropertyExpression | e.DataProperty
+#: How many things that point at one instance are listed as its values.
+_VALUES = 10_000
 
 
 class Count(NamedTuple):
@@ -204,14 +209,42 @@ class Graph(ABC):
         axioms = self.known.typed.ontology.axioms if self.known else ()
         return {each for each in axioms if not isinstance(each, a.Assertion)}
 
-    def queries(self, expressions: Expressions) -> list[str]:
-        """The SPARQL that a user takes away."""
+    def queries(self, expressions: Expressions, columns: Sequence[Column] = ()) -> list[str]:
+        """The SPARQL that a user takes away. Where it may give something else, a comment says so."""
         self._schema.of(expressions)  # One walk down the hierarchies serves them all.
-        return [sparql(each, self._schema.of([each]), self.sources.prefixes) for each in expressions]
+        notes = (self.query_note(each, columns) for each in expressions)
+        return [
+            f"# Note: {printable(note or '')}.\n" * bool(note) + self._schema.query(each, columns)
+            for each, note in zip(expressions, notes, strict=True)
+        ]
 
-    def query_note(self, expression: e.ClassExpression) -> str | None:
-        """Why its query may not return exactly its instances."""
-        return self._schema.note(expression)
+    def query_note(self, expression: e.ClassExpression, columns: Sequence[Column] = ()) -> str | None:
+        """Why its query may not return exactly its instances, and their values."""
+        return self._schema.note(expression, columns)
+
+    def values(self, names: Sequence[str], prop: Property, most: int = _VALUES) -> dict[str, list[Term]]:
+        """By name: its values, with those of the subproperties. Where more than so many things point at it by an
+        inverse property, it has none here, and a warning says so.
+        """
+        iri, is_inverse = e.property_iri(prop), isinstance(prop, e.ObjectInverseOf)
+        below = self.below([e.ObjectSomeValuesFrom(e.ObjectProperty(iri), e.THING)]).properties
+        filters, listed = self.settings.plan.filters.narrowed(reachable([iri], below)), list(filter(is_writable, names))
+        found: dict[str, set[Term]] = {name: set() for name in names}
+        told = (
+            incoming_from(self._rewritten, listed, filters, most)
+            if is_inverse
+            else self._rewritten.acquire(listed, filters)
+        )
+        for subject, tuples in told.tuples.items():
+            for _, value in tuples:
+                owner, end = (str(value), subject) if is_inverse else (subject, value)
+                found.get(owner, set()).add(end)
+        for cut in sorted(told.cut, key=str)[:1]:
+            shorten = self.sources.prefixes.shorten
+            self.sources.warn(
+                f"some values of {shorten(iri)} are left out, as for {shorten(cut.resource)}: {cut.reason}"
+            )
+        return {name: sorted(own, key=term_order) for name, own in found.items()}
 
     def labels(self, names: Iterable[str], among: e.ClassExpression | None = None, ask: bool = True) -> dict[str, str]:
         """In the task's language, for those that have one. `among` is an expression whose instances they are."""

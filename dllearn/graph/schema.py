@@ -1,6 +1,6 @@
 """What a query has to know of the whole source: what lies below each name, and where a guard is needed."""
 
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,7 +16,9 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import NUMERIC
 from reasoning.model.structure import parts, properties_in
 from reasoning.model.terms import Literal, is_writable
+from reasoning.syntax.sparql.columns import Column, with_columns
 from reasoning.syntax.sparql.source_schema import SourceSchema
+from reasoning.syntax.sparql.writer import SparqlWriter, sparql
 from reasoning.world.hierarchy import Hierarchy, reachable
 from reasoning.world.schema import Schema, schema_of
 
@@ -75,16 +77,29 @@ class SchemaReader:
         dropped = self.plan.filters.exclude_predicates
         return tuple(sorted(each for each in every if is_writable(each) and each not in dropped)) or (prop,)
 
-    def note(self, expression: e.ClassExpression) -> str | None:
+    def query(self, expression: e.ClassExpression, columns: Sequence[Column] = ()) -> str:
+        """The SPARQL that a user takes away."""
+        asked, columns, schema = self._as_asked(expression, columns)
+        if columns:
+            return with_columns(asked, columns, SparqlWriter(schema, self.sources.prefixes))
+        return sparql(asked, schema, self.sources.prefixes)
+
+    def _as_asked(
+        self, expression: e.ClassExpression, columns: Sequence[Column]
+    ) -> tuple[e.ClassExpression, Sequence[Column], SourceSchema]:
+        properties = (e.ObjectProperty(e.property_iri(each.property)) for each in columns)
+        return expression, columns, self.of([expression, *(e.ObjectSomeValuesFrom(p, e.THING) for p in properties)])
+
+    def note(self, expression: e.ClassExpression, columns: Sequence[Column] = ()) -> str | None:
         if any(map(callable, self.rules)):
             return "the query cannot undo a rule written in Python"
         if len(self.sources.each) > 1 and not self.sources.in_memory:
             return "the query needs all the sources in one store"
         if self.rests_on_replacing(expression):
             return "the query does not follow the names that a rule replaces"
-        return self._inference_note(expression)
+        return self._inference_note(expression, columns)
 
-    def _inference_note(self, expression: e.ClassExpression) -> str | None:
+    def _inference_note(self, expression: e.ClassExpression, columns: Sequence[Column]) -> str | None:
         if self.plan.class_types_as_subclasses:
             return "the query does not read rdf:type between classes as rdfs:subClassOf"
         return _ONLY_HIERARCHIES if self.plan.owl else None
@@ -233,41 +248,6 @@ class SchemaReader:
         if self.asked is None or self.settings.preset is not PRESETS["none"]:
             return set()
         return self.asked.used_by_schema(self.spellings(v.TYPE), self.spellings(v.SUBCLASS_OF))
-
-
-class WholeSchemaReader(SchemaReader):
-    """Of a graph in memory, where all is known."""
-
-    known: Knowledge
-
-    def __init__(self, sources: Sources, settings: Settings, known: Knowledge) -> None:
-        super().__init__(sources, settings, known, asked=None)
-        if sources.task.fragment.depth is None:  # What a fragment would leave out is there all the same.
-            self._with_classes = self._with_properties = settings.inference != "none"
-
-    def _inference_note(self, expression: e.ClassExpression) -> str | None:
-        if not self.plan.owl:
-            return None
-        meant, found = (set(each.instances(expression)) for each in (self.known.world, self.known.hierarchy_world))
-        wrong = f", and {len(found - meant)} others" if found - meant else ""
-        figures = f"it finds {len(found & meant)} of the {len(meant)} instances{wrong}"
-        return None if meant == found else f"{_ONLY_HIERARCHIES}; {figures}"
-
-    def most_steps(self, name: str) -> int:
-        return MOST_LISTED + 1
-
-    def _fetch(self, classes: set[str], properties: set[str]) -> None:
-        super()._fetch(classes, properties)
-        self._below.classes.update({name: set(self._stated.classes.children(name)) for name in classes})
-
-    @cached_property
-    def _vocabulary(self) -> frozenset[str]:
-        tuples = (each for pairs in self.known.triples.values() for each in pairs)
-        return frozenset({v.TYPE, *(value if p == v.TYPE and isinstance(value, str) else p for p, value in tuples)})
-
-    @cached_property
-    def _used_by_schema(self) -> Container[str]:
-        return self.known.typed.used_by_schema
 
 
 def _is_numeric(part: object) -> bool:

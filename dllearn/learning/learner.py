@@ -1,13 +1,16 @@
 """The answers for some examples. `learn`, the dialogue and the Navigator all get theirs here."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import Graph
 from dllearn.graph.sampling import in_random_order
 from dllearn.learning.checking import Checked, checked
+from dllearn.learning.directed import as_rival, directed, errors_of
 from dllearn.learning.language import Language, language_of, upper_properties
 from dllearn.learning.loop import Loop, Stages
 from dllearn.learning.propose.alternatives import shared_alternatives
@@ -15,7 +18,7 @@ from dllearn.learning.propose.conjunctions import Conjunctions
 from dllearn.learning.propose.shared_features import Shared, shared_by
 from dllearn.learning.questions import Question, next_question
 from dllearn.learning.ranking.description_length import has_many_examples
-from dllearn.learning.ranking.odds import Hypotheses, by_cost
+from dllearn.learning.ranking.odds import Hypotheses, Hypothesis, by_cost
 from dllearn.learning.ranking.rivals import Rival, rivals_among
 from dllearn.learning.ranking.traits import Pricing
 from dllearn.learning.ranking.weights import JUDGED
@@ -46,16 +49,64 @@ class Ranking:
     #: As many as the task wants, best first; and all that had a say in their confidence.
     answers: list[Checked]
     rivals: list[Rival]
-    hypotheses: Hypotheses
+    #: The one that ranked them, and the examples.
+    graph: Graph
+    examples: Sequence[str]
+    #: By expression: all that was weighed.
+    weighed: Mapping[e.ClassExpression, Hypothesis]
     #: Whether the examples were taken for a labelled sample, and so ranked by their fit before their odds.
-    is_sample: bool
+    is_sample: bool = False
+    #: Whether the first answer is a person's own.
+    is_chosen: bool = False
 
     def question(self, seed: int, skipped: set[str]) -> Question:
-        return next_question(self.rivals, self.hypotheses.graph, seed, skipped.union(self.hypotheses.examples))
+        return next_question(self.rivals, self.graph, seed, skipped.union(self.examples))
 
 
 def learned(loop: Loop) -> Ranking:
+    if loop.problem.constraints:
+        return _under_constraints(loop)
     ranking = loop.run(Stages(language_of, _rank, _mended, rounds=1 + MENDS))
+    _warn_of(ranking, loop)
+    return ranking
+
+
+def _under_constraints(loop: Loop) -> Ranking:
+    """The preferred answer comes first, unless a learned one makes fewer errors on the examples."""
+    whole, workspace = loop.problem, loop.problem.workspace
+    loop.problem, kept, chosen = directed(whole)
+    if loop.problem.positives:
+        is_settled = bool(chosen and not errors_of(chosen, loop.problem))
+        is_edit = bool(whole.constraints.kept or whole.constraints.dropped)
+        rank = partial(_rank, is_brief=is_settled and is_edit)
+        ranking = loop.run(Stages(language_of, rank, _mended, rounds=1 if is_settled else 1 + MENDS))
+        if chosen and errors_of(chosen, loop.problem) > errors_of(ranking.answers[0], loop.problem):
+            workspace.warn("the preferred answer is passed over, since another one fits the examples better")
+            chosen = None
+        if not chosen:
+            _warn_of(ranking, loop)
+    else:
+        ranking, chosen = Ranking([], [], whole.graph, [], {}), chosen or kept
+    if chosen:
+        others = [each for each in ranking.answers if each.expression != chosen.expression]
+        confidence = next((each.confidence for each in ranking.answers if each.expression == chosen.expression), None)
+        ranking = replace(
+            ranking,
+            answers=[chosen._replace(confidence=confidence), *others][: workspace.task.learner.results],
+            rivals=[
+                as_rival(chosen, loop.problem),
+                *(each for each in ranking.rivals if each.hypothesis.expression != chosen.expression),
+            ],
+            is_chosen=True,
+        )
+    if outside := [name for name in whole.positives if name not in kept.covered]:
+        more = f" and {len(outside) - 1} more" if outside[1:] else ""
+        workspace.warn(f"no answer can cover {workspace.prefixes.shorten(outside[0])}{more}, by what is kept")
+    loop.problem = replace(loop.problem, positives=whole.positives, negatives=whole.negatives)
+    return replace(ranking, examples=whole.examples)
+
+
+def _warn_of(ranking: Ranking, loop: Loop) -> None:
     workspace = loop.problem.workspace
     if disputed := ranking.answers[0].disputed:
         names = ", ".join(map(workspace.prefixes.shorten, sorted(disputed)[:3]))
@@ -71,7 +122,6 @@ def learned(loop: Loop) -> Ranking:
         workspace.warn(each)
     if not loop.problem.graph.can_be_asked and not ranking.is_sample:
         workspace.warn("this source cannot list a class's members, so how narrow an answer is can only be guessed")
-    return ranking
 
 
 class Groundwork(NamedTuple):
@@ -90,10 +140,11 @@ def groundwork(problem: Problem, posed: SearchProblem) -> Groundwork:
     return Groundwork(conjunctions, is_sample, None if is_sample else _passes(conjunctions.hypotheses))
 
 
-def _rank(problem: Problem, search: Search) -> Ranking:
+def _rank(problem: Problem, search: Search, is_brief: bool = False) -> Ranking:
     keys = problem.workspace.task.learner
     problem.workspace.progress("Finding what the examples share")
     known = groundwork(problem, search.problem)
+    known = known._replace(passes=0) if is_brief else known
     problem.workspace.progress("Searching")
     search.run(keys.algorithm, keys.results, known.passes)
     problem.workspace.progress("Ranking the answers")
@@ -132,7 +183,7 @@ def ranked(problem: Problem, search: Search, known: Groundwork) -> Ranking:
     answers = [
         Checked(each.hypothesis.expression, hypotheses.covered(each.hypothesis), None, each.confidence) for each in told
     ]
-    return Ranking(answers, rivals, hypotheses, is_sample)
+    return Ranking(answers, rivals, hypotheses.graph, hypotheses.examples, hypotheses.weighed, is_sample)
 
 
 def _shared(problem: Problem, posed: SearchProblem, graph: Graph, language: Language, is_sample: bool) -> Conjunctions:

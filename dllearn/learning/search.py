@@ -157,8 +157,10 @@ class Search:
         return [self.problem.joined(centred(each, context).expression) for each in closer[:2]]
 
     def bits(self, answer: e.ClassExpression) -> float:
-        """Without those of the start class. What the search could not see is priced by its length."""
-        own = e.conjunction(*e.conjuncts(answer) - e.conjuncts(self.problem.start_class))
+        """Less the start class and what is kept. What the search could not see is priced by its length."""
+        own = e.conjunction(
+            *e.conjuncts(answer) - e.conjuncts(self.problem.start_class) - self.problem.constraints.kept
+        )
         if self.problem.is_partial and looks_back(own):
             return DESCRIPTION.step * length(own)
         return self.context.root.evaluate(own).bits

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from dllearn.learning.language import Language, ignored_in, language_of
+from dllearn.problem.constraints import Constraints, telling_names
 from dllearn.problem.problem import Problem
 from dllearn.task.options import Measure
 from reasoning.model import expressions as e
@@ -24,12 +25,18 @@ class SearchProblem:
     is_partial: bool = False
     #: Whether the proof that an exact answer is the shortest may take the whole time limit.
     proves: bool = False
+    #: All examples meet the conditions that are kept.
+    constraints: Constraints = field(default_factory=Constraints)
 
     def joined(self, expression: e.ClassExpression) -> e.ClassExpression:
-        """With the start class, less what the expression's own classes imply."""
+        """With the kept conditions; and with the start class, less what the other classes imply."""
+        expression = e.conjunction(expression, *self.constraints.kept)
         named = (each.iri for each in e.conjuncts(expression) if isinstance(each, e.Class))
         implied = set(map(e.Class, self.world.schema.classes.ancestors(*named)))
         return e.conjunction(expression, *e.conjuncts(self.start_class) - implied)
+
+    def allows(self, answer: e.ClassExpression) -> bool:
+        return not self.constraints or self.constraints.allows(answer, self.world, self.start_class)
 
 
 def search_problem(problem: Problem, language: Language) -> SearchProblem:
@@ -51,7 +58,11 @@ def search_problem(problem: Problem, language: Language) -> SearchProblem:
     sides = tuple(problem.positives), tuple(problem.negatives)
     is_partial = "inverse" in language and bool(world.coverage) and not problem.graph.settings.plan.incoming
     seen = language.forwards() if is_partial else language
-    return SearchProblem(world, *sides, seen, problem.start_class, keys.noise, keys.measure, is_partial, keys.prove)
+    if dropped := problem.constraints.dropped:
+        seen = seen.without(world.schema.classes.descendants(*set[str]().union(*map(telling_names, dropped))))
+    return SearchProblem(
+        world, *sides, seen, problem.start_class, keys.noise, keys.measure, is_partial, keys.prove, problem.constraints
+    )
 
 
 def _check_start_class(problem: Problem) -> None:

@@ -29,9 +29,11 @@ def trivial_answer(problem: Problem, measure: Measure) -> tuple[str, float]:
 
 
 def impasse_of(best: Checked, problem: Problem, search: Search) -> Impasse | None:
-    """The search's, unless the answer has got round it by incoming links that only the source has."""
+    """The search's, unless the answer has got round it by incoming links that only the source has. Under a person's
+    constraints, the search has not seen the whole problem.
+    """
     impasse = search.context.impasse
-    if not impasse or len(best.covered ^ set(problem.positives)) < impasse.errors:
+    if not impasse or problem.constraints or len(best.covered ^ set(problem.positives)) < impasse.errors:
         return None
     return None if impasse.positive in best.covered and impasse.negative not in best.covered else impasse
 

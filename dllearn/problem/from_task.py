@@ -1,9 +1,11 @@
 """The problem that a task states: its examples found and completed, and the fragment around them fetched."""
 
+from dataclasses import replace
 from typing import Literal
 
 from dllearn.graph.knowledge import Knowledge
 from dllearn.problem.by_column import examples_by_column
+from dllearn.problem.constraints import constraining_classes, constraints_of, warn_of_constraints
 from dllearn.problem.examples import RespeltError, check_individuals, check_known, given_examples
 from dllearn.problem.negatives import draw_near_misses, examples_of_class
 from dllearn.problem.problem import Problem
@@ -22,6 +24,10 @@ def problem_of(workspace: Workspace, purpose: Purpose = "learn") -> Problem:
         problem = _fetched(workspace, purpose)
     except RespeltError:
         problem = _fetched(workspace, purpose)
+    if purpose in ("learn", "dialogue"):
+        problem = replace(problem, constraints=constraints_of(workspace, problem.graph))
+    elif purpose == "evaluate":
+        warn_of_constraints(workspace)
     return problem.with_start_class() if purpose in ("learn", "evaluate") else problem
 
 
@@ -30,6 +36,9 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
     positives, negatives = given_examples(workspace)
     given, chosen, others = positives | negatives, list(positives), list(negatives)
     classes = classes_named(task.learner.start_class, workspace.terms) if purpose != "extract" else []
+    if is_directed := purpose in ("learn", "dialogue"):
+        classes += constraining_classes(workspace)
+    is_stated = is_directed and bool(task.learner.keep or task.learner.prefer)
     if task.examples.of_class:
         if positives:
             raise place("examples", "positive").error("give either examples.positive or examples.of_class, not both")
@@ -41,7 +50,7 @@ def _fetched(workspace: Workspace, purpose: Purpose) -> Problem:
             if given or described or not task.examples.column:
                 raise InputError("examples.column and examples.value give the examples together, and with no others")
             withheld, chosen, others = examples_by_column(task.examples.column, task.examples.value, workspace, graph)
-    if not (chosen or described or (purpose == "extract" and graph.uses_whole)):
+    if not (chosen or described or is_stated or (purpose == "extract" and graph.uses_whole)):
         raise place("examples", "positive").error("there are no positive examples. Give examples.positive (--pos).")
     if described:
         with place("examples", "of_class").blamed():

@@ -1,10 +1,11 @@
 """A problem: the examples, and the fragment around them. Feedback makes a new one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from dllearn.graph.knowledge import Knowledge
 from dllearn.graph.protocol import Graph
+from dllearn.problem.constraints import Constraints
 from dllearn.task.loading import Loaded
 from dllearn.task.settings import names_of
 from dllearn.workspace.expressions import parse_expression
@@ -28,6 +29,7 @@ class Problem:
     start_class: e.ClassExpression = e.THING
     #: The property whose values gave the examples.
     withheld: str | None = None
+    constraints: Constraints = field(default_factory=Constraints)
 
     @property
     def examples(self) -> list[str]:

@@ -48,10 +48,10 @@ def solutions_of(
             sparql=query,
             sparql_note=graph.query_note(answer),
             length=length(answer),
-            accuracy=measured("accuracy", *fit),
-            precision=right / len(covered) if covered else 0.0,
-            recall=right / len(positives),
-            f1=measured("f1", *fit),
+            accuracy=measured("accuracy", *fit) if problem.examples else 1.0,
+            precision=right / len(covered) if covered else float(not positives),
+            recall=right / len(positives) if positives else 1.0,
+            f1=measured("f1", *fit) if positives else float(not wrong),
             missed=missed,
             wrongly_covered=wrong,
             verified=None if disputed is None else not disputed,
@@ -69,9 +69,9 @@ def solutions_of(
 def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], started: float, extracting: float) -> Result:
     """The run `started` by `time.perf_counter`, and spent so many seconds on `extracting` the fragment."""
     problem, workspace, search = loop.problem, loop.problem.workspace, loop.search
-    assert search is not None
-    solutions, noise = solutions_of(answers, problem, labels, search), workspace.task.learner.noise
-    if noise is not None and 1 - solutions[0].accuracy > noise + 1e-9 and search.stopped != "interrupted":
+    stopped, proving = search.stopped if search else "solved", None if problem.constraints else search
+    solutions, noise = solutions_of(answers, problem, labels, proving), workspace.task.learner.noise
+    if noise is not None and 1 - solutions[0].accuracy > noise + 1e-9 and stopped != "interrupted":
         workspace.warn(f"no answer was found that fits within the noise of {noise:g}; these come closest")
     total = time.perf_counter() - started
     seconds = {"load": max(0.0, workspace.opened - started), "extract": extracting, "search": loop.seconds}
@@ -84,9 +84,9 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
         fragment=problem.knowledge.summary(),
         search={
             "tested": loop.tested,
-            "stopped": search.stopped,
+            "stopped": stopped,
             "repeatable": not loop.ran_late,
-            **_proven(answers[0], loop),
+            **_proven(answers[0], problem, proving),
         },
         seconds={key: round(value, 3) for key, value in seconds.items()},
         warnings=workspace.warnings
@@ -94,15 +94,14 @@ def result_of(answers: list[Checked], loop: Loop, labels: dict[str, str], starte
     )
 
 
-def _proven(best: Checked, loop: Loop) -> dict[str, Any]:
+def _proven(best: Checked, problem: Problem, search: Search | None) -> dict[str, Any]:
     """A fragment that was cut short proves nothing of the source."""
-    assert loop.search
-    problem, impasse = loop.problem, impasse_of(best, loop.problem, loop.search)
-    has_bound = problem.negatives and not problem.knowledge.cuts and loop.search.can_be_exact and not impasse
+    impasse = impasse_of(best, problem, search) if search else None
+    has_bound = problem.negatives and not problem.knowledge.cuts and not impasse
     is_exact = best.covered == set(problem.positives)
     return {
-        "lower_bound": min(loop.search.lower_bound, length(best.expression) if is_exact else math.inf)
-        if has_bound
+        "lower_bound": min(search.lower_bound, length(best.expression) if is_exact else math.inf)
+        if has_bound and search and search.can_be_exact
         else None,
         "best_possible_accuracy": 1 - impasse.errors / len(problem.examples) if impasse else None,
         "indistinguishable": {"positive": impasse.positive, "negative": impasse.negative}
@@ -114,12 +113,12 @@ def _proven(best: Checked, loop: Loop) -> dict[str, Any]:
 def is_doubtful(ranking: Ranking) -> bool:
     """On noisy data many answers are nearly as good, and no one example would change that."""
     best = ranking.rivals[0]
-    return best.confidence < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
+    return not ranking.is_chosen and best.confidence < ODDS.sure and (best.hypothesis.is_exact or not ranking.is_sample)
 
 
 def with_ranking(result: Result, ranking: Ranking, question: Question | None) -> Result:
     """Says what it is ranked by, and whether that leaves doubt."""
-    result = replace(result, ranked_by="fit" if ranking.is_sample else "confidence")
+    result = replace(result, ranked_by="choice" if ranking.is_chosen else "fit" if ranking.is_sample else "confidence")
     if not is_doubtful(ranking):
         return result
     term = question.term if question and question.divides else None

@@ -75,7 +75,7 @@ class Result(Saved):
     search: dict[str, Any]
     seconds: dict[str, float]
     warnings: list[str]
-    #: "confidence"; or "fit", for a labelled sample or a given noise.
+    #: "confidence"; or "fit", for a labelled sample or a given noise; or "choice", where the first is the task's own.
     ranked_by: str = "fit"
     #: Where the best answer is doubtful: a sentence that says so, and the IRI of the example that would help most.
     doubt: str | None = None

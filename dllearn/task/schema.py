@@ -34,6 +34,7 @@ def _noise(value: Any) -> Any:
 
 
 Terms = Annotated[list[str], BeforeValidator(listed)]
+Conditions = Annotated[list[str], Field(max_length=200), BeforeValidator(listed)]
 Language = Annotated[str, Field(pattern=r"^[A-Za-z]+(-[A-Za-z0-9]+)*$")]
 Share = Annotated[float, Field(ge=0, lt=1)]
 #: The keys whose values are fixed words.
@@ -206,6 +207,9 @@ class LearnerKeys(Section):
     constructors: Annotated[list[Constructor], BeforeValidator(listed)] = list(DEFAULT_CONSTRUCTORS)
     start_class: str | None = None
     ignore: Terms = []
+    keep: Conditions = []
+    drop: Conditions = []
+    prefer: str | None = None
     max_nesting: Annotated[int, Field(ge=0)] | None = None
     seed: int = 0
 

@@ -56,8 +56,8 @@ def yaml_of(
     lines = [f"# {printable(comment)}"]
     if left_out:
         lines.append("# A source or a rule that was a Python object is left out.")
-    lines += [yaml.safe_dump(data, sort_keys=False, allow_unicode=True).rstrip()] if data else []
-    lines.append("examples:")
+    lines += [yaml.safe_dump(data, sort_keys=False, allow_unicode=True, width=1 << 20).rstrip()] if data else []
+    lines += ["examples:"] if positives or negatives else []
     for side, names in (("positive", positives), ("negative", negatives)):
         lines += [f"  {side}:"] if names else []
         for name in names:

@@ -105,7 +105,8 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         """A reply that cannot be taken in leaves the dialogue as it was."""
         workspace, marks = self._workspace, self._given | dict(replies)
         positives, negatives = ([name for name, fits in marks.items() if fits is side] for side in (True, False))
-        if not positives:
+        constraints = self._problem.constraints
+        if not (positives or constraints.kept or constraints.preferred):
             raise InputError("at least one positive example has to stay")
         loop = Loop(self._problem.with_examples(positives, negatives))
         extracting = time.perf_counter() - max(started, workspace.opened)
@@ -120,7 +121,7 @@ class Dialogue(AbstractContextManager["Dialogue"]):
         labels = problem.graph.labels(in_result | (own - self.labels.keys()))
         result = result_of(ranking.answers, loop, {n: labels[n] for n in labels if n in in_result}, started, extracting)
         self.result = with_ranking(result, ranking, question)
-        self._problem, self._answers = problem, replies
+        self._problem, self._answers, self._best = problem, replies, ranking.answers[0].expression
         self.labels = self.labels | {name: label for name, label in labels.items() if name in own}
         self.instances, self.question, self.settled = instances, question.term, not question.divides
 

@@ -1,13 +1,14 @@
 """Why something fits an expression, or does not."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
 from dllearn.explaining.fetching import completed, own_triples
 from dllearn.explaining.reasons import Reason, Reasoning, Restriction
 from dllearn.explaining.sentences import sentence
+from dllearn.explaining.stated_axioms import facts_and_axioms
 from dllearn.graph.knowledge import Knowledge
 from dllearn.results import html as h
 from dllearn.results.english import Phrasing
@@ -19,8 +20,12 @@ from dllearn.workspace.workspace import open_workspace
 from extractors.sources.protocol import Cut
 from reasoning.errors import SourceError
 from reasoning.model import expressions as e
+from reasoning.model.axioms import Axiom
+from reasoning.model.labels import printable
 from reasoning.model.structure import names_in, properties_in
 from reasoning.model.terms import Literal, Term, Triple, is_blank
+from reasoning.syntax.english.axioms import axiom_sentence
+from reasoning.syntax.functional.writer import functional
 from reasoning.syntax.rdf.turtle import literal_text
 
 
@@ -38,7 +43,7 @@ class Explanation(Saved):
     failed: list[str]
     #: Of a match: each `part` that counts only because its `subject` has no value for the `property`.
     vacuous: list[dict[str, str]]
-    #: A tree of `subject`, `part`, `holds`, `text`, `triples` and further `reasons`.
+    #: A tree of `subject`, `part`, `holds`, `supports`, `text`, `triples`, `facts`, `axioms` and further `reasons`.
     reasons: list[dict[str, Any]]
     #: Whether the source's own query engine agrees with the fetched triples; None if it cannot be asked. If it does
     #: not, `member` is its verdict.
@@ -50,11 +55,21 @@ class Explanation(Saved):
     warnings: list[str]
     #: The verdict as a sentence.
     message: str
+    #: The `triples` without those that encode axioms; and those axioms, as sentences.
+    facts: list[list[str]] = field(default_factory=list)
+    axioms: list[str] = field(default_factory=list)
 
     def _repr_html_(self) -> h.Markup:
         def tree(reasons: list[dict[str, Any]]) -> h.Markup:
             items = [
-                h.joined(["✓ " if each["holds"] else "✗ ", each["text"], tree(each["reasons"])]) for each in reasons
+                h.joined(
+                    [
+                        "✓ " if each.get("supports", each["holds"]) else "✗ ",
+                        "; ".join([each["text"], *each.get("axioms", ())]),
+                        tree(each["reasons"]),
+                    ]
+                )
+                for each in reasons
             ]
             return h.listing(items) if items else h.Markup()
 
@@ -90,7 +105,8 @@ def explain(
         every = list(_walk(root))
         stated = reasoning.justification.as_stated([triple for each in every for triple in each.triples])
         for each in every:
-            each.triples = [stated.get(triple, triple) for triple in each.triples]
+            facts, each.axioms = facts_and_axioms(each.triples, knowledge.typed.ontology)
+            each.triples, each.facts = ([stated.get(one, one) for one in own] for own in (each.triples, facts))
         named = (end for each in every for end in chain([each.subject], each.values, *each.triples))
         labels = graph.labels({each for each in named if isinstance(each, str)} | names_in(parsed))
         covered = None if graph.caveat(parsed) else graph.covered([parsed], [name])[0]
@@ -112,7 +128,17 @@ def explain(
         if verified is not False:
             return found
         message = f"By the source's own query engine, {phrasing.name(name)} is {'not ' * root.holds}{found.english}."
-        return replace(found, member=not root.holds, triples=[], failed=[], vacuous=[], reasons=[], message=message)
+        return replace(
+            found,
+            member=not root.holds,
+            triples=[],
+            failed=[],
+            vacuous=[],
+            reasons=[],
+            message=message,
+            facts=[],
+            axioms=[],
+        )
 
 
 def _missing(knowledge: Knowledge, expression: e.ClassExpression) -> Cut | None:
@@ -165,17 +191,28 @@ class _Writer:
             inference=inference,
             warnings=warnings,
             message=message + ".",
+            facts=self.triples([triple for each in deciding for triple in each.facts]),
+            axioms=self.axioms([axiom for each in deciding for axiom in each.axioms]),
         )
 
-    def tree(self, reason: Reason) -> dict[str, Any]:
+    def tree(self, reason: Reason, is_negated: bool = False) -> dict[str, Any]:
+        """Below a `not`, a fact that fails speaks for the member."""
+        is_below_not = is_negated != isinstance(reason.part, e.ObjectComplementOf)
         return {
             "subject": self.term(reason.subject),
             "part": self.phrasing.manchester(reason.part),
             "holds": reason.holds,
+            "supports": reason.holds != is_negated,
             "text": sentence(reason, self.phrasing),
             "triples": self.triples(reason.triples),
-            "reasons": list(map(self.tree, reason.reasons)),
+            "facts": self.triples(reason.facts),
+            "axioms": self.axioms(reason.axioms),
+            "reasons": [self.tree(each, is_below_not) for each in reason.reasons],
         }
+
+    def axioms(self, axioms: list[Axiom]) -> list[str]:
+        words = self.phrasing.words
+        return [printable(axiom_sentence(each, words) or functional(each)) for each in dict.fromkeys(axioms)]
 
     def triples(self, triples: list[Triple]) -> list[list[str]]:
         return [list(map(self.term, triple)) for triple in dict.fromkeys(triples)]

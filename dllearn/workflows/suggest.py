@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dllearn.graph.protocol import Graph
+from dllearn.problem.constraints import warn_of_constraints
 from dllearn.results.english import counted
 from dllearn.suggesting.definer import definer_for
 from dllearn.suggesting.suggestions import Suggestions, check_suggestions_path
@@ -79,6 +80,8 @@ def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) ->
         raise InputError(f"{name!r} is no IRI: it is relative, or holds a space or a quote")
     classes = [name, *classes_named(workspace.task.learner.start_class, workspace.terms)]
     (graph := workspace.graph(classes=classes)).require()
+    if not is_listed:
+        warn_of_constraints(workspace)
     if name == e.THING.iri or is_listed:
         return graph
     used, unknown = graph.usage({name}, set())

@@ -1,12 +1,13 @@
 """The one reader of a user's class expression."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import nullcontext, suppress
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, repeat
 
-from dllearn.graph.protocol import Graph
+from dllearn.graph.protocol import Graph, Property
+from dllearn.task.draft import Place
 from dllearn.task.loading import did_you_mean
 from dllearn.workspace.terms import Terms
 from extractors.fragment.presets import as_predicate
@@ -109,26 +110,70 @@ def parse_expression(
 
 
 def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
+    return read_expressions([text], terms, graph)[0]
+
+
+def read_expressions(
+    texts: Sequence[str], terms: Terms, graph: Graph, places: Sequence[Place] = ()
+) -> list[e.ClassExpression]:
     """The source says which properties hold literals. A name that it lacks, or uses otherwise, gets a warning."""
     at_hand = graph.known.typed.ontology if graph.known else Ontology()
-    try:
-        expression = parse_expression(text, terms, at_hand, at_hand)
-    except InputError:  # What follows a property may be a plain value, which only the source can tell.
-        found = _first_look(text, terms, finds_properties=True)
-        properties = {each.iri for each in found if isinstance(each, e.ObjectProperty | e.DataProperty)}
-        if not (properties := set(filter(is_writable, properties))):
-            raise
-        expression = parse_expression(text, terms, at_hand, graph.usage(properties, properties)[0])
-    names = {name for name in names_in(expression) if not v.is_built_in(name)}
-    used, unknown = graph.usage(names, properties_in(expression))
-    idle = properties_in(expression) - used.object_properties - used.data_properties
+
+    def first_reading(text: str) -> e.ClassExpression:
+        try:
+            return parse_expression(text, terms, at_hand, at_hand)
+        except InputError:  # What follows a property may be a plain value, which only the source can tell.
+            found = _first_look(text, terms, finds_properties=True)
+            properties = {each.iri for each in found if isinstance(each, e.ObjectProperty | e.DataProperty)}
+            if not (properties := set(filter(is_writable, properties))):
+                raise
+            return parse_expression(text, terms, at_hand, graph.usage(properties, properties)[0])
+
+    def read_all(read: Callable[[str], e.ClassExpression]) -> list[e.ClassExpression]:
+        found = []
+        for text, place in zip(texts, chain(places, repeat(Place())), strict=False):
+            with place.blamed() if place.label else nullcontext():
+                found.append(read(text))
+        return found
+
+    drafts = read_all(first_reading)
+    names = {name for each in drafts for name in names_in(each) if not v.is_built_in(name)}
+    properties = set[str]().union(*map(properties_in, drafts))
+    used, unknown = graph.usage(names, properties)
+    idle = properties - used.object_properties - used.data_properties
     if meant := {name: as_predicate(name) for name in idle if as_predicate(name) != name}:  # wd:P19 for wdt:P19
-        used, unknown = graph.usage(
-            {meant.get(each, each) for each in names}, {meant.get(each, each) for each in properties_in(expression)}
-        )
-    expression = parse_expression(text, terms, at_hand, used, meant)
+        used, unknown = graph.usage(*({meant.get(each, each) for each in own} for own in (names, properties)))
+    expressions = read_all(lambda text: parse_expression(text, terms, at_hand, used, meant))
     for name in sorted(unknown)[:5] if not graph.sources.task.fragment.rules else ():  # A rule may make up names.
         graph.sources.warn(terms.unknown(name))
+    for each in expressions:
+        _warn_of_slips(each, used, terms, graph)
+    return expressions
+
+
+def read_properties(texts: Sequence[str], terms: Terms, graph: Graph) -> list[Property]:
+    """Each is a name or a label, perhaps after `inverse`. One that is named twice is given once."""
+    known = graph.known.typed.ontology if graph.known else Ontology()
+    named = []
+    for text in texts:
+        inverse = re.fullmatch(r"(?s)\s*inverse\s+(.+)", text)
+        name = terms.iri(inverse[1] if inverse else text, known.object_properties | known.data_properties, True)
+        if v.is_built_in(name) or terms.names.is_misplaced(name, "property"):
+            raise InputError(f"{terms.prefixes.shorten(name)} is no property of the data, so it cannot be a column")
+        named.append((as_predicate(name), bool(inverse)))
+    used, unknown = graph.usage(*[{name for name, _ in named}] * 2) if named else (known, set())
+    for name in sorted(unknown):
+        graph.sources.warn(terms.unknown(name))
+    found: list[Property] = []
+    for name, is_inverse in dict.fromkeys(named):
+        if is_inverse and name in used.data_properties:
+            raise InputError(f"the values of {terms.prefixes.shorten(name)} are literals, so it has no inverse")
+        role = e.ObjectProperty(name)
+        found.append(e.inverse(role) if is_inverse else e.DataProperty(name) if name in used.data_properties else role)
+    return found
+
+
+def _warn_of_slips(expression: e.ClassExpression, used: Ontology, terms: Terms, graph: Graph) -> None:
     for rule in graph.settings.preset.rules:
         if isinstance(rule, ReadAs) and rule.predicate in properties_in(expression):
             renamed, read_as = map(terms.prefixes.shorten, (rule.predicate, rule.as_predicate))
@@ -138,7 +183,6 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
     slips = [*misplaced(expression, used, terms.prefixes.shorten), *_confused(expression, used, terms)]
     for message in chain(slips, _unheard_of(expression, used) if graph.uses_whole else ()):
         graph.sources.warn(message)
-    return expression
 
 
 def _confused(expression: e.ClassExpression, used: Ontology, terms: Terms) -> Iterator[str]:

@@ -11,8 +11,11 @@ from reasoning.world.facts import NONE, Facts, distinct, grow, join
 from reasoning.world.schema import Role, Schema
 
 
-def saturate(facts: Facts, schema: Schema) -> None:
-    """Close the facts under the schema. Membership through subclasses stays implicit."""
+def saturate(facts: Facts, schema: Schema) -> Evaluator:
+    """Close the facts under the schema. Membership through subclasses stays implicit.
+
+    Gives what evaluates the axioms' conditions: in the open world.
+    """
     everyone = np.arange(len(facts.names))
     for prop in schema.reflexive:
         grow(facts.links, prop, join(everyone, everyone))
@@ -20,6 +23,7 @@ def saturate(facts: Facts, schema: Schema) -> None:
     reasoner = _Reasoner(facts, schema)
     while reasoner.apply_inclusions():
         _close_properties(facts, schema)
+    return reasoner
 
 
 def _close_properties(facts: Facts, schema: Schema) -> None:

@@ -63,7 +63,7 @@ class World:
         self.ontology, self.inference, self.coverage = ontology, inference, coverage
         self.schema = schema_of(ontology.axioms, inference)
         self.facts = _intern(ontology, self.schema, inference)
-        saturate(self.facts, self.schema)
+        self.open_evaluator = saturate(self.facts, self.schema)
         self.size = len(self.facts.names)
         self.evaluator = Evaluator(self.facts, self.schema.classes)
         self._complete: dict[object, Flags] = {}

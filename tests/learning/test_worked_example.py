@@ -28,7 +28,7 @@ def test_the_prices():
 def test_the_odds(turtle):
     rows = re.findall(r"(?m)^\| `(.*)` \| [\d. +]+ \| (\d) \| ([\d.]+) \|$", PAGE)
     with open_workspace(load_task(None, path := turtle(CREW), [ANN, BOB])) as workspace:
-        weighed = learned(Loop(problem_of(workspace))).hypotheses.weighed
+        weighed = learned(Loop(problem_of(workspace))).weighed
     assert len(rows) == 3
     for text, instances, cost in rows:
         assert (weighed[expression(text)].size, f"{weighed[expression(text)].cost:.1f}") == (int(instances), cost)

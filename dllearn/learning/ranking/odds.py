@@ -100,7 +100,8 @@ class Hypotheses:
         self.evidence = max(counted / 2, counted - ODDS.discount) if counted > 1 else ODDS.lone_evidence
         self.evidence *= 1 - ODDS.fame_discount * min(1, pricing.coincidences / _MANY_COINCIDENCES)
         self._nodes, self._error = problem.world.facts.numbers(self.examples), counted / self._positives
-        self._covers: dict[e.ClassExpression, Flags | None] = {}
+        everyone = np.ones(len(self.examples), np.bool_)
+        self._covers: dict[e.ClassExpression, Flags | None] = dict.fromkeys(problem.constraints.kept, everyone)
         self._hopeless: set[e.ClassExpression] = set()
         #: By answer: the size that it is priced by at most, for the sake of its well-described instances.
         self._described: dict[e.ClassExpression, float] = {}
@@ -112,7 +113,7 @@ class Hypotheses:
 
     def tested(self, expressions: Iterable[e.ClassExpression]) -> list[Hypothesis]:
         """On the examples, and as if these were their only instances: at the least that each can cost."""
-        listed = ordered(set(expressions))
+        listed = ordered(filter(self.problem.allows, set(expressions)))
         conjuncts = {part for each in listed for part in e.conjuncts(each)}
         self._test(conjuncts | set(map(with_values_freed, conjuncts if self.problem.negatives else ())))
         return by_cost(filter(None, map(self._tested, listed)))
@@ -246,7 +247,9 @@ class Hypotheses:
         covers = np.logical_and.reduce(own)
         covered, wrong = int(covers[: self._positives].sum()), int(covers[self._positives :].sum())
         traits = {"missed": self._error * (self._positives - covered), "wrong": self._error * wrong}
-        traits["missing"] = rests_on_missing_data(expression, problem.world, problem.positives)
+        traits["missing"] = rests_on_missing_data(
+            e.conjunction(*e.conjuncts(expression) - problem.constraints.kept), problem.world, problem.positives
+        )
         if negatives := len(problem.negatives):
             freed = [self._covers[with_values_freed(each)] for each in e.conjuncts(expression)]
             near = np.logical_and.reduce([np.ones_like(covers), *(each for each in freed if each is not None)])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from reasoning.model.names import NameSet
+from reasoning.model.property_paths import Path
 from reasoning.model.vocabulary import TYPE
 
 
@@ -13,6 +14,8 @@ class SourceSchema:
 
     #: By property, rdf:type and rdfs:subClassOf too: the predicates of the source that count as it, if not just itself.
     predicates: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: By property: the path that stands for it, where inverses, transitivity or chains give it further links.
+    paths: Mapping[str, Path] = field(default_factory=dict)
     #: A class and all below it; None if they are too many to list. They are listed where they can be, because
     #: Virtuoso loses rows from `rdfs:subClassOf*` when classes have several parents.
     below: Callable[[str], Collection[str] | None] = lambda name: (name,)

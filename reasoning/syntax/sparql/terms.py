@@ -1,9 +1,10 @@
 """Terms in SPARQL. Every IRI and literal enters a query through here, so none can break out of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from reasoning.errors import InputError
 from reasoning.model.names import NameSet
+from reasoning.model.property_paths import Either, Path, Repeated, Step
 from reasoning.model.terms import is_writable
 from reasoning.syntax.prefixes import Prefixes
 
@@ -46,6 +47,23 @@ def in_names(variable: str, names: NameSet) -> str:
     tests = [among(variable, names.iris)] if names.iris else []
     tests += [f"STRSTARTS(STR({variable}), {string(namespace)})" for namespace in names.namespaces]
     return f"({' || '.join(tests) or 'false'})"
+
+
+def path_text(path: Path, names: Callable[[str], Iterable[str]]) -> str:
+    """`names` writes the predicates that count as a property."""
+
+    def alternatives(part: Path) -> list[str]:
+        match part:
+            case Step(predicate, is_inverse):
+                return ["^" * is_inverse + each for each in names(predicate)]
+            case Either(paths):
+                return [each for own in paths for each in alternatives(own)]
+            case Repeated(inner, least):
+                return [f"({'|'.join(dict.fromkeys(alternatives(inner)))}){'*+'[least]}"]
+        return ["/".join(path_text(each, names) for each in part.paths)]
+
+    own = list(dict.fromkeys(alternatives(path)))
+    return f"({'|'.join(own)})" if own[1:] else own[0]
 
 
 class Spelling:

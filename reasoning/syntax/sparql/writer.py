@@ -14,6 +14,7 @@ from urllib.parse import unquote
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
+from reasoning.model.property_paths import steps_in
 from reasoning.model.ranges import TEXT_KINDS
 from reasoning.model.structure import individuals_in, ordered, parts
 from reasoning.model.terms import Literal
@@ -23,7 +24,7 @@ from reasoning.syntax.sparql.individuals import Individuals
 from reasoning.syntax.sparql.layout import Lines, block, enclosed, indented, subquery, union, values, wrapped
 from reasoning.syntax.sparql.ranges import as_number, equals_any, in_range, well_formed
 from reasoning.syntax.sparql.source_schema import SourceSchema
-from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, string
+from reasoning.syntax.sparql.terms import Spelling, has_text, in_names, path_text, string
 
 _COUNTING = e.ObjectCardinality | e.DataCardinality
 _AT_LEAST = e.ObjectMinCardinality | e.DataMinCardinality
@@ -173,6 +174,15 @@ class SparqlWriter:
         subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
         return y, [*self._triple(subject, e.property_iri(prop), value, is_bound), f"FILTER(!isLiteral({value}))"]
 
+    def values_of(self, x: str, prop: e.ObjectPropertyExpression | e.DataProperty, y: str) -> Lines:
+        """Binds `y` to each value that `x` has, be it a literal or not."""
+        subject, value = (y, x) if isinstance(prop, e.ObjectInverseOf) else (x, y)
+        lines = self._triple(subject, e.property_iri(prop), value)
+        if self.schema.languages and not isinstance(prop, e.ObjectInverseOf):
+            tags = ", ".join(map(string, ("", *self.schema.languages)))
+            lines.append(f"FILTER(!isLiteral({y}) || LCASE(LANG({y})) IN ({tags}))")
+        return lines
+
     def mentions(self, x: str) -> Lines:
         """Binds `x` to the subject and the object of each triple."""
         p, z = self._fresh("p"), self._fresh("z")
@@ -256,6 +266,9 @@ class SparqlWriter:
                 return [*self._triple(self.name(individual), prop.iri, x), f"FILTER(!isLiteral({x}))"]
             case e.ObjectHasValue(e.ObjectProperty(prop), individual):
                 return self._pointing_at(x, prop, [individual])
+            case e.ObjectHasSelf(role) if e.role_iri(role) in self.schema.paths:
+                y = self._fresh("y")
+                return [*self._triple(x, e.role_iri(role), y), f"FILTER(sameTerm({x}, {y}))"]
             case e.ObjectHasSelf(role):
                 spellings = self.schema.spellings(e.role_iri(role))
                 return _apart(
@@ -363,23 +376,33 @@ class SparqlWriter:
         return as_number(value, self.name) if prop in self.schema.mistyped_numbers else value
 
     def _path(self, prop: str, targets: Sequence[str] = ()) -> str:
+        if path := self.schema.paths.get(prop):
+            return path_text(path, lambda name: map(self.name, self.schema.spellings(name)))
         names = ["a" if each == v.TYPE else self.name(each) for each in self.schema.spellings_with(prop, targets)]
         return names[0] if len(names) == 1 else f"({'|'.join(names)})"
 
     def _triple(self, subject: str, prop: str, target: str, is_bound: bool = False) -> Lines:
         """Virtuoso repeats whatever binds an end for each predicate of a path, so a filter takes its place."""
         lines = [f"{subject} {self._path(prop)} {target} ."]
-        if is_bound and (spellings := self.schema.spellings(prop))[1:]:
+        if prop in self.schema.paths:
+            lines += self._unless_literal(subject, prop)
+        elif is_bound and (spellings := self.schema.spellings(prop))[1:]:
             p = self._fresh("p")
             lines = [f"{subject} {p} {target} .", *_among(p, list(map(self.name, spellings)))]
         if self.schema.excluded_objects:
             lines.append(f"FILTER(!(isIRI({target}) && {in_names(target, self.schema.excluded_objects)}))")
         return lines
 
+    def _unless_literal(self, subject: str, prop: str) -> Lines:
+        """A path that begins against a link may begin at a literal."""
+        is_reversed = prop in self.schema.paths and any(each.is_inverse for each in steps_in(self.schema.paths[prop]))
+        return [f"FILTER(!isLiteral({subject}))"] if is_reversed and subject.startswith("?") else []
+
     def _pointing_at(self, x: str, prop: str, targets: list[str], bound: bool = False) -> Lines:
         names = sorted({self.name(name) for target in targets for name in self.schema.originals(prop, target)})
         if len(names) < 2:
-            return [f"{x} {self._path(prop, targets)} {names[0] if names else self.name(e.NOTHING.iri)} ."]
+            target = names[0] if names else self.name(e.NOTHING.iri)
+            return [f"{x} {self._path(prop, targets)} {target} .", *self._unless_literal(x, prop)]
         y = self._fresh("c")
         return [f"{x} {self._path(prop, targets)} {y} .", *(_among(y, names) if bound else values(y, names))]
 
