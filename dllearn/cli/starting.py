@@ -1,5 +1,6 @@
 """The commands for a first look."""
 
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
@@ -24,7 +25,12 @@ def demo(run: Run) -> None:
         )
         print(f"What do these have in common: {mean}\nthat these lack: {others}?\n")
         show_result(result)
-        print("\n`dllearn init` writes this task, for you to change.")
+        print("\n`dllearn init` writes this task and its graph, for you to change.")
+        print(
+            "`dllearn serve --source greeks.ttl --open` then opens the graph in the Navigator, a page in your browser."
+        )
+        if not all(map(find_spec, ("fastapi", "uvicorn"))):
+            print('That needs an extra: pip install "dllearn[service]"')
 
     run.show(run.call(dllearn.demo), show)
 

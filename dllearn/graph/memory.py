@@ -37,6 +37,8 @@ _KEPT: WeakKeyDictionary[Source, Kept] = WeakKeyDictionary()
 class MemoryGraph(Graph):
     known: Knowledge
     most_examples: ClassVar[int] = sys.maxsize
+    looked_at: ClassVar[int] = 300
+    most_sorted: ClassVar[int] = sys.maxsize
 
     @classmethod
     def of(cls, sources: Sources, settings: Settings, examples: Iterable[str]) -> Self:
@@ -104,7 +106,7 @@ class MemoryGraph(Graph):
         )
         return [[name for at in each.tolist() if not is_blank(name := world.facts.names[at])] for each in found]
 
-    def values(self, names: Sequence[str], prop: Property, most: int = 0) -> dict[str, list[Term]]:
+    def values(self, names: Sequence[str], prop: Property, most: int = 0, warns: bool = True) -> dict[str, list[Term]]:
         world, found = self.known.world, defaultdict[int, list[Term]](list)
         facts, is_data = world.facts, isinstance(prop, e.DataProperty)
         sources, ends = split(facts.data.get(prop.iri, NONE)) if isinstance(prop, e.DataProperty) else facts.pairs(prop)
@@ -112,6 +114,13 @@ class MemoryGraph(Graph):
         for source, end in zip(sources[wanted].tolist(), ends[wanted].tolist(), strict=True):
             found[source].append(world.literal(e.property_iri(prop), end) if is_data else facts.names[end])
         return {name: sorted(found[facts.index.get(name, -1)], key=term_order) for name in names}
+
+    def parents(self, classes: Sequence[str]) -> dict[str, set[str]]:
+        world = self.known.hierarchy_world if self.settings.inference == "none" else self.known.world
+        return {name: set(world.schema.classes.parents(name)) for name in classes}
+
+    def at_or_below(self, name: str, classes: set[str]) -> set[str]:
+        return classes & self.known.world.schema.classes.descendants(name)
 
     def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
         return paths_in(self.known.world, names, least, links, backward=True)

@@ -19,7 +19,7 @@ from extractors.fragment.extractor import Extraction
 from extractors.fragment.plan import Plan
 from extractors.fragment.presets import label_holder
 from extractors.sources.filters import EVERYTHING
-from extractors.sources.protocol import Source
+from extractors.sources.protocol import Acquired, Source
 from extractors.sources.several import incoming_from
 from extractors.store.name_search import Kind, NameIndex
 from reasoning.errors import SourceError
@@ -75,6 +75,9 @@ class Graph(ABC):
     can_be_asked: ClassVar[bool] = True
     #: How many members of a class are worth fetching as examples.
     most_examples: ClassVar[int] = 100
+    #: How many instances are looked at to see what they have; and how many are fetched to be sorted for one page.
+    looked_at: ClassVar[int] = 60
+    most_sorted: ClassVar[int] = 2000
 
     @property
     def uses_whole(self) -> bool:
@@ -222,7 +225,9 @@ class Graph(ABC):
         """Why its query may not return exactly its instances, and their values."""
         return self._schema.note(expression, columns)
 
-    def values(self, names: Sequence[str], prop: Property, most: int = _VALUES) -> dict[str, list[Term]]:
+    def values(
+        self, names: Sequence[str], prop: Property, most: int = _VALUES, warns: bool = True
+    ) -> dict[str, list[Term]]:
         """By name: its values, with those of the subproperties. Where more than so many things point at it by an
         inverse property, it has none here, and a warning says so.
         """
@@ -239,12 +244,44 @@ class Graph(ABC):
             for _, value in tuples:
                 owner, end = (str(value), subject) if is_inverse else (subject, value)
                 found.get(owner, set()).add(end)
-        for cut in sorted(told.cut, key=str)[:1]:
+        for cut in sorted(told.cut, key=str)[:1] if warns else ():
             shorten = self.sources.prefixes.shorten
             self.sources.warn(
                 f"some values of {shorten(iri)} are left out, as for {shorten(cut.resource)}: {cut.reason}"
             )
         return {name: sorted(own, key=term_order) for name, own in found.items()}
+
+    def links_from(self, names: Sequence[str], only: str | None = None) -> Acquired:
+        """What is stated of them, as the task's filters and rules leave it."""
+        filters = replace(self.settings.plan.filters, is_essential=False)
+        listed = sorted(filter(is_writable, names))
+        return self._rewritten.acquire(listed, filters.narrowed([only]) if only else filters) if listed else Acquired()
+
+    def links_to(self, names: Sequence[str], most: int) -> Acquired:
+        """What points at them. Where more than so many do by one predicate, there is a cut in their place."""
+        filters, listed = replace(self.settings.plan.filters, is_essential=False), sorted(filter(is_writable, names))
+        return incoming_from(self._rewritten, listed, filters, most) if listed else Acquired()
+
+    def types(self, names: Sequence[str]) -> dict[str, set[str]]:
+        """By name: the named classes that it is stated to be in."""
+        return self._stated(names, v.TYPE)
+
+    def parents(self, classes: Sequence[str]) -> dict[str, set[str]]:
+        """By class: its direct superclasses that have a name."""
+        return self._stated(classes, v.SUBCLASS_OF)
+
+    def at_or_below(self, name: str, classes: set[str]) -> set[str]:
+        """Those of the classes whose members are members of the named one, by the hierarchy."""
+        if (below := self._schema.of([e.Class(name)]).below(name)) is not None:
+            return classes.intersection(below)
+        parents: dict[str, set[str]] = {}
+        while level := (classes.union(*parents.values()) - parents.keys() - {name}):
+            parents |= self.parents(sorted(level))
+        return {each for each in classes if name in reachable([each], parents)}
+
+    def _stated(self, names: Sequence[str], predicate: str) -> dict[str, set[str]]:
+        told = self.links_from(names, predicate).tuples
+        return {name: {o for _, o in told.get(name, ()) if isinstance(o, str) and not is_blank(o)} for name in names}
 
     def labels(self, names: Iterable[str], among: e.ClassExpression | None = None, ask: bool = True) -> dict[str, str]:
         """In the task's language, for those that have one. `among` is an expression whose instances they are."""

@@ -1,8 +1,10 @@
 """A local store. It answers from its tables, and where a rule changes the values, as an endpoint does."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 from dllearn.graph.asking import PATIENCE, Asker
 from dllearn.graph.batching import in_batches
@@ -27,6 +29,8 @@ from reasoning.world.hierarchy import Hierarchy
 class StoreGraph(SparqlGraph):
     store: StoreSource
     _members: dict[e.ClassExpression, Ints]
+    looked_at: ClassVar[int] = 200
+    most_sorted: ClassVar[int] = sys.maxsize
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         """The tables stop at the cap only for very many instances. Without a cap they go on, even without patience."""

@@ -1,5 +1,7 @@
 """The examples that a user gives: resolved to IRIs, and found in the source."""
 
+from collections.abc import Sequence
+
 from dllearn.graph.knowledge import Knowledge
 from dllearn.task.draft import Place
 from dllearn.task.examples import written_examples
@@ -21,6 +23,14 @@ Given = dict[str, Place]
 
 class RespeltError(InputError):
     """The source has some examples under another spelling, which the terms now resolve to."""
+
+
+class UnknownExamplesError(InputError):
+    """The source says nothing of some examples."""
+
+    def __init__(self, message: str, names: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.names = list(names)
 
 
 def given_examples(workspace: Workspace) -> tuple[Given, Given]:
@@ -79,7 +89,8 @@ def check_known(examples: Given, knowledge: Knowledge, workspace: Workspace) -> 
             advice = " Is the graph's name right?"
         others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""
         why = f" ({reason})" if reason else ""
-        raise examples[name].error(f"no triples about {shorten(name)} in {names.where}{why}.{advice}{others}")
+        error = examples[name].error(f"no triples about {shorten(name)} in {names.where}{why}.{advice}{others}")
+        raise UnknownExamplesError(str(error), missing)
     if silent and not knowledge.settings.looks_back:
         some = ", ".join(map(shorten, silent[:3])) + " and more" * bool(silent[3:])
         workspace.warn(

@@ -86,6 +86,10 @@ class Phrasing:
     def english(self, expression: e.ClassExpression) -> str:
         return printable(self.words.noun(expression))
 
+    def condition(self, part: e.ClassExpression) -> str:
+        """Without its subject: "is a philosopher", "teacher is Socrates"."""
+        return re.sub("^(whose|that) ", "", printable(self.words.clause(part)))
+
     @cached_property
     def _misread(self) -> set[tuple[str, str]]:
         """The names, each with a text that would be taken for something else."""

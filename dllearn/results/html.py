@@ -28,7 +28,8 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
     def row(cell: str, cells: Sequence[object]) -> Markup:
         return tag("tr", *(tag(cell, each, style="text-align: left") for each in cells))
 
-    return tag("table", tag("thead", row("th", columns)), tag("tbody", *(row("td", each) for each in rows)))
+    whole = tag("table", tag("thead", row("th", columns)), tag("tbody", *(row("td", each) for each in rows)))
+    return tag("div", whole, style="overflow-x: auto", tabindex="0")
 
 
 def listing(items: Sequence[object], total: int | None = None) -> Markup:

@@ -9,8 +9,24 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import document_of
 from reasoning.model.ontology import Ontology
+from reasoning.model.structure import parts
 from reasoning.model.terms import Literal
 from reasoning.profile import conforming
+
+CLOSED_WORLD = (
+    "an OWL reasoner does not take missing facts for false, nor different names for different things, "
+    "so it may find fewer members than are listed here"
+)
+
+
+def closed_world_note(expression: e.ClassExpression) -> str | None:
+    """Why the expression as OWL may not mean what was counted."""
+
+    def differs(part: object) -> bool:
+        closed = e.RestsOnAbsence | e.ObjectExactCardinality | e.DataMaxCardinality | e.DataExactCardinality
+        return isinstance(part, closed) or (isinstance(part, e.ObjectMinCardinality) and part.cardinality > 1)
+
+    return CLOSED_WORLD if any(map(differs, parts(expression))) else None
 
 
 def scored(**scores: float | bool | str) -> frozenset[a.Annotation]:
@@ -38,5 +54,6 @@ def stand_alone(axioms: Iterable[a.Axiom], labels: dict[str, str], path: Path) -
 def defining_ontology(
     name: str, expression: e.ClassExpression, comment: str, labels: dict[str, str], path: Path
 ) -> bytes:
+    comment += f". Note: {note}." if (note := closed_world_note(expression)) else ""
     axiom = a.EquivalentClasses(frozenset({e.Class(name), expression}), annotations=scored(comment=comment))
     return stand_alone([axiom] if expression != e.Class(name) else [], labels, path)

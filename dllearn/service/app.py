@@ -13,20 +13,31 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
 from dllearn.jobs.worker import under_locks
-from dllearn.service import jobs, problems, requests
+from dllearn.service import finding, jobs, problems, requests, table
 from dllearn.service.guard import Guard
 from dllearn.service.pool import Pool
 from dllearn.service.problems import ProblemError
 from dllearn.service.replies import EVENTS, WARNINGS, JobResponse
-from dllearn.service.settings import Door, Setup
+from dllearn.service.settings import UNREADABLE, Door, Setup
 from extractors.http.pace import Locks
 
 _OWL = ("ttl", "owl", "ofn", "owx", "omn")
 #: Each route's function, its body, its formats with the default first, and what it does.
 _ROUTES: list[tuple[Callable[..., object], type[requests.Settings], tuple[str, ...], str]] = [
     (jobs.learn, requests.Learn, ("json",), "Learn class expressions from examples"),
-    (jobs.question, requests.Question, ("json",), "The likeliest answers so far, and the next question to ask"),
+    (finding.question, requests.Question, ("json",), "The likeliest answers so far, and the next question to ask"),
     (jobs.suggest, requests.Suggest, ("json", "csv", *_OWL), "Suggest definitions, misfits and candidates for a class"),
+    (jobs.review, requests.Suggest, ("json",), "As suggest, with what accepting each suggestion would change"),
+    (
+        finding.edits,
+        requests.Edits,
+        ("json",),
+        "What a condition can be changed into, or what can be added, with counts",
+    ),
+    (finding.properties, requests.Expression, ("json",), "The properties that an expression's instances have"),
+    (finding.describe, requests.Describe, ("json",), "A thing's description and facts, in both directions"),
+    (finding.resolve, requests.Resolve, ("json",), "The IRIs of a list of names"),
+    (table.table, requests.Table, ("json", "csv"), "A page of an expression's instances, sorted and filtered"),
     (jobs.retrieve, requests.Retrieve, ("json", "csv"), "List the instances of an expression"),
     (jobs.explain, requests.Explain, ("json",), "Why a term fits an expression, or does not"),
     (jobs.diff, requests.Diff, ("json",), "What tells two things apart, and what they share"),
@@ -46,6 +57,8 @@ class Service:
     def __init__(self, setup: Setup, about: dict[str, Any], searches: Pool, lookups: Pool, locks: Locks) -> None:
         self.setup, self.about, self.searches, self.lookups, self.locks = setup, about, searches, lookups, locks
         self.version = version("dllearn")
+        #: The source's stamps when a job last failed to read it.
+        self._broken: list[object] | None = None
 
     def app(self, door: Door) -> ASGIApp:
         app = FastAPI(
@@ -68,7 +81,10 @@ class Service:
             path = function.__name__
             route = app.post(f"/api/{path}", name=path, summary=summary, responses={200: {"content": content}})
             route(self._handler(function, body, forms))
-        for file in (files("dllearn.service") / "navigator").iterdir():
+        for file in (
+            *(files("dllearn.service") / "navigator").iterdir(),
+            *(files("dllearn.results") / "page").iterdir(),
+        ):
             if media_type := _PAGE_TYPES.get(file.name.rpartition(".")[2]):
                 app.add_route(
                     "/" + file.name.removesuffix("index.html"), partial(_file, file.read_bytes(), media_type), ["GET"]
@@ -84,10 +100,14 @@ class Service:
         return CORSMiddleware(guarded, door.origins, methods, ("Authorization",), expose_headers=exposed)
 
     async def health(self) -> dict[str, Any]:
-        """`ready` is false while workers are still loading the source; jobs then wait."""
-        workers = self.searches.state()
-        is_ready = workers["ready"] == workers["size"] and self.lookups.state()["ready"] > 0
-        return {"status": "ok", "version": self.version, "ready": is_ready, "workers": workers}
+        """`ready` is false while workers are still loading the source, and jobs then wait. It is also false, with the
+        status "unavailable", while a source file or store is gone or cannot be read.
+        """
+        workers, stamps = self.searches.state(), self.setup.stamps()
+        is_there = None not in stamps and stamps != self._broken
+        is_ready = is_there and workers["ready"] == workers["size"] and self.lookups.state()["ready"] > 0
+        status = "ok" if is_there else "unavailable"
+        return {"status": status, "version": self.version, "ready": is_ready, "workers": workers}
 
     async def info(self) -> dict[str, Any]:
         """The sources and the limits."""
@@ -126,7 +146,16 @@ class Service:
         streams: bool,
     ) -> Response:
         call = partial(under_locks, self.locks, jobs.run, function, self.setup, keys, arguments, form)
-        return JobResponse(pool, pool.submit(call), streams)
+        stamps, job = self.setup.stamps(), pool.submit(call)
+
+        def note(over: Any) -> None:
+            if isinstance(end := over.result(), ProblemError) and end.detail.startswith(UNREADABLE):
+                self._broken = stamps
+            elif isinstance(end, jobs.Reply):
+                self._broken = None
+
+        job.over.add_done_callback(note)
+        return JobResponse(pool, job, streams)
 
 
 async def _file(content: bytes, media_type: str, _: Request) -> Response:

@@ -1,4 +1,4 @@
-"""What runs in a worker: one function a route."""
+"""What runs in a worker: one function a route. Those that build a query are in finding.py and table.py."""
 
 import json
 import tempfile
@@ -15,8 +15,9 @@ from dllearn.results.english import Phrasing, counted
 from dllearn.results.owl import defining_ontology
 from dllearn.results.result import FORMAT_VERSION
 from dllearn.service.settings import Setup
+from dllearn.suggesting.review import review_of
 from dllearn.task.loading import load_task
-from dllearn.task.writing import yaml_of
+from dllearn.workflows.suggest import suggested
 from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Improved
 from dllearn.workspace.workspace import open_workspace
@@ -79,31 +80,40 @@ def _written(found: Any, form: str, warnings: list[str]) -> bytes:
         return path.read_bytes()
 
 
-def _progress(line: str) -> None:
+def show_progress(line: str) -> None:
     emit(("answer", line.describe()) if isinstance(line, Improved) else ("progress", {"message": line}))
 
 
 def learn(request: Request) -> object:
-    return dllearn.learn(request.task, progress=_progress)
+    return dllearn.learn(request.task, progress=show_progress)
 
 
 def suggest(request: Request, **arguments: Any) -> object:
-    return dllearn.suggest(task=request.task, progress=_progress, **arguments)
+    return dllearn.suggest(task=request.task, progress=show_progress, **arguments)
+
+
+def review(request: Request, term: str) -> object:
+    found = suggested(term, request.task, None, show_progress, {}, for_review=True)
+    return found.to_dict() | {"review": review_of(found)}
 
 
 def explain(request: Request, **arguments: Any) -> object:
-    return dllearn.explain(task=request.task, progress=_progress, **arguments)
+    return dllearn.explain(task=request.task, progress=show_progress, **arguments)
 
 
 def diff(request: Request, **arguments: Any) -> object:
-    return dllearn.diff(task=request.task, progress=_progress, **arguments)
+    return dllearn.diff(task=request.task, progress=show_progress, **arguments)
 
 
-def retrieve(request: Request, expression: str, limit: int | None = None) -> object:
+def retrieve(request: Request, expression: str, limit: int | None = None, columns: Sequence[str] = ()) -> object:
     """A cut list must not pass for the whole: JSON has a warning and the count, and CSV has room for neither."""
     most = request.setup.max_rows
     found = dllearn.retrieve(
-        expression, request.task, limit=most if limit is None else min(limit, most), progress=_progress
+        expression,
+        request.task,
+        limit=most if limit is None else min(limit, most),
+        columns=columns,
+        progress=show_progress,
     )
     if (found.count > most or found.count_capped) and (limit is None or limit > most):
         size = counted(found.count, "instance", is_capped=found.count_capped)
@@ -120,7 +130,7 @@ def query(request: Request, sparql: str, **arguments: Any) -> object:
         with open_workspace(load_task(request.task)) as workspace:
             engine.check(sparql, engine.usable(workspace.prefixes.namespaces, sparql), is_confined=True)
     found = dllearn.query(
-        sparql, request.task, memory=max(1, setup.memory // 2), workers=1, progress=_progress, **arguments
+        sparql, request.task, memory=max(1, setup.memory // 2), workers=1, progress=show_progress, **arguments
     )
     if len(found.rows) > setup.max_rows:
         size = counted(len(found.rows), "row")
@@ -143,7 +153,7 @@ def _ontology(request: Request) -> "dllearn.Ontology":
         if len(files) == 1 and not served.source[0].model_fields_set - {"type", "path"}:
             prefixes = tuple(task.get("prefixes", {}).items())
             return _file_ontology(files[0], prefixes, task.get("lenient", False), stamp(files[0]))
-    return dllearn.load_ontology(task=task, progress=_progress)
+    return dllearn.load_ontology(task=task, progress=show_progress)
 
 
 def module(request: Request, **arguments: Any) -> object:
@@ -152,27 +162,6 @@ def module(request: Request, **arguments: Any) -> object:
 
 def segment(request: Request, **arguments: Any) -> object:
     return dllearn.segment(_ontology(request), **arguments)
-
-
-def question(request: Request, **arguments: Any) -> object:
-    with dllearn.Dialogue(request.task, progress=_progress, **arguments) as dialogue:
-        result, examples = dialogue.result, dialogue.result.examples
-        sources = [_as_told(each, request.setup.is_private) for each in request.setup.loaded.task.source]
-        task = load_task({**request.task, "source": sources}).task
-        shorten, labels = dialogue._workspace.prefixes.shorten, result.labels | dialogue.labels
-        comment = f"Made with the Navigator. Its best answer: {result.best.manchester}"
-        written = yaml_of(task, shorten, examples["positive"], examples["negative"], labels, None, comment)
-        turn = {key: getattr(dialogue, key) for key in ("question", "settled", "instances")}
-        return {**result.to_dict(), "labels": labels, **turn, "task": written}
-
-
-def _as_told(source: Any, is_private: bool) -> dict[str, Any]:
-    """As a downloaded task names it: without credentials, proxies, or this machine's folders."""
-    keys = source if isinstance(source, dict) else source.model_dump(exclude_unset=True)
-    if is_private:
-        return keys
-    told = {key: keys[key] for key in ("type", "url", "graph") if keys.get(key)}
-    return keys | {"path": source.path.name} if hasattr(source, "path") else told
 
 
 def define(request: Request, expression: str, term: str | None = None) -> object:

@@ -21,12 +21,12 @@ Call = Callable[[], Any]
 
 
 class Job:
-    """`events` has (name, data). The last is "result", "error" or "cancelled"."""
+    """`events` has (name, data). The last is "result", "error" or "cancelled", and `over` gets its data."""
 
     def __init__(self, call: Call) -> None:
         self.call, self.id = call, secrets.token_urlsafe(16)
         self.events: asyncio.Queue[tuple[str, Any]] = asyncio.Queue()
-        self.over: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self.over: asyncio.Future[Any] = asyncio.get_running_loop().create_future()
 
     def tell(self, event: tuple[str, Any]) -> None:
         if not self.over.done():
@@ -35,7 +35,7 @@ class Job:
     def end(self, name: str, data: Any) -> None:
         self.tell((name, data))
         if not self.over.done():
-            self.over.set_result(None)
+            self.over.set_result(data)
 
 
 class Pool:

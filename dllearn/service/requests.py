@@ -8,6 +8,7 @@ from dllearn.task.schema import FragmentKeys, Language, LearnerKeys, RuleKeys, S
 
 MAX_TERMS = 10_000
 Text = Annotated[str, Field(min_length=1, max_length=100_000)]
+Typed = Annotated[str, Field(max_length=500)]
 #: A single text is one term, and never the name of a term file.
 Terms = Annotated[list[Text], Field(max_length=MAX_TERMS), BeforeValidator(listed)]
 
@@ -49,7 +50,9 @@ class Learn(Settings):
     examples: Examples
 
 
-class Question(Learn):
+class Question(Settings):
+    examples: Examples = Field(default_factory=Examples, description="Needed unless learner.keep or prefer is given")
+    skip_unknown: bool = Field(False, description="Leave out the examples, given as IRIs, that the source lacks")
     asked: Terms = Field([], description="The IRIs of those examples that were answers to questions")
     skipped: Terms = Field([], description="IRIs that are not to be asked about")
 
@@ -64,6 +67,32 @@ class Expression(Settings):
 
 class Retrieve(Expression):
     limit: Annotated[int, Field(ge=0)] | None = None
+    columns: Annotated[Terms, Field(max_length=20)] = Field([], description="Properties, each perhaps after `inverse`")
+
+
+class Table(Retrieve):
+    sort: Annotated[int, Field(ge=0)] | None = Field(None, description="0 for the label, or a column's number")
+    descending: bool = False
+    filter: Typed = Field("", description="Words that a row has to hold")
+    offset: Annotated[int, Field(ge=0)] = 0
+
+
+class Edits(Expression):
+    condition: Text | None = Field(None, description="One of its conditions. Without it, the edits add one.")
+    text: Typed = Field("", description="Words to search the offers by")
+    least: Typed = ""
+    most: Typed = ""
+    positive: Terms = []
+    negative: Terms = []
+
+
+class Describe(Settings):
+    term: Text
+    expressions: Annotated[list[Text], Field(max_length=10, description="To hold the thing against")] = []
+
+
+class Resolve(Settings):
+    texts: Annotated[Terms, Field(max_length=1000)]
 
 
 class Explain(Expression):

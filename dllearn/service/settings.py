@@ -7,11 +7,14 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from dllearn.graph.kept_open import kept_open
+from dllearn.graph.kept_open import kept_open, stamp
 from dllearn.task.loading import Loaded
+from reasoning.errors import InputError, SourceError
 
 #: The operator's values of these keys are ceilings. Those of all other keys are only defaults.
 CEILINGS = {"learner": ("time_limit",), "fragment": ("depth", "max_triples", "max_fan_out", "max_requests")}
+
+UNREADABLE = "the service's source cannot be read"
 
 
 def is_loopback(host: str) -> bool:
@@ -62,9 +65,16 @@ class Setup:
                 if most is not None and task.get(name, {}).get(key, most) > most:
                     task[name][key] = most
                     warnings.append(f"{name}.{key} is lowered to this service's limit of {most:g}")
-        opened = kept_open(self.loaded).task.source
+        try:
+            opened = kept_open(self.loaded).task.source
+        except InputError as error:  # It is no fault of the client's.
+            raise SourceError(f"{UNREADABLE}: {error}") from None
         task["source"] = [one.model_dump(exclude_unset=True) if isinstance(one, BaseModel) else one for one in opened]
         return task
+
+    def stamps(self) -> list[object]:
+        """Of the files and stores. One that is gone has None."""
+        return list(map(stamp, self.loaded.task.paths))
 
     def discreet(self, message: str) -> str:
         """Without the folders of this machine; and without the terminal's flags, which follow a field in brackets."""

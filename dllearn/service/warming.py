@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import dllearn
+from dllearn.graph.kept_open import kept_open
 from dllearn.jobs.worker import emit
 from dllearn.service.settings import Setup
 from dllearn.task.loading import load_task
@@ -16,6 +17,7 @@ from reasoning.collector import collector_paused
 
 def describe(setup: Setup) -> dict[str, Any]:
     """A source that cannot be opened fails here, before the service listens. A store's index is built if need be."""
+    kept_open(setup.loaded)
     with open_workspace(load_task(setup.task({}, [])), emit) as workspace:
         return {
             "sources": list(map(setup.discreet, workspace.sources.names)),
@@ -36,7 +38,7 @@ def for_lookups(setup: Setup) -> None:
 @collector_paused(lasting=True)
 def for_jobs(setup: Setup) -> None:
     try:
-        for name in ("dllearn.service.jobs", "scipy.sparse.csgraph"):
+        for name in ("dllearn.service.finding", "dllearn.service.table", "scipy.sparse.csgraph"):
             import_module(name)
         _ = dllearn.learn, dllearn.Dialogue, dllearn.retrieve
         with open_workspace(load_task(setup.task({}, []))) as workspace:

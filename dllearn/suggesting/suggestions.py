@@ -10,7 +10,7 @@ from dllearn.results import html as h
 from dllearn.results.csv import csv_text
 from dllearn.results.english import counted, estimated
 from dllearn.results.files import check_output, write_whole
-from dllearn.results.owl import scored, stand_alone
+from dllearn.results.owl import closed_world_note, scored, stand_alone
 from dllearn.results.result import Saved, Solution
 from extractors.files.serializing import ending_of
 from reasoning.model import axioms as a
@@ -19,7 +19,7 @@ from reasoning.model.labels import readable
 from reasoning.model.structure import names_in
 from reasoning.syntax.functional.reader import parse_expression
 
-#: How many misfits, and candidates, a page shows.
+#: How many misfits, and candidates, a notebook shows.
 SHOWN = 20
 
 
@@ -86,6 +86,9 @@ class Suggestions(Saved):
     members_capped: bool = False
     #: None if the misfits and the candidates are all that there are; and else the most that such a list has.
     list_limit: int | None = None
+    #: For a review. By misfit, the [predicate, object] pairs that make it a member; the pair that makes a `member` of
+    #: a candidate; and the named `graph` that they are in. None where nothing was asked.
+    statements: dict[str, Any] | None = None
 
     def failures(self, form: str = "manchester") -> dict[str, list[str]]:
         """By misfit: the parts that it fails, as `manchester` or `english`."""
@@ -111,27 +114,31 @@ class Suggestions(Saved):
     def _repr_html_(self) -> h.Markup:
         return h.tag("div", h.tag("p", self.message), self._details(), h.notes(self.warnings))
 
-    def _details(self) -> h.Markup:
-        def named(name: str) -> h.Markup:
-            return h.link(name, readable(name, self.labels))
+    def _details(self, review: dict[str, Any] | None = None) -> h.Markup:
+        """With a `review`, each of its items has a place for buttons."""
+        items = review or {}
+
+        def place(kind: str, number: int, name: str) -> h.Markup:
+            return (
+                h.tag("span", **{"data-item": items[kind][number]["id"], "data-name": name}) if review else h.Markup()
+            )
 
         rows = []
-        for each in self.solutions:
+        for number, each in enumerate(self.solutions):
             both = h.joined([each.english, h.Markup("<br>"), h.tag("code", each.manchester)])
-            rows.append((each.axiom, both, *each._figures(1), each._remarks))
-        found = [h.table(("axiom", "class expression", "precision", "recall", ""), rows)] if rows else []
-        failures = list(self.failures("english").items())[:SHOWN]
-        misfits = [h.joined([named(name), f": is not {'; nor '.join(parts)}"]) for name, parts in failures]
-        candidates = list(map(named, self.candidates[:SHOWN]))
-        for noun, items, every in (("misfit", misfits, self.misfits), ("candidate", candidates, self.candidates)):
-            if total := len(every):
-                found.append(
-                    h.tag(
-                        "details",
-                        h.tag("summary", counted(total, noun, is_capped=bool(self.list_limit))),
-                        h.listing(items, total),
-                    )
-                )
+            rows.append([each.axiom, both, *each._figures(1), each._remarks])
+            rows[-1] += [place("axioms", number, each.english)] * bool(review)
+        columns = ["axiom", "class expression", "precision", "recall", "remarks", *["decision"] * bool(review)]
+        found, failures = [h.table(columns, rows)] if rows else [], self.failures("english")
+        for noun, every in (("misfit", self.misfits), ("candidate", self.candidates)):
+            lines = []
+            for number, name in enumerate(every[: len(items[f"{noun}s"]) if review else SHOWN]):
+                label, fails = readable(name, self.labels), "; nor ".join(failures.get(name, ()))
+                words = h.tag("span", h.link(name, label), f": is not {fails}" * bool(fails))
+                lines.append(h.joined([words, place(f"{noun}s", number, label)]))
+            if every:
+                summary = h.tag("summary", counted(len(every), noun, is_capped=bool(self.list_limit)))
+                found.append(h.tag("details", summary, h.listing(lines, len(every)), **{"data-noun": f"{noun}s"}))
         return h.joined(found)
 
     def __repr__(self) -> str:
@@ -151,24 +158,28 @@ def check_suggestions_path(path: Path) -> None:
     check_output(path)
 
 
+def axiom_of(found: Suggestions, each: Suggestion) -> a.Axiom:
+    named, expression = e.Class(found.term), parse_expression(each.functional)
+    figures = {"precision": each.precision, "recall": each.recall, "f1": each.f1, "members": found.members}
+    comment = each.english + " (estimated: precision {}, recall {})".format(*each._figures()) * bool(
+        each.precision_interval
+    )
+    comment += f". Note: {note}." if (note := closed_world_note(expression)) else ""
+    annotations = scored(**figures, implied=each.implied, comment=comment)
+    if each.axiom == "SubClassOf":
+        return a.SubClassOf(named, expression, annotations=annotations)
+    return a.EquivalentClasses(frozenset({named, expression}), annotations=annotations)
+
+
 def suggested_ontology(classes: Iterable[Suggestions], path: Path) -> bytes:
     """What is recommended, but only the best definition of each class: two would say that they are equivalent."""
     axioms: list[a.Axiom] = []
     labels: dict[str, str] = {}
     for found in classes:
-        named, recommended = e.Class(found.term), [each for each in found.solutions if each.recommended]
+        recommended = [each for each in found.solutions if each.recommended]
         definitions = [each for each in recommended if each.axiom == "EquivalentTo"]
         for each in definitions[:1] + [each for each in recommended if each.axiom == "SubClassOf"]:
-            expression = parse_expression(each.functional)
-            figures = {"precision": each.precision, "recall": each.recall, "f1": each.f1, "members": found.members}
-            comment = each.english + " (estimated: precision {}, recall {})".format(*each._figures()) * bool(
-                each.precision_interval
-            )
-            annotations = scored(**figures, implied=each.implied, comment=comment)
-            axioms.append(
-                a.SubClassOf(named, expression, annotations=annotations)
-                if each.axiom == "SubClassOf"
-                else a.EquivalentClasses(frozenset({named, expression}), annotations=annotations)
-            )
-            labels |= {name: found.labels[name] for name in {found.term, *names_in(expression)} & found.labels.keys()}
+            axioms.append(axiom_of(found, each))
+            names = {found.term, *names_in(parse_expression(each.functional))}
+            labels |= {name: found.labels[name] for name in names & found.labels.keys()}
     return stand_alone(axioms, labels, path)

@@ -13,7 +13,7 @@ from dllearn.workspace.progress import Progress
 from dllearn.workspace.workspace import open_workspace
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import printable, readable
+from reasoning.model.labels import readable
 from reasoning.model.structure import names_in, order, ordered
 from reasoning.model.terms import is_blank, is_unknown_value, is_writable
 from reasoning.syntax.rdf.turtle import literal_text
@@ -127,12 +127,11 @@ def _object(fact: Fact) -> str | None:
 
 
 def _entry(fact: Fact, inherited: bool, count: int | None, phrasing: Phrasing) -> dict[str, Any]:
-    text = phrasing.english(fact) if isinstance(fact, e.Class) else printable(phrasing.words.clause(fact))
     return {
         "predicate": v.TYPE if isinstance(fact, e.Class) else e.property_iri(fact.property),
         "object": _object(fact),
         "manchester": phrasing.manchester(fact),
-        "english": text if isinstance(fact, e.Class) else text.removeprefix("whose ").removeprefix("that "),
+        "english": phrasing.english(fact) if isinstance(fact, e.Class) else phrasing.condition(fact),
         "inherited": inherited,
         "count": count,
     }

@@ -113,7 +113,7 @@ def _suggest(loaded: Loaded, ends: float | None, name: str) -> dict[str, Any]:
             raise late
         loaded = loaded._replace(task=loaded.task.model_copy(update={"max_seconds": left}))
     with open_workspace(kept_open(loaded)) as workspace:
-        found = suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True))
+        found = suggest_for(name, workspace, graph_for_class(name, workspace, is_listed=True), for_review=True)
         if workspace.sources.network.deadline.was_reached:
             raise late
         if any(each.precision_interval == list(UNTOLD) for each in found.solutions[:1]):

@@ -10,6 +10,7 @@ from dllearn.graph.protocol import Graph
 from dllearn.problem.constraints import warn_of_constraints
 from dllearn.results.english import counted
 from dllearn.suggesting.definer import definer_for
+from dllearn.suggesting.review import with_statements
 from dllearn.suggesting.suggestions import Suggestions, check_suggestions_path
 from dllearn.suggesting.verdict import suggestions_from
 from dllearn.task.loading import TaskLike, load_task
@@ -57,21 +58,26 @@ def suggest(
     """
     if output is not None:
         check_suggestions_path(Path(output))
-
-    def suggested(keys: dict[str, Any]) -> Suggestions:
-        with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
-            name = workspace.terms.resolve_known(term, is_class=True)
-            return suggest_for(name, workspace, graph_for_class(name, workspace))
-
-    try:
-        found = suggested(keys)
-    except _ValueOfColumnError as error:
-        if not error.keys:
-            raise InputError(str(error)) from None
-        found = suggested(keys | error.keys)
+    found = suggested(term, task, source, progress, keys)
     if output is not None:
         found.write(output)
     return found
+
+
+def suggested(
+    term: str, task: TaskLike, source: Any, progress: Progress | None, keys: dict[str, Any], for_review: bool = False
+) -> Suggestions:
+    def attempt(keys: dict[str, Any]) -> Suggestions:
+        with open_workspace(load_task(task, source, keys=keys), progress) as workspace:
+            name = workspace.terms.resolve_known(term, is_class=True)
+            return suggest_for(name, workspace, graph_for_class(name, workspace), for_review)
+
+    try:
+        return attempt(keys)
+    except _ValueOfColumnError as error:
+        if not error.keys:
+            raise InputError(str(error)) from None
+        return attempt(keys | error.keys)
 
 
 def graph_for_class(name: str, workspace: Workspace, is_listed: bool = False) -> Graph:
@@ -101,7 +107,7 @@ def _column_with(value: str, used: Ontology) -> str | None:
     return min(map(local_name, columns), default=None)
 
 
-def suggest_for(name: str, workspace: Workspace, graph: Graph) -> Suggestions:
+def suggest_for(name: str, workspace: Workspace, graph: Graph, for_review: bool = False) -> Suggestions:
     if name == e.THING.iri:
         raise InputError("everything is an owl:Thing, so there is nothing to suggest. Name a narrower class.")
     members, labels = graph.size(e.Class(name)), graph.labels([name])
@@ -109,6 +115,7 @@ def suggest_for(name: str, workspace: Workspace, graph: Graph) -> Suggestions:
     if members.number >= FEWEST or not members.is_exact:
         found = suggestions_from(definer_for(name, members, workspace, graph), _has(name, labels, workspace))
         found = replace(found, members_capped=not members.is_exact)
+        found = with_statements(found, graph) if for_review else found
     seconds = {**found.seconds, "total": round(time.perf_counter() - workspace.started, 3)}
     labels, warnings = dict(sorted((labels | found.labels).items())), workspace.warnings + found.warnings
     return replace(found, labels=labels, inference=workspace.sources.inference, seconds=seconds, warnings=warnings)

@@ -50,6 +50,14 @@ LENIENT_PATTERNS = {
 NUMBER_PATTERN = "[+-]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][+-]?[0-9]{1,2})?"
 #: How many characters after the year take part in a comparison.
 CALENDAR_WIDTH = {v.YEAR: 0, v.YEAR_MONTH: 3, v.DATE: 6, v.DATE_TIME: 15}
+#: By datatype: what follows the year in its first and its last moment.
+YEAR_ENDS = {
+    v.YEAR: ("", ""),
+    v.YEAR_MONTH: ("-01", "-12"),
+    v.DATE: ("-01-01", "-12-31"),
+    v.DATE_TIME: ("-01-01T00:00:00", "-12-31T23:59:59"),
+    v.INTEGER: ("", ""),
+}
 
 _CALENDAR = {datatype: re.compile(pattern) for datatype, pattern in CALENDAR_PATTERNS.items()}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,4000}")

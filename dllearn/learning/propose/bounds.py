@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dllearn.learning.language import boundable, number_type, round_bounds
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import CALENDAR_PATTERNS, Value, write_year
+from reasoning.model.literals import CALENDAR_PATTERNS, YEAR_ENDS, Value, write_year
 from reasoning.model.terms import Literal
 from reasoning.world.bitsets import Ints
 from reasoning.world.facts import distinct, split
@@ -13,14 +13,6 @@ from reasoning.world.world import World
 
 #: Whole numbers in this range are rounded as years are.
 _YEARS = range(1000, 2200)
-#: By datatype: what follows the year in its first and its last moment.
-_ENDS = {
-    v.YEAR: ("", ""),
-    v.YEAR_MONTH: ("-01", "-12"),
-    v.DATE: ("-01-01", "-12-31"),
-    v.DATE_TIME: ("-01-01T00:00:00", "-12-31T23:59:59"),
-    v.INTEGER: ("", ""),
-}
 
 
 def shared_bounds(world: World, nodes: Ints) -> Iterator[e.ClassExpression]:
@@ -51,7 +43,7 @@ def _years(prop: e.DataProperty, datatype: str, low: int, high: int) -> Iterator
     """From the decade of `low` on, up to that of `high`, and within the one year, decade or century that holds both."""
 
     def bounded(first: int | None, last: int | None) -> e.ClassExpression:
-        limits = zip((v.MIN_INCLUSIVE, v.MAX_INCLUSIVE), (first, last), _ENDS[datatype], strict=True)
+        limits = zip((v.MIN_INCLUSIVE, v.MAX_INCLUSIVE), (first, last), YEAR_ENDS[datatype], strict=True)
         facets = (
             e.FacetRestriction(facet, Literal(write_year(year) + end, datatype))
             for facet, year, end in limits
@@ -62,5 +54,5 @@ def _years(prop: e.DataProperty, datatype: str, low: int, high: int) -> Iterator
     yield bounded(low // 10 * 10, None)
     yield bounded(None, high // 10 * 10 + 9)
     span = next((each for each in (1, 10, 100) if low // each == high // each), None)
-    if span and (span > 1 or _ENDS[datatype][0]):  # One year alone is a shared value.
+    if span and (span > 1 or YEAR_ENDS[datatype][0]):  # One year alone is a shared value.
         yield bounded(low // span * span, low // span * span + span - 1)

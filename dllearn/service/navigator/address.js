@@ -1,7 +1,8 @@
 // The state, which is in the address's fragment. So a link holds it, and each change is a step that Back undoes.
 
-const LISTS = ["like", "not", "asked", "skip"];
-const SINGLE = ["view", "pick", "class", "first", "second"];
+const MARKS = ["like", "not", "asked", "skip"];
+const LISTS = [...MARKS, "keep", "drop", "column", "accept", "reject"];
+const SINGLE = ["view", "pick", "class", "first", "second", "sort", "filter", "page"];
 
 export function read() {
   const given = new URLSearchParams(location.hash.slice(1));
@@ -13,7 +14,12 @@ export function read() {
 
 export function linkTo(changes) {
   const state = { ...read(), ...changes };
-  const pairs = [...SINGLE, ...LISTS].flatMap((key) => [state[key]].flat().filter(Boolean).map((each) => [key, each]));
+  const pairs = [...SINGLE, ...LISTS].flatMap((key) =>
+    [state[key]]
+      .flat()
+      .filter(Boolean)
+      .map((each) => [key, each]),
+  );
   return `#${new URLSearchParams(pairs).toString().replaceAll("%3A", ":").replaceAll("%2F", "/")}`;
 }
 
@@ -21,10 +27,20 @@ export function go(changes) {
   location.hash = linkTo(changes);
 }
 
-/** Puts an IRI into these lists, and takes it out of the others. */
-export function mark(iri, ...lists) {
-  const state = read();
-  const without = (key) => state[key].filter((each) => each !== iri);
-  const changes = LISTS.map((key) => [key, lists.includes(key) ? [...without(key), iri] : without(key)]);
-  go({ ...Object.fromEntries(changes), pick: "" });
+/** As `go`, but it is no step for Back to undo. */
+export function amend(changes) {
+  location.replace(linkTo(changes));
 }
+
+/** The changes that put some IRIs into these lists, and take them out of the others. */
+export function marking(iris, ...lists) {
+  const state = read();
+  const without = (key) => state[key].filter((each) => !iris.includes(each));
+  return Object.fromEntries(MARKS.map((key) => [key, lists.includes(key) ? [...without(key), ...iris] : without(key)]));
+}
+
+export const mark = (iri, ...lists) => go(marking([iri], ...lists));
+
+export const UNEDITED = { keep: [], drop: [], pick: "" };
+export const startOver = () =>
+  go({ ...UNEDITED, like: [], not: [], asked: [], skip: [], column: [], sort: "", filter: "", page: "" });

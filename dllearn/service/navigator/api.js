@@ -46,7 +46,7 @@ export const file = async (path, format, body) => (await send(`${path}?format=${
 export async function job(path, body, { signal, onProgress }) {
   const response = await send(path, { body, signal, onProgress, accept: "text/event-stream" });
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = "", chunk; !(chunk = await reader.read().catch(unreachable)).done; ) {
+  for (let rest = "", chunk; !(chunk = await reader.read().catch(unreachable)).done;) {
     const events = (rest + chunk.value).split("\n\n");
     rest = events.pop();
     for (const [, name, text] of events.map((each) => each.match(/^event: (\w+)\ndata: (.*)$/s) ?? [])) {

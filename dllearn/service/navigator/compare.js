@@ -7,9 +7,13 @@ import { Stage, card, empty, notes, paged, thing } from "./parts.js";
 import { searchBox } from "./search.js";
 import { nameOf, number, sentence } from "./words.js";
 
-function fact({ english, count }) {
+function fact({ english, count, object }) {
   const rarity = count > 1 && h("small", { title: "How many in the source have this" }, `1 of ${number(count)}`);
-  return h("li", {}, h("span", {}, sentence(english)), rarity);
+  const isNamed = object && !object.startsWith('"');
+  const words = isNamed
+    ? h("button", { type: "button", class: "thing", title: object, "data-thing": object }, sentence(english))
+    : h("span", {}, sentence(english));
+  return h("li", {}, words, rarity);
 }
 
 /** A fact that is only another's superproperty says nothing new. An inherited class may. */
@@ -30,7 +34,8 @@ export function compareView() {
     );
 
   function showChosen(state) {
-    for (const [key, place] of Object.entries(chosen)) show(place, state[key] && h("p", { class: "chip" }, thing(state[key])));
+    for (const [key, place] of Object.entries(chosen))
+      show(place, state[key] && h("p", { class: "chip" }, thing(state[key])));
   }
 
   function render(found) {
@@ -54,7 +59,10 @@ export function compareView() {
     update({ first, second }) {
       showChosen({ first, second });
       if (first && second) stage.run("diff", { first: asTerm(first), second: asTerm(second) }, render);
-      else stage.show(empty("Compare two things", "See what tells them apart and what they share, the most telling first."));
+      else
+        stage.show(
+          empty("Compare two things", "See what tells them apart and what they share, the most telling first."),
+        );
     },
   };
 }

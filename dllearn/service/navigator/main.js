@@ -2,6 +2,7 @@
 
 import { linkTo, read } from "./address.js";
 import { get, keepToken } from "./api.js";
+import { openCard } from "./card.js";
 import { classView } from "./classes.js";
 import { compareView } from "./compare.js";
 import { h, show } from "./dom.js";
@@ -33,6 +34,10 @@ function navigate(info) {
     current.update(state);
   }
   addEventListener("hashchange", update);
+  addEventListener("click", ({ target }) => {
+    const { thing, why } = target.closest("[data-thing]")?.dataset ?? {};
+    if (thing) openCard(thing, current.context?.(), why !== undefined);
+  });
   update();
   if (!location.hash) main.querySelector("input")?.focus();
 }
@@ -45,7 +50,10 @@ function askForToken(wasWrong) {
     start(true);
   }
   const form = h("form", { onsubmit }, input, h("button", {}, "Open"));
-  show(main, empty("This service needs a token", wasWrong ? "That was not the right one." : "Its operator has it.", form));
+  show(
+    main,
+    empty("This service needs a token", wasWrong ? "That was not the right one." : "Its operator has it.", form),
+  );
   input.focus();
 }
 
@@ -56,14 +64,20 @@ async function start(hasTried) {
     navigate(info);
   } catch (error) {
     if (error.status === 401) askForToken(hasTried);
-    else show(main, failure(error, () => start(false)));
+    else
+      show(
+        main,
+        failure(error, () => start(false)),
+      );
   }
 }
 
 const root = document.documentElement;
 root.dataset.theme = localStorage.getItem("theme") ?? "";
 document.getElementById("theme").addEventListener("click", () => {
-  const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = root.dataset.theme
+    ? root.dataset.theme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   localStorage.setItem("theme", (root.dataset.theme = isDark ? "light" : "dark"));
 });
 start(false);

@@ -6,19 +6,66 @@ import { nameOf, number, sentence } from "./words.js";
 
 export const PAGE = 25;
 
-/** A link only where it leads to the web. */
+/** Either opens the thing's card; main.js listens for them. */
 export const thing = (iri) =>
-  /^https?:\/\//i.test(iri)
-    ? h("a", { class: "thing", href: iri, title: iri, target: "_blank", rel: "noopener noreferrer" }, nameOf(iri))
-    : h("span", { class: "thing", title: iri }, nameOf(iri));
+  h(
+    "button",
+    { type: "button", class: "thing", title: iri, "data-thing": iri, "data-key": `thing ${iri}` },
+    nameOf(iri),
+  );
+
+export const whyButton = (iri, text = "Why?") =>
+  h(
+    "button",
+    {
+      type: "button",
+      class: "small quiet",
+      "aria-label": `${text} ${nameOf(iri)}`,
+      "data-thing": iri,
+      "data-why": true,
+    },
+    text,
+  );
+
+const PAUSE = 250;
+
+/** A field that calls `then` with its text when the typing pauses, or on Enter. */
+export function typing(label, placeholder, then, attributes = {}, { isLabelUnseen = false } = {}) {
+  let timer = null;
+  function settle() {
+    clearTimeout(timer);
+    [timer, input.ariaBusy] = [null, null];
+    if (input.isConnected) then(input.value.trim());
+  }
+  function oninput() {
+    clearTimeout(timer);
+    [timer, input.ariaBusy] = [setTimeout(settle, PAUSE), "true"];
+  }
+  const onkeydown = (event) => event.key === "Enter" && timer && settle();
+  const input = h("input", {
+    type: "search",
+    placeholder,
+    autocomplete: "off",
+    spellcheck: "false",
+    maxlength: 500,
+    oninput,
+    onkeydown,
+    ...attributes,
+  });
+  return h("label", { class: "typing" }, h("span", { class: isLabelUnseen && "unseen" }, label), input);
+}
 
 export const card = (title, ...content) => h("section", { class: "card" }, h("h2", {}, title), content);
 
-export const empty = (title, text, ...more) =>
-  h("div", { class: "empty" }, h("h2", {}, title), h("p", {}, text), more);
+export const empty = (title, text, ...more) => h("div", { class: "empty" }, h("h2", {}, title), h("p", {}, text), more);
 
-export const failure = (error, retry) =>
-  h("div", { class: "failure", role: "alert" }, h("p", {}, sentence(error.message)), retry && button("Try again", retry));
+export const failure = (error, retry, escape) =>
+  h(
+    "div",
+    { class: "failure", role: "alert" },
+    h("p", {}, sentence(error.message)),
+    retry ? button("Try again", retry) : escape,
+  );
 
 export function notes(warnings) {
   const items = warnings.map((each) => h("li", {}, sentence(each)));
@@ -47,10 +94,10 @@ export function code(title, text) {
   return folded(title, h("div", { class: "code" }, listing, button("Copy", copy, { class: "small" })));
 }
 
-/** Each offer is a title, a file's name, and a function that gives its content. */
+/** Each offer has a `title`, a file's `name`, a function that gives its `content`, and `notes` on how that differs. */
 export function downloads(...offers) {
   const trouble = h("div");
-  const offer = ([title, name, content]) =>
+  const offer = ({ title, name, content, isOff }) =>
     button(
       title,
       async ({ target }) => {
@@ -64,9 +111,16 @@ export function downloads(...offers) {
         }
         target.ariaBusy = null;
       },
-      { class: "small", "data-key": name },
+      { class: "small", disabled: Boolean(isOff), "data-key": name },
     );
-  return [h("div", { class: "downloads" }, h("span", {}, "Download"), offers.map(offer)), trouble];
+  const remarks = offers.map(({ title, notes: own = [] }) => {
+    const text = own
+      .filter(Boolean)
+      .map((each) => `${sentence(each)}.`)
+      .join(" ");
+    return text && h("p", { class: "caution differs" }, h("b", {}, `${title}: `), text);
+  });
+  return [h("div", { class: "downloads" }, h("span", {}, "Download"), offers.map(offer)), remarks, trouble];
 }
 
 /** A list that grows on request. */
@@ -91,14 +145,19 @@ export class Stage {
   #content = h("div", { class: "content" });
   element = h("div", { class: "stage" }, this.#status, this.#content);
 
+  /** An inline one waits in its own place, and not at the foot of the page. */
+  constructor({ isInline = false } = {}) {
+    this.element.classList.toggle("inline", isInline);
+  }
+
   show(...content) {
     this.#stop();
     this.#key = null;
     show(this.#content, content);
   }
 
-  /** The same request is not sent twice in a row. */
-  async run(route, body, render, { retains = true } = {}) {
+  /** The same request is not sent twice in a row. `escape` is offered where it is refused. */
+  async run(route, body, render, { retains = true, escape = null } = {}) {
     const key = JSON.stringify([route, body]);
     const retry = () => this.run(route, body, render);
     this.#stop();
@@ -117,7 +176,7 @@ export class Stage {
       show(this.#content, render(this.#result));
     } catch (error) {
       if (signal.aborted && error.name === "AbortError") return;
-      this.show(failure(error, error.status === 422 ? null : retry));
+      this.show(failure(error, error.status === 422 ? null : retry, escape));
       announce(error.message);
     }
   }

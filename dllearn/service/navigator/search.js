@@ -39,6 +39,17 @@ export function searchBox({ label, placeholder, kind = "individual", choose, hin
       "li",
       {},
       button(main, taking(choose), { class: "match", title: iri }),
+      h(
+        "button",
+        {
+          type: "button",
+          class: "quiet info",
+          "data-thing": iri,
+          "aria-label": `Facts about ${label}`,
+          title: "Facts",
+        },
+        "i",
+      ),
       other && button(other[0], taking(other[1]), second),
     );
   }

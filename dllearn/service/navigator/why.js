@@ -1,19 +1,15 @@
-// Why a thing fits an expression: the reasons, and their triples as a small graph.
+// Why a thing fits an expression: the reasons, and their facts as a small graph.
 
-import { asTerm } from "./api.js";
-import { button, h, svg } from "./dom.js";
-import { Stage, notes } from "./parts.js";
+import { h, svg } from "./dom.js";
+import { notes, thing } from "./parts.js";
 import { counted, nameOf, sentence } from "./words.js";
 
 const MOST = 14;
 const [WIDTH, HEIGHT, ACROSS, DOWN] = [170, 38, 320, 62];
-const LINKS = new Map([
-  ["http://www.w3.org/1999/02/22-rdf-syntax-ns#type", "is a"],
-  ["http://www.w3.org/2000/01/rdf-schema#subClassOf", "is a kind of"],
-  ["http://www.w3.org/2000/01/rdf-schema#subPropertyOf", "is a kind of"],
-]);
+const LINKS = new Map([["http://www.w3.org/1999/02/22-rdf-syntax-ns#type", "is a"]]);
 
 const isLiteral = (term) => term.startsWith('"');
+const isNamed = (term) => !/^["_]/.test(term);
 const textOf = (term) => (isLiteral(term) ? term.slice(1, term.lastIndexOf('"')) : nameOf(term));
 const cut = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 
@@ -82,13 +78,15 @@ function graph(root, triples) {
   const node = ([term, { x, y }]) =>
     svg(
       "g",
-      { class: term === root ? "node root" : "node" },
+      { class: term === root ? "node root" : "node", "data-thing": term !== root && isNamed(term) && term },
       svg("title", {}, term),
       svg("rect", { x, y, width: WIDTH, height: HEIGHT, rx: isLiteral(term) ? 4 : HEIGHT / 2 }),
       svg("text", { x: x + WIDTH / 2, y: y + HEIGHT / 2 + 4.5 }, cut(textOf(term), 22)),
     );
   const draw = isNarrow ? elbow : edge;
-  const edges = [...links].map(([key, texts]) => draw(...JSON.parse(key).map((end) => places.get(end)), texts.join(", ")));
+  const edges = [...links].map(([key, texts]) =>
+    draw(...JSON.parse(key).map((end) => places.get(end)), texts.join(", ")),
+  );
   const [width, height] = ["x", "y"].map((axis) => Math.max(...[...places.values()].map((each) => each[axis])));
   const size = { width: width + WIDTH + (isNarrow ? 4 : 50), height: height + HEIGHT + 14 };
   const arrow = { id: "arrow", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 6, markerHeight: 6 };
@@ -103,40 +101,46 @@ function graph(root, triples) {
 }
 
 function reasons(list) {
-  const item = ({ holds, text, reasons: below }) =>
-    h("li", { class: holds ? "holds" : "fails" }, sentence(text), reasons(below));
+  const item = ({ supports, text, axioms, reasons: below }) =>
+    h(
+      "li",
+      { class: supports ? "holds" : "fails" },
+      h("span", { class: "unseen" }, supports ? "For: " : "Against: "),
+      sentence(text),
+      axioms.length > 0 &&
+        h(
+          "ul",
+          { class: "axioms", "aria-label": "By these axioms" },
+          axioms.map((each) => h("li", {}, sentence(each))),
+        ),
+      reasons(below),
+    );
   return list.length > 0 && h("ul", { class: "reasons" }, list.map(item));
 }
 
-function explanation({ message, term, triples, reasons: list, warnings }) {
-  return [
+export function explanation({ message, term, facts, reasons: list, warnings }) {
+  const others = [...new Set(facts.flatMap(([s, , o]) => [s, o]))]
+    .filter((each) => each !== term && isNamed(each))
+    .slice(0, MOST);
+  return h(
+    "section",
+    { class: "why", "aria-label": "Why" },
     h("p", { class: "lead" }, message),
-    triples.length > 0 && h("div", { class: "graph", tabindex: 0 }, graph(term, triples.slice(0, MOST))),
-    triples.length > MOST && h("p", { class: "soft" }, `${counted(triples.length - MOST, "more fact")} not drawn`),
+    facts.length > 0 &&
+      h(
+        "div",
+        { class: "graph", tabindex: 0, role: "group", "aria-label": "The facts" },
+        graph(term, facts.slice(0, MOST)),
+      ),
+    facts.length > MOST && h("p", { class: "soft" }, `${counted(facts.length - MOST, "more fact")} not drawn`),
     reasons(list),
+    others.length > 0 &&
+      h(
+        "p",
+        { class: "soft" },
+        "Facts about ",
+        others.map((each, at) => [at ? ", " : "", thing(each)]),
+      ),
     notes(warnings),
-  ];
-}
-
-function open(expression, term) {
-  const stage = new Stage();
-  const close = button("Close", () => dialog.close(), { class: "small" });
-  const dialog = h(
-    "dialog",
-    {
-      "aria-labelledby": "why",
-      onclick: (event) => event.target === dialog && dialog.close(),
-      onclose() {
-        stage.pause();
-        dialog.remove();
-      },
-    },
-    h("div", {}, h("div", { class: "heading" }, h("h2", { id: "why" }, `Why? ${nameOf(term)}`), close), stage.element),
   );
-  document.body.append(dialog);
-  dialog.showModal();
-  stage.run("explain", { expression, term: asTerm(term) }, explanation);
 }
-
-export const whyButton = (expression, iri) =>
-  button("Why?", () => open(expression, iri), { class: "small quiet", "aria-label": `Why? ${nameOf(iri)}` });

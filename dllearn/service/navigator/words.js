@@ -20,7 +20,12 @@ function inWords(name) {
 export function nameOf(iri) {
   if (labels.has(iri)) return labels.get(iri);
   if (iri.startsWith("_:") || iri.includes("/.well-known/genid/")) return "something unnamed";
-  const endings = [/(?:[/#]Category|\.dbpedia\.org\/resource\/[^/:_]+):([^_].*)/, /.#([^#]+)$/, /.\/([^/]+)$/, /.:([^:]+)$/];
+  const endings = [
+    /(?:[/#]Category|\.dbpedia\.org\/resource\/[^/:_]+):([^_].*)/,
+    /.#([^#]+)$/,
+    /.\/([^/]+)$/,
+    /.:([^:]+)$/,
+  ];
   const last = endings.map((ending) => iri.replace(/\/$/, "").match(ending)?.[1]).find(Boolean) ?? iri;
   try {
     return inWords(decodeURIComponent(last));
@@ -39,4 +44,6 @@ export const percent = (share) => `${share < 1 ? Math.min(99, Math.round(100 * s
 
 /** A share, with its interval if it is an estimate. */
 export const estimated = (share, interval) =>
-  interval ? `about ${percent(share)} (${Math.floor(100 * interval[0])} to ${Math.ceil(100 * interval[1])}%)` : percent(share);
+  interval
+    ? `about ${percent(share)} (${Math.floor(100 * interval[0])} to ${Math.ceil(100 * interval[1])}%)`
+    : percent(share);

@@ -9,7 +9,8 @@ function filled(element, attributes, children) {
   return element;
 }
 
-const present = (children) => children.flat(Infinity).filter((child) => child !== false && child != null);
+const present = (children) =>
+  children.flat(Infinity).filter((child) => child !== false && child !== "" && child != null);
 
 export const h = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
 
@@ -19,8 +20,10 @@ export const svg = (tag, attributes = {}, ...children) =>
 /** Replaces the content. The focus stays on the element of the same `data-key`, or else nearby. */
 export function show(parent, ...children) {
   const focused = parent.contains(document.activeElement) ? document.activeElement : null;
-  parent.replaceChildren(...present(children));
-  if (!focused || focused.isConnected && document.activeElement === focused) return;
+  const wanted = present(children);
+  if (wanted.length === parent.childNodes.length && wanted.every((each, at) => each === parent.childNodes[at])) return;
+  parent.replaceChildren(...wanted);
+  if (!focused || (focused.isConnected && document.activeElement === focused)) return;
   const twin = [...parent.querySelectorAll("[data-key]")].find((each) => each.dataset.key === focused.dataset.key);
   parent.tabIndex = -1;
   (twin ?? parent).focus({ preventScroll: true });
