@@ -54,7 +54,7 @@ class Editor:
             return Edit(kind, new, e.conjunction(rest, new), new if offer is None else offer)
 
         if not offers.text:
-            yield from (edit("drop", e.THING), edit("negate", e.negation(condition)))
+            yield from (edit("drop", e.THING), edit("negate", offers.negated(condition, rest)))
             yield from (edit("widen", each) for each in offers.wider(condition, rest))
             yield from (edit("narrow", each) for each in dict.fromkeys(with_fewer_alternatives(condition)))
         if site := value_site(condition):
@@ -78,7 +78,7 @@ class Editor:
         """Without the offers that would leave nothing, or change nothing."""
         graph, positives = self.offers.graph, self.offers.positives
         wanted = list(dict.fromkeys([self.expression, *(each.expression for each in edits)]))
-        listable = list(filter(graph.can_list, wanted))
+        listable = wanted if graph.is_local else list(filter(graph.can_list, wanted))
         counts = dict(zip(listable, graph.count(listable, _CAP), strict=True))
         edits = [each for each in edits if not _is_idle(each, counts, self.expression)]
         examples = [*positives, *self.negatives]

@@ -30,7 +30,7 @@ class Facets(NamedTuple):
 
 
 def some_matches(expression: e.ClassExpression, graph: Graph) -> list[str]:
-    return graph.members([expression], [graph.looked_at])[0] if graph.can_list(expression) else []
+    return graph.members([expression], [graph.looked_at])[0] if graph.is_local or graph.can_list(expression) else []
 
 
 def facets_of(names: Sequence[str], graph: Graph) -> Facets:

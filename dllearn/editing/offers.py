@@ -12,20 +12,23 @@ from dllearn.graph.paths import Paths, having, route_of
 from dllearn.graph.protocol import Graph
 from dllearn.learning.language import Language, upper_properties
 from dllearn.learning.propose.shared_features import shared_by
+from dllearn.results.columns import shown_text
 from dllearn.task.options import BACKWARD_LINKS
 from dllearn.workspace.workspace import Workspace
 from extractors.store.name_index import words
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import readable
 from reasoning.model.names import NameSet
 from reasoning.model.structure import length, names_in, order, ordered, parts
 from reasoning.model.terms import Literal, Term, is_blank, term_order
+from reasoning.syntax.sparql.writer import is_anchored
 
 #: How many positives are looked at; and how many conditions on one property are offered before any other's.
 _POSITIVES, _ALIKE = 8, 3
 #: How many things of a typed name are tried.
 _NAMED = 3
+#: What more than this share of the matches have narrows them too little to be offered early.
+_NEARLY_ALL = 0.9
 #: How many things that point at one are followed.
 _FOLLOWED = 300
 
@@ -50,9 +53,12 @@ class Offers:
         }
         shared = self._shared if self.text else {}
         found = self._called([*own, *shared])
-        found.sort(
-            key=lambda each: (each not in self._shared, _is_bare(each), -own.get(each, 0), length(each), order(each))
-        )
+
+        def rank(each: Condition) -> tuple[object, ...]:
+            share = own.get(each, 0)
+            return _is_bare(each), share > _NEARLY_ALL, each not in self._shared, -share, length(each), order(each)
+
+        found.sort(key=rank)
         named = [each for each in self._by_name() if each not in found]
         return [each for each in _varied(found, most, self.text) + named[:most] if each not in e.conjuncts(expression)]
 
@@ -76,7 +82,7 @@ class Offers:
         if not self.text:
             return found[:most]
         labels = self.graph.labels(each for each in found[: 5 * self.graph.looked_at] if isinstance(each, str))
-        found = [each for each in found if self._fits(_text_of(each, labels))]
+        found = [each for each in found if self._fits(shown_text(each, labels))]
         if isinstance(getattr(site.part, "property", None), e.DataProperty):
             typed = min(e.listed_values(site.part))._replace(lexical=self.text)
             return [*found[:most], *[typed] * (typed not in found and Language().can_name(typed))]
@@ -95,6 +101,18 @@ class Offers:
                 if site.part == condition:
                     found += [site.replaced(e.disjunction(site.part, each)) for each in self._through(site, rest)]
         return [each for each in dict.fromkeys([*found, *loosened(condition)]) if each not in (condition, e.THING)]
+
+    def negated(self, condition: Condition, rest: e.ClassExpression) -> Condition:
+        """Where that would hold of nearly all the source, it stays among things of the same kind."""
+        negation = e.negation(condition)
+        if is_anchored(e.conjunction(negation, rest)):
+            return negation
+        if prop := getattr(condition, "property", None):
+            classes: list[Condition] = [each for each in self._shared if isinstance(each, e.Class)][:1]
+            kinds = classes or ([] if _is_bare(condition) else [present(prop)])
+        else:
+            kinds = [e.Class(n) for n in self._above(condition.iri)[:1]] if isinstance(condition, e.Class) else []
+        return e.conjunction(negation, *kinds)
 
     def _through(self, site: Site, rest: e.ClassExpression) -> Iterator[Condition]:
         """For "born in Germany": born in a place whose country is Germany."""
@@ -161,7 +179,7 @@ class Offers:
         def said(condition: Condition) -> str:
             literals = (part for part in parts(condition) if isinstance(part, Literal))
             terms: list[Term] = [*names_in(condition) - {e.THING.iri}, *literals]
-            return " ".join(_text_of(each, labels) for each in terms)
+            return " ".join(shown_text(each, labels) for each in terms)
 
         return [each for each in listed if self._fits(said(each))]
 
@@ -186,10 +204,6 @@ class Offers:
             roles |= {e.inverse(e.ObjectProperty(p)) for p, o in tuples if isinstance(o, str)}
             found += [having(each, name) for each in ordered(roles) if not v.is_built_in(e.role_iri(each))]
         return list(filter(Language().allows, found))
-
-
-def _text_of(term: Term, labels: dict[str, str]) -> str:
-    return term.lexical if isinstance(term, Literal) else readable(term, labels)
 
 
 def _is_bare(condition: Condition) -> bool:

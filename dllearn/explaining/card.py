@@ -18,6 +18,7 @@ from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import best_label, preferred_languages, readable
+from reasoning.model.literals import tidied
 from reasoning.model.structure import names_in, ordered
 from reasoning.model.terms import Literal, Term, is_blank, term_order
 from reasoning.syntax.prefixes import WELL_KNOWN
@@ -40,7 +41,7 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
     for p, o in tuples:
         is_shown = not isinstance(o, Literal) or o.language in languages
         if is_link(p) and p not in (*_ABOUT, *graph.settings.names) and is_shown:
-            found[e.DataProperty(p) if isinstance(o, Literal) else e.ObjectProperty(p)].add(o)
+            found[e.DataProperty(p) if isinstance(o, Literal) else e.ObjectProperty(p)].add(tidied(o))
     for subject, links in inward.tuples.items():
         for p in (p for p, _ in links if is_link(p)):
             found[e.inverse(e.ObjectProperty(p))].add(subject)

@@ -38,7 +38,7 @@ class MemoryGraph(Graph):
     known: Knowledge
     most_examples: ClassVar[int] = sys.maxsize
     looked_at: ClassVar[int] = 300
-    most_sorted: ClassVar[int] = sys.maxsize
+    is_local: ClassVar[bool] = True
 
     @classmethod
     def of(cls, sources: Sources, settings: Settings, examples: Iterable[str]) -> Self:

@@ -27,6 +27,7 @@ from reasoning.model import axioms as a
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import best_label, preferred_languages, printable
+from reasoning.model.literals import tidied
 from reasoning.model.ontology import Ontology
 from reasoning.model.terms import Term, Tuples, is_blank, is_writable, term_order
 from reasoning.syntax.sparql.columns import Column
@@ -75,9 +76,10 @@ class Graph(ABC):
     can_be_asked: ClassVar[bool] = True
     #: How many members of a class are worth fetching as examples.
     most_examples: ClassVar[int] = 100
-    #: How many instances are looked at to see what they have; and how many are fetched to be sorted for one page.
+    #: How many instances are looked at to see what they have.
     looked_at: ClassVar[int] = 60
-    most_sorted: ClassVar[int] = 2000
+    #: Whether a person who asks for it can go through all of it, at no cost to anyone else.
+    is_local: ClassVar[bool] = False
 
     @property
     def uses_whole(self) -> bool:
@@ -243,7 +245,7 @@ class Graph(ABC):
         for subject, tuples in told.tuples.items():
             for _, value in tuples:
                 owner, end = (str(value), subject) if is_inverse else (subject, value)
-                found.get(owner, set()).add(end)
+                found.get(owner, set()).add(tidied(end))
         for cut in sorted(told.cut, key=str)[:1] if warns else ():
             shorten = self.sources.prefixes.shorten
             self.sources.warn(

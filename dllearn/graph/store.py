@@ -1,6 +1,5 @@
 """A local store. It answers from its tables, and where a rule changes the values, as an endpoint does."""
 
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -30,7 +29,7 @@ class StoreGraph(SparqlGraph):
     store: StoreSource
     _members: dict[e.ClassExpression, Ints]
     looked_at: ClassVar[int] = 200
-    most_sorted: ClassVar[int] = sys.maxsize
+    is_local: ClassVar[bool] = True
 
     def count(self, expressions: Expressions, cap: int | None = None, patience: float = PATIENCE) -> list[Count]:
         """The tables stop at the cap only for very many instances. Without a cap they go on, even without patience."""

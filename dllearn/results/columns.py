@@ -6,7 +6,6 @@ from typing import Any
 from dllearn.graph.protocol import Property
 from dllearn.results.english import Phrasing
 from reasoning.model import expressions as e
-from reasoning.model import vocabulary as v
 from reasoning.model.labels import readable
 from reasoning.model.literals import value_of
 from reasoning.model.terms import Literal, Term, is_blank
@@ -41,11 +40,7 @@ def term_text(value: Term) -> str:
 
 
 def shown_text(value: Term, labels: dict[str, str]) -> str:
-    """Virtuoso gives a boolean as 0 or 1."""
-    if not isinstance(value, Literal):
-        return readable(value, labels)
-    held = value_of(value) if value.datatype == v.BOOLEAN else None
-    return str(bool(held.key)).lower() if held else value.lexical
+    return value.lexical if isinstance(value, Literal) else readable(value, labels)
 
 
 def column_of(head: Column, values: dict[str, list[Term]], phrasing: Phrasing) -> dict[str, Any]:

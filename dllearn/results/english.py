@@ -12,7 +12,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.labels import printable, readable
 from reasoning.model.literals import CALENDAR_PATTERNS, NUMERIC
-from reasoning.model.structure import individuals_in, ordered, parts
+from reasoning.model.structure import individuals_in, length, ordered, parts
 from reasoning.model.terms import Literal, Term, local_name
 from reasoning.syntax.dl.writer import dl
 from reasoning.syntax.english.conditions import Property
@@ -88,6 +88,11 @@ class Phrasing:
 
     def condition(self, part: e.ClassExpression) -> str:
         """Without its subject: "is a philosopher", "teacher is Socrates"."""
+        if isinstance(part, e.Junction) and not any(isinstance(each, e.Junction) for each in part.operands):
+            is_union = isinstance(part, e.ObjectUnionOf)
+            return (", or " if is_union else ", and ").join(
+                map(self.condition, sorted(ordered(part.operands), key=length))
+            )
         return re.sub("^(whose|that) ", "", printable(self.words.clause(part)))
 
     @cached_property

@@ -71,7 +71,7 @@ def _conditions(dialogue: "dllearn.Dialogue") -> dict[str, Any]:
             for each in own
         ],
         "dropped": list(map(entry, dropped)),
-        "can_list": graph.can_list(best),
+        "can_list": graph.is_local or graph.can_list(best),
         "owl_note": closed_world_note(best),
         "labels": labels,
     }

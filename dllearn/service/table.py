@@ -15,6 +15,8 @@ from reasoning.model.labels import readable
 
 #: Matches are listed by so many, so that near pages are cut from one list even where a server picks any.
 _BLOCK = 200
+#: Of an endpoint, so many at most are fetched to be sorted or filtered for one page.
+_SORTED = 2000
 
 
 def table(
@@ -34,7 +36,7 @@ def table(
         if sort and sort > len(properties):
             raise InputError(f"there is no column {sort} to sort by, only {len(properties)}")
         is_arranged = sort is not None or bool(filter.strip())
-        most = min(most, graph.most_sorted) if is_arranged and not is_file else most
+        most = min(most, _SORTED) if is_arranged and not (is_file or graph.is_local) else most
         end = None if limit is None else offset + limit
         first = graph.first(parsed, most if is_arranged or end is None else min(most, -(-end // _BLOCK) * _BLOCK))
         count, size = first.named, counted(first.named.number, "instance", is_capped=not first.named.is_exact)

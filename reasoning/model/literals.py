@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reasoning.model import vocabulary as v
-from reasoning.model.terms import Literal
+from reasoning.model.terms import Literal, Term
 
 INTEGER_BOUNDS: dict[str, tuple[float, float]] = {
     v.INTEGER: (-math.inf, math.inf),
@@ -158,6 +158,11 @@ def repaired(literal: Literal) -> Literal | None:
         rest = re.sub(r"(Z|[+-][0-9]{2}:[0-9]{2})$", "", text[match.end(1) :]).replace(" ", "T") + "T00:00:00"
         return canonical(Literal(match[1] + rest[: CALENDAR_WIDTH[datatype]], datatype))
     return None
+
+
+def tidied(term: Term) -> Term:
+    """A literal as typing reads it, or as it stands if that cannot. Any other term stays."""
+    return (repaired(term) or term) if isinstance(term, Literal) else term
 
 
 @lru_cache(maxsize=1 << 16)

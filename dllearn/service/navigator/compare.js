@@ -10,9 +10,7 @@ import { nameOf, number, sentence } from "./words.js";
 function fact({ english, count, object }) {
   const rarity = count > 1 && h("small", { title: "How many in the source have this" }, `1 of ${number(count)}`);
   const isNamed = object && !object.startsWith('"');
-  const words = isNamed
-    ? h("button", { type: "button", class: "thing", title: object, "data-thing": object }, sentence(english))
-    : h("span", {}, sentence(english));
+  const words = isNamed ? thing(object, sentence(english)) : h("span", {}, sentence(english));
   return h("li", {}, words, rarity);
 }
 

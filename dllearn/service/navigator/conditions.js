@@ -3,14 +3,14 @@
 import { go, read } from "./address.js";
 import { asTerm } from "./api.js";
 import { button, h, show } from "./dom.js";
-import { Stage, notes, thing, typing } from "./parts.js";
+import { Stage, notes, paged, thing, typing } from "./parts.js";
 import { atLeast, counted, number, sentence } from "./words.js";
 
 const TITLES = new Map([
   ["widen", "Widen it"],
   ["narrow", "Leave out an alternative"],
-  ["value", "Give it another value"],
   ["replace", "Your examples also share"],
+  ["value", "Give it another value"],
 ]);
 const VERBS = {
   add: "Add",
@@ -186,7 +186,7 @@ export class Conditions {
         ),
       );
     };
-    return h("ul", { class: "rows offers-list" }, [...offers.values()].map(row));
+    return paged([...offers.values()], row, old ? 4 : 8);
   }
 
   #adder() {
@@ -260,8 +260,8 @@ export class Conditions {
             rest.length ? this.#button(drop, old, "Drop") : plainDrop,
             this.#button(negate, old, "Negate"),
           );
-          const then = !rest.length ? "It is the only condition" : fault && `Dropping it ${fault}`;
-          show(remarks, then && h("p", { class: "soft" }, `${then}, so dllearn then looks for another.`));
+          const cause = !rest.length ? "It is the only condition" : fault && `Without it the answer ${fault}`;
+          show(remarks, cause && h("p", { class: "soft" }, `${cause}. If you drop it, dllearn looks for another.`));
         }
         const leading = new Map(edits.toReversed().map((each) => [each.row, each.kind]));
         const kindOf = (each) => (leading.get(each.row) === "or" ? "value" : leading.get(each.row));

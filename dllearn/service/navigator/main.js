@@ -38,6 +38,11 @@ function navigate(info) {
     const { thing, why } = target.closest("[data-thing]")?.dataset ?? {};
     if (thing) openCard(thing, current.context?.(), why !== undefined);
   });
+  addEventListener("keydown", (event) => {
+    if (!["Enter", " "].includes(event.key) || !event.target.matches(".thing")) return;
+    event.preventDefault();
+    event.target.click();
+  });
   update();
   if (!location.hash) main.querySelector("input")?.focus();
 }

@@ -6,12 +6,12 @@ import { nameOf, number, sentence } from "./words.js";
 
 export const PAGE = 25;
 
-/** Either opens the thing's card; main.js listens for them. */
-export const thing = (iri) =>
+/** What opens a thing's card; main.js listens for it. A real button would not wrap with the text around it. */
+export const thing = (iri, text = nameOf(iri)) =>
   h(
-    "button",
-    { type: "button", class: "thing", title: iri, "data-thing": iri, "data-key": `thing ${iri}` },
-    nameOf(iri),
+    "span",
+    { role: "button", tabindex: 0, class: "thing", title: iri, "data-thing": iri, "data-key": `thing ${iri}` },
+    text,
   );
 
 export const whyButton = (iri, text = "Why?") =>

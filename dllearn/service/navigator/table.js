@@ -2,7 +2,7 @@
 
 import { amend, go, mark } from "./address.js";
 import { button, h, show } from "./dom.js";
-import { PAGE, Stage, notes, thing, typing, whyButton } from "./parts.js";
+import { PAGE, Stage, notes, paged, thing, typing, whyButton } from "./parts.js";
 import { atLeast, counted, nameOf, number, percent, sentence } from "./words.js";
 
 const NAME = "name";
@@ -202,7 +202,7 @@ export class Table {
           ? `How many of ${counted(size, "match", "matches")} have a value`
           : "The matches have no properties.",
       ),
-      h("ul", { class: "chips properties" }, properties.map(offer)),
+      h("div", { class: "properties" }, paged(properties, offer, 40)),
     ]);
   }
 }
