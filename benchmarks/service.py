@@ -1,13 +1,17 @@
 """The service on the DBpedia store: python -m benchmarks.service [PART...]"""
 
 import itertools
+import subprocess
+import tempfile
 from collections import Counter
+from contextlib import ExitStack
 from statistics import median, quantiles
 
 from benchmarks.measuring import main, stopwatch, table
+from benchmarks.peers import RELEASE, dllearn_from
 from tests.support.browser import chromium, mark, settle
 from tests.support.service import service, under_load
-from tests.support.shared import ROOT, dbpedia_store, problems
+from tests.support.shared import DBPEDIA, ROOT, dbpedia_store, problems
 
 
 def summary(name, seconds):
@@ -18,24 +22,67 @@ def summary(name, seconds):
     ]
 
 
+def _steps(problem):
+    """The examples after each of seven marks."""
+    examples = {"positive": [], "negative": []}
+    for side in ("positive",) * 3 + ("negative", "positive", "negative", "negative"):
+        examples = examples | {side: problem[side][: len(examples[side]) + 1]}
+        yield examples
+
+
+def _answered(running, body, listing):
+    """The reply to a step; and the seconds until that is there, and until the first 25 matches are too."""
+    reply, first = stopwatch(lambda: running.post("question", body).raise_for_status().json())
+    page = {"expression": reply["solutions"][0]["manchester"], "limit": 25}
+    return reply, (first, first + stopwatch(lambda: running.post(listing, page).raise_for_status())[1])
+
+
+def _edited(running, examples, reply):
+    """The seconds for each of the panels, and for the first edit of each kind in them, sent as the page sends it."""
+    old, panels, edits = reply["conditions"][-1]["manchester"], [], {}
+    for more in ({"condition": old}, {}):
+        body = {"expression": reply["solutions"][0]["manchester"], **examples, **more}
+        offered, seconds = stopwatch(lambda body=body: running.post("edits", body).raise_for_status().json())
+        panels.append(seconds)
+        edits = {each["kind"]: each for each in reversed(offered["edits"])} | edits
+    times = []
+    for kind, edit in sorted(edits.items()):
+        learner = {"keep": edit["condition"], "drop": [old] * (kind not in ("add", "alone", "or"))}
+        learner["prefer"] = None if edit["expression"] == "owl:Thing" else edit["expression"]
+        times.append(_answered(running, {"examples": examples, "learner": learner}, "table")[1])
+    return panels, times
+
+
 def marking():
-    """From a fresh service, so each worker also has to load the tables that a problem needs."""
-    marks, searches, checks = [], [], []
-    with dbpedia_store() as folder, service("--source", folder) as running:
+    """Both sides are installed, load their own store, and start afresh. They get each mark in turn."""
+    commits = ("now", ""), ("release", f"@{RELEASE}")
+    programs = [dllearn_from(name, f"git+{ROOT.as_uri()}{at}", "fastapi", "uvicorn") for name, at in commits]
+    ours, theirs, edits, panels, searches = [], [], [], [], []
+    with tempfile.TemporaryDirectory() as name, ExitStack() as stack:
+        for at, program in enumerate(programs):
+            subprocess.run([program, "store", "load", f"{name}/{at}", *DBPEDIA], check=True, capture_output=True)
+        now, release = (
+            stack.enter_context(service("--source", f"{name}/{at}", program=[each])) for at, each in enumerate(programs)
+        )
         for problem in problems("dbpedia"):
-            examples = {"positive": [], "negative": []}
-            for side in ("positive",) * 3 + ("negative", "positive", "negative", "negative"):
-                examples[side].append(iri := problem[side][len(examples[side])])
-                name = iri.rpartition("/")[2].replace("_", " ")
-                for typed in (name[:3], name[:8], name):
-                    searches.append(stopwatch(lambda q=typed: running.client.get("api/lookup", params={"q": q}))[1])
-                marks.append(
-                    running.post("question", {"examples": examples}).raise_for_status().elapsed.total_seconds()
-                )
-                checks.append(running.client.get("api/health").elapsed.total_seconds())
-        megabytes = round(running.megabytes())
-    rows = [summary("one more example", marks), summary("search by name", searches), summary("/api/health", checks)]
-    table(f"Milliseconds, with {megabytes} MB in all", ["request", "number", "median", "nine in ten", "most"], rows)
+            for number, examples in enumerate(_steps(problem), 1):
+                theirs.append(_answered(release, {"examples": examples}, "retrieve")[1])
+                reply, seconds = _answered(now, {"examples": examples}, "table")
+                ours.append(seconds)
+                if number in (3, 7):
+                    panels, edits = (a + b for a, b in zip((panels, edits), _edited(now, examples, reply), strict=True))
+            for iri in examples["positive"] + examples["negative"]:
+                label = iri.rpartition("/")[2].replace("_", " ")
+                for typed in (label[:3], label[:8], label):
+                    searches.append(stopwatch(lambda q=typed: now.client.get("api/lookup", params={"q": q}))[1])
+    rows = []
+    for at, what in enumerate(("the answer", "the answer and 25 matches")):
+        base = summary("", [each[at] for each in theirs])
+        for title, own in ((f"a mark on {RELEASE}", theirs), ("a mark", ours), ("an edit", edits)):
+            row = summary(f"{title}: {what}", [each[at] for each in own])
+            rows.append([*row, *(f"{base[column] / row[column]:.1f}" for column in (2, 3))])
+    rows += [[*summary(*each), "", ""] for each in (("opening a panel", panels), ("search by name", searches))]
+    table("Milliseconds", ["request", "number", "median", "nine in ten", "most", "ratio: median", "nine in ten"], rows)
 
 
 def load():

@@ -108,8 +108,8 @@ class Offers:
         if is_anchored(e.conjunction(negation, rest)):
             return negation
         if prop := getattr(condition, "property", None):
-            classes: list[Condition] = [each for each in self._shared if isinstance(each, e.Class)][:1]
-            kinds = classes or ([] if _is_bare(condition) else [present(prop)])
+            classes = list[Condition](each for each in self._shared if isinstance(each, e.Class))[:1]
+            kinds: list[Condition] = classes or ([] if _is_bare(condition) else [present(prop)])
         else:
             kinds = [e.Class(n) for n in self._above(condition.iri)[:1]] if isinstance(condition, e.Class) else []
         return e.conjunction(negation, *kinds)

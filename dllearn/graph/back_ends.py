@@ -30,4 +30,4 @@ def graph_over(sources: Sources, settings: Settings, examples: list[str]) -> Gra
         return EndpointGraph(sources, settings, None, asked, {}, {}, Counted())
     from dllearn.graph.store import StoreGraph
 
-    return StoreGraph(sources, settings, None, asked, {}, {}, store, {})
+    return StoreGraph(sources, settings, None, asked, {}, {}, store)

@@ -100,8 +100,8 @@ class Names:
         things = (name for name in others if not any(self._kinds(name) or ()))
         return sorted(name for name in things if not self._are_same({name, chosen}))
 
-    def _searched(self, text: str) -> list[Found]:
-        return self._search_index.search(text, "any", self.language, 50) if self._search_index else []
+    def _searched(self, text: str, typos: int = 2) -> list[Found]:
+        return self._search_index.search(text, "any", self.language, 50, typos) if self._search_index else []
 
     def is_misplaced(self, name: str, place: Place) -> bool:
         """Whether a class stands for a property, or a property for a class. A server is not asked."""
@@ -154,7 +154,7 @@ class Names:
             with suppress(TimedOutError):  # It has been told.
                 self._look_up(source, lacking, self.predicates[1:])
         for text, own in lacking.items() if self._remote else ():
-            ends = [each.iri for each in self._searched(text)]
+            ends = [each.iri for each in self._searched(text, typos=0)]
             own |= {
                 name: IN_WORDS for name in ends if text in (local_name(name), readable(name, {})) and name not in own
             }

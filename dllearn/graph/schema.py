@@ -60,7 +60,7 @@ class SchemaReader:
             typing=self._typing(expressions),
             is_pure=lambda name: not any(each in self._used_by_schema for each in (name, *self.spellings(name))),
             all_are_individuals=self.settings.preset.all_are_individuals,
-            punned_examples=self._punned_examples,
+            punned_examples=self.punned_examples,
             vocabulary=self._vocabulary,
             mistyped_numbers=self._mistyped_numbers | self._mistyped_elsewhere(expressions),
             excluded_objects=self.plan.filters.exclude_objects,
@@ -228,7 +228,7 @@ class SchemaReader:
         classes = {each for name in _classes_in(expressions) for each in self.listed_below(name) or ()}
         return self.asked.typing(classes, spellings)
 
-    def _punned_examples(self) -> set[str]:
+    def punned_examples(self) -> set[str]:
         if self.known is None or self.settings.preset.all_are_individuals:
             return set()
         examples = set(filter(is_writable, self.known.examples))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import ClassVar
 
 from dllearn.graph.asking import PATIENCE, Asker
@@ -19,15 +19,13 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.terms import is_writable
 from reasoning.querying.dictionary import IRI
-from reasoning.querying.expressions import TableEvaluator, can_evaluate
-from reasoning.world.bitsets import Ints
+from reasoning.querying.expressions import Listed, TableEvaluator, can_evaluate
 from reasoning.world.hierarchy import Hierarchy
 
 
 @dataclass(frozen=True, eq=False)
 class StoreGraph(SparqlGraph):
     store: StoreSource
-    _members: dict[e.ClassExpression, Ints]
     looked_at: ClassVar[int] = 200
     is_local: ClassVar[bool] = True
 
@@ -104,7 +102,17 @@ class StoreGraph(SparqlGraph):
         """None where the engine has to answer."""
         if not can_evaluate((writer := self._writer(expressions)).schema):
             return None
-        return TableEvaluator(self.store.tables(self.sources.progress), writer, self._members)
+        return TableEvaluator(self.store.tables(self.sources.progress), writer, self._remembered)
+
+    @cached_property
+    def _remembered(self) -> Listed:
+        """A process that keeps the store open goes on from what its last run has listed, if that read it alike."""
+        derived, inferred = self.store.tables(self.sources.progress).derived, self.known and self.known.typed.inferred
+        reading = self.settings, self._schema.punned_examples(), set(inferred or ())
+        if (last := derived.get(Listed)) is None or last[0] != reading:
+            last = derived[Listed] = reading, Listed()
+        found: Listed = last[1]
+        return found
 
 
 def _named(evaluator: TableEvaluator, expression: e.ClassExpression, most: int | None = None) -> list[str]:

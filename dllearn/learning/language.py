@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from functools import partial
+from functools import lru_cache, partial
 
 from dllearn.problem.problem import Problem
 from dllearn.task.loading import Loaded
@@ -37,6 +37,21 @@ _NEEDS: dict[type, tuple[Constructor, ...]] = {
 }
 
 
+_NAMED = str, Literal, e.Class, e.ObjectProperty, e.DataProperty
+
+
+@lru_cache(maxsize=1 << 14)
+def _said_by(expression: e.ClassExpression) -> tuple[frozenset[Constructor], frozenset[str | Literal]]:
+    """Its constructors, and its names and literals."""
+    constructors, named = set[Constructor](), set[str | Literal]()
+    for part in parts(expression):
+        constructors.update(_NEEDS.get(type(part), ()))
+        if isinstance(part, _NAMED):
+            named.add(part if isinstance(part, str | Literal) else part.iri)
+    named -= {e.THING.iri, *v.FACET_NAMES}
+    return frozenset(constructors), frozenset(named)
+
+
 @dataclass(frozen=True)
 class Language:
     constructors: frozenset[Constructor] = frozenset(DEFAULT_CONSTRUCTORS)
@@ -53,7 +68,7 @@ class Language:
         return constructor in self.constructors
 
     def can_say(self, expression: e.ClassExpression) -> bool:
-        return all(self.constructors.issuperset(_NEEDS.get(type(part), ())) for part in parts(expression))
+        return _said_by(expression)[0] <= self.constructors
 
     def can_name(self, term: str | Literal) -> bool:
         """It has to stand in a query, and mean something to a reader."""
@@ -63,9 +78,8 @@ class Language:
         return term not in self.ignored and is_writable(term) and not is_unknown_value(term)
 
     def allows(self, expression: e.ClassExpression) -> bool:
-        literals = (part for part in parts(expression) if isinstance(part, Literal))
-        named: list[str | Literal] = [*(names_in(expression) - {e.THING.iri}), *literals]
-        return self.can_say(expression) and all(map(self.can_name, named))
+        constructors, named = _said_by(expression)
+        return constructors <= self.constructors and all(map(self.can_name, named))
 
     def union(self, *operands: e.ClassExpression) -> e.ClassExpression:
         """With the values of one property in a set, if the language has `some`."""

@@ -19,6 +19,7 @@ from dllearn.task.writing import yaml_of
 from dllearn.workflows.retrieve import read_question
 from dllearn.workspace.expressions import classes_named, read_expressions
 from dllearn.workspace.workspace import open_workspace
+from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model.labels import readable
@@ -30,6 +31,7 @@ _ADVISED = 20
 _HIDDEN = "the source is named without its folder, credentials and other settings. Complete it before you run the task"
 
 
+@collector_paused()
 def question(request: Request, skip_unknown: bool = False, **arguments: Any) -> object:
     task, left_out = request.task, list[str]()
     try:

@@ -5,7 +5,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import chain, groupby
 from math import inf
 from operator import itemgetter
@@ -52,7 +52,7 @@ class StoreSource(LocalGraph):
             self._signed = index.signature(self._database)
         self._index: index.Index | None = None
         self._scope, self._later = new_scope(), self
-        self._selected = lru_cache(maxsize=256)(self._select)
+        self._selected, self._joined = lru_cache(maxsize=256)(self._select), lru_cache(maxsize=12)(self._on_tables)
 
     def tables(self, progress: Tell) -> Tables:
         return self._indexed(progress).tables
@@ -127,6 +127,20 @@ class StoreSource(LocalGraph):
     def select(self, query: str) -> list[Row]:
         return list(self._selected(query))
 
+    def _on_tables(self, query: str) -> list[Row]:
+        evaluation = Evaluation(
+            inferred(self.tables(lambda _: None), Inference("none")), partial(engine.over, ""), _FEW_ROWS
+        )
+        with suppress(UnsupportedError, TooManyRowsError):
+            if not (parsed := parse_query(query, {}, engine.as_stored)).beyond:
+                rows, read = evaluation.select(parsed.select), cache(partial(scoped_term, scope=self._scope))
+                names = [name[1:] for name in rows.columns]
+                return [
+                    {name: read(text) for name, text in zip(names, row, strict=True) if text}
+                    for row in zip(*map(evaluation.terms.texts, rows.columns.values()), strict=True)
+                ]
+        return self.select(query)
+
     def _select(self, query: str) -> list[Row]:
         with self._reading():
             solutions = self._store.query(query)
@@ -145,16 +159,4 @@ class TablesFirst:
         self._store, self.name = store, store.name
 
     def select(self, query: str) -> list[Row]:
-        store = self._store
-        evaluation = Evaluation(
-            inferred(store.tables(lambda _: None), Inference("none")), partial(engine.over, ""), _FEW_ROWS
-        )
-        with suppress(UnsupportedError, TooManyRowsError):
-            if not (parsed := parse_query(query, {}, engine.as_stored)).beyond:
-                rows = evaluation.select(parsed.select)
-                names = [name[1:] for name in rows.columns]
-                return [
-                    {name: scoped_term(text, store._scope) for name, text in zip(names, row, strict=True) if text}
-                    for row in zip(*map(evaluation.terms.texts, rows.columns.values()), strict=True)
-                ]
-        return store.select(query)
+        return list(self._store._joined(query))

@@ -89,10 +89,10 @@ class NameIndex:
     def is_property(self, iri: str) -> bool:
         return bool(among(self._terms.found([f"<{iri}>"]), self._properties)[0])
 
-    def search(self, text: str, kind: Kind, language: str, limit: int) -> list[Found]:
+    def search(self, text: str, kind: Kind, language: str, limit: int, most_typos: int = 2) -> list[Found]:
         """Without a text, the best known. Two typos in a word are forgiven only where nothing else is found."""
         wanted, found = words(text), dict[int, Fit]()
-        for typos in range(3 if wanted else 1):
+        for typos in range(1 + most_typos if wanted else 1):
             if len(found) >= (limit if typos < 2 else 1):
                 break
             choices = [self._spellings(word, typos) for word in wanted.split()]

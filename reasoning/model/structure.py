@@ -51,12 +51,12 @@ def parts(whole: object) -> Iterator[object]:
     """The object and everything in it, down to entities, individuals and literals, in no fixed order."""
     pending = [whole]
     while pending:
-        part = pending.pop()
-        if isinstance(part, frozenset | tuple) and not isinstance(part, Literal):
+        part: Any = pending.pop()
+        if (names := _inner_fields(part.__class__)) is None:
             pending.extend(part)
             continue
         yield part
-        for name in _inner_fields(cast(Any, type(part))):
+        for name in names:
             pending.append(getattr(part, name))
 
 
@@ -66,7 +66,10 @@ def _fields(kind: Any) -> tuple[str, ...]:
 
 
 @cache
-def _inner_fields(kind: Any) -> tuple[str, ...]:
+def _inner_fields(kind: Any) -> tuple[str, ...] | None:
+    """None for a mere collection."""
+    if issubclass(kind, frozenset | tuple) and not issubclass(kind, Literal):
+        return None
     return () if issubclass(kind, e.Entity) else _fields(kind)
 
 

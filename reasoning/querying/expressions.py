@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.literals import Value, repaired, value_of
+from reasoning.model.literals import CALENDAR_PATTERNS, Value, value_of
 from reasoning.model.ranges import TEXT_KINDS, contains
 from reasoning.model.structure import ordered
-from reasoning.model.terms import Literal
-from reasoning.querying.dictionary import IRI, LITERAL, term_of
+from reasoning.querying.dictionary import IRI, LITERAL
 from reasoning.querying.individuals import individuals
+from reasoning.querying.ordered_values import OrderedValues, is_interval, read_value
 from reasoning.querying.relations import Closure, Link, Relation, Run, either
 from reasoning.querying.tables import Pairs, Table, Tables, among, different, once
 from reasoning.syntax.sparql.source_schema import SourceSchema
@@ -23,7 +23,9 @@ from reasoning.world.evaluation import satisfied
 from reasoning.world.facts import NONE, distinct, join, split
 
 #: How many numbers of instances are remembered, and how many values of literals.
-_INSTANCES, _VALUES = 8_000_000, 200_000
+_INSTANCES, _VALUES = 6_000_000, 200_000
+#: An expression takes as much room as so many numbers.
+_ENTRY = 200
 #: How many times as long it takes to read a literal as to follow a link.
 _READING = 100
 #: So many rows take a few milliseconds. Beyond that, so many times the wanted instances are looked through for them.
@@ -38,13 +40,28 @@ def can_evaluate(schema: SourceSchema) -> bool:
     return not (schema.tags or schema.replacements)
 
 
+class Listed(dict[e.ClassExpression, Ints]):
+    """The instances of expressions, for one reading of the tables. It forgets all when it is full."""
+
+    size = 0
+
+    def keep(self, expression: e.ClassExpression, instances: Ints) -> None:
+        if self.size > _INSTANCES:
+            self.clear()
+            self.size = 0
+        self[expression] = instances
+        self.size += len(instances) + _ENTRY
+
+
 class TableEvaluator:
     """It reads an expression as the writer's query does."""
 
-    def __init__(self, tables: Tables, writer: SparqlWriter, listed: dict[e.ClassExpression, Ints]) -> None:
-        """`listed` is what earlier evaluators found for the same task."""
+    def __init__(self, tables: Tables, writer: SparqlWriter, listed: Listed) -> None:
+        """`listed` is what earlier evaluators have found. That makes an answer quicker, and never another."""
         self.tables, self.terms, self.writer, self.schema = tables, tables.terms, writer, writer.schema
         self._listed, self._run = listed, Run()
+        self._efforts: dict[tuple[e.ClassExpression, bool], float] = {}
+        self._relations: dict[str, Relation] = {}
         self._values: dict[int, tuple[Value, str] | None] = tables.derived.setdefault(Value, {})
         self._numbers: dict[str, int] = tables.derived.setdefault(e.Class, {})
 
@@ -59,7 +76,7 @@ class TableEvaluator:
     def at_least(self, expression: e.ClassExpression, enough: int) -> bool:
         """True only where it would take long to list the instances, and so many are among the first candidates."""
         is_pure = is_anchored(expression) and (self.schema.all_are_individuals or self.writer.is_pure(expression))
-        if not is_pure or self._effort(expression) < max(_LONG, _WINDOW * enough) or expression in self._listed:
+        if not is_pure or self._effort(expression, afresh=True) < max(_LONG, _WINDOW * enough):
             return False
         some = self._some(expression, _WINDOW * enough)
         return len(some) == _WINDOW * enough and int(self.holds(expression, some).sum()) >= enough
@@ -68,7 +85,9 @@ class TableEvaluator:
         """Things that may be instances."""
         if isinstance(anchored, e.Junction):
             choose = min if isinstance(anchored, e.ObjectIntersectionOf) else max
-            return self._some(choose(ordered(filter(is_anchored, anchored.operands)), key=self._effort), most)
+            return self._some(
+                choose(ordered(filter(is_anchored, anchored.operands)), key=partial(self._effort, afresh=True)), most
+            )
         if not isinstance(anchored, Restriction):
             return self._members(anchored)[:most]
         forwards = not isinstance(anchored.property, e.ObjectInverseOf)
@@ -130,10 +149,7 @@ class TableEvaluator:
 
     def _members(self, anchored: e.ClassExpression) -> Ints:
         if (found := self._listed.get(anchored)) is None:
-            found = self._list(anchored)
-            if len(found) > 1000 and sum(map(len, self._listed.values())) > _INSTANCES:
-                self._listed.clear()
-            self._listed[anchored] = found
+            self._listed.keep(anchored, found := self._list(anchored))
         return found
 
     def _list(self, anchored: e.ClassExpression) -> Ints:
@@ -154,6 +170,8 @@ class TableEvaluator:
                 return self._kept(subjects[subjects == objects])
             case e.DataHasValue():
                 return self._list(_as_restriction(anchored))
+            case e.DataSomeValuesFrom(prop, e.DatatypeRestriction() as interval) if is_interval(interval):
+                return self._relation(prop.iri).reach(self._ordered(prop.iri).within(interval), False, self._run)
             case e.DataSomeValuesFrom() | e.DataMinCardinality() | e.DataExactCardinality():
                 relation = self._relation(anchored.property.iri)
                 literals = relation.origins(False, self._run)
@@ -176,24 +194,39 @@ class TableEvaluator:
         is_counted = isinstance(anchored, e.ObjectCardinality | e.DataCardinality)
         return found[self._meets(anchored, found)] if is_counted else found
 
-    def _effort(self, expression: e.ClassExpression) -> float:
-        """About how many rows it takes to list its instances."""
-        if expression in self._listed or not is_anchored(expression):
-            return len(self._listed[expression]) if expression in self._listed else np.inf
+    def _ordered(self, prop: str) -> OrderedValues:
+        kept: dict[tuple[str, ...], OrderedValues] = self.tables.derived.setdefault(OrderedValues, {})
+        if (found := kept.get(key := self.schema.spellings(prop))) is None:
+            if sum(each.size for each in list(kept.values())) > _VALUES:
+                kept = self.tables.derived[OrderedValues] = {}
+            found = kept[key] = OrderedValues(self._relation(prop).origins(False, self._run), self.terms)
+        return found
+
+    def _effort(self, expression: e.ClassExpression, afresh: bool = False) -> float:
+        """About how many rows it takes to list its instances: with what is listed already, or `afresh`."""
+        if not afresh and (known := self._listed.get(expression)) is not None:
+            return len(known)
+        if (effort := self._efforts.get((expression, afresh))) is None:
+            effort = self._efforts[expression, afresh] = self._estimate(expression, afresh)
+        return effort
+
+    def _estimate(self, expression: e.ClassExpression, afresh: bool) -> float:
+        if not is_anchored(expression):
+            return np.inf
         match expression:
             case e.Class(iri):
                 return self._relation(v.TYPE).size_from(self._classes(iri), False, self._run)
             case e.ObjectIntersectionOf(operands):
-                return min(map(self._effort, operands))
+                return min(self._effort(each, afresh) for each in operands)
             case e.ObjectUnionOf(operands):
-                return sum(map(self._effort, operands))
+                return sum(self._effort(each, afresh) for each in operands)
             case e.ObjectOneOf() | e.ObjectHasValue():
                 return len(self._members(expression))
         assert not isinstance(expression, e.ObjectComplementOf)
         relation = self._relation(e.property_iri(expression.property))
         if isinstance(expression, e.ObjectQuantifier):
             fan_in = relation.fan_out(isinstance(expression.property, e.ObjectInverseOf))
-            return min(relation.size(), self._effort(expression.filler) * max(1, fan_in))
+            return min(relation.size(), self._effort(expression.filler, afresh) * max(1, fan_in))
         return relation.size() * _READING
 
     def _links(self, role: e.ObjectPropertyExpression, things: Ints) -> Pairs:
@@ -218,7 +251,7 @@ class TableEvaluator:
             self._values = self.tables.derived[Value] = {}  # Another thread may be using the old one.
         known, listed, languages = self._values, used.tolist(), self.schema.languages
         unread = np.array([each for each in used[self.terms.kinds(used) == LITERAL].tolist() if each not in known], int)
-        known.update(zip(unread.tolist(), map(_read, self.terms.texts(unread)), strict=True))
+        known.update(zip(unread.tolist(), map(read_value, self.terms.texts(unread)), strict=True))
         numbers = dict[Value, int]()
         read = (
             numbers.setdefault(each[0], len(numbers)) if each and (not languages or each[1] in ("", *languages)) else -1
@@ -255,8 +288,10 @@ class TableEvaluator:
         )
 
     def _relation(self, prop: str) -> Relation:
-        tables = (self.tables.table(f"<{each}>") for each in self.schema.spellings(prop))
-        return either(Link(each) for each in tables if each.size)
+        if prop not in self._relations:
+            tables = (self.tables.table(f"<{each}>") for each in self.schema.spellings(prop))
+            self._relations[prop] = either(Link(each) for each in tables if each.size)
+        return self._relations[prop]
 
     @cached_property
     def _individuals(self) -> Flags:
@@ -268,13 +303,10 @@ def _as_restriction(expression: e.DataHasValue) -> e.DataSomeValuesFrom:
 
 
 def _needed_word(restriction: e.DataQuantifier) -> str:
-    """What every term in its range has in its spelling, if that is one text."""
+    """What every term in its range has in its spelling, if that is one text or one date."""
     own = restriction.filler.literals if isinstance(restriction.filler, e.DataOneOf) else ()
+    if len(own) == 1 and (value := value_of(*own)) and value.kind in CALENDAR_PATTERNS:
+        assert isinstance(value.key, tuple)
+        return f"{abs(int(value.key[0]))}{value.key[1][:6]}"
     texts = [each.lexical for each in own if each.datatype in TEXT_KINDS]
     return max(re.findall(r"\w+", texts[0]), key=len, default="") if len(texts) == len(own) == 1 else ""
-
-
-def _read(term: str) -> tuple[Value, str] | None:
-    """The value and the language of a literal, unless it is ill-formed."""
-    tidy = repaired(literal) if isinstance(literal := term_of(term), Literal) else None
-    return (value, tidy.language) if tidy and (value := value_of(tidy)) else None

@@ -17,6 +17,8 @@ Pairs = tuple[Ints, Ints]
 Columns = tuple[NDArray[np.int32], NDArray[np.int32]]
 #: From so many starts at a time a table is followed, so that the places stay in the processor's cache.
 _PORTION = 1 << 14
+#: For fewer things than this, looking each up is quick anyway.
+_SCANNED = 500
 NO_TRIPLES: Ints = np.zeros((0, 3), np.int64)
 
 
@@ -105,11 +107,14 @@ class Table:
 
     def lookup(self, wanted: Ints, forwards: bool, most: float = np.inf) -> Pairs:
         """Each (place in `wanted`, term that it leads to)."""
-        rows, places = runs(*self._runs(wanted, forwards), most)
+        found = self._scanned(wanted, forwards) if self.size <= most else None
+        rows, places = found or runs(*self._runs(wanted, forwards), most)
         return rows, self._columns[forwards][1][places].astype(np.int64)
 
     def reach(self, starts: Ints, forwards: bool) -> Ints:
         """Sorted: all that they lead to."""
+        if found := self._scanned(starts, forwards):
+            return different(self._columns[forwards][1][found[1]])
         first, sizes = self._runs(starts, forwards)
         if len(starts) == 1:
             return self._columns[forwards][1][first[0] : first[0] + sizes[0]].astype(np.int64)
@@ -117,6 +122,15 @@ class Table:
             return different(self._ends(first, sizes, forwards))
         portions = (slice(at, at + _PORTION) for at in range(0, len(starts), _PORTION))
         return different(np.concatenate([self._ends(first[each], sizes[each], forwards) for each in portions]))
+
+    def _scanned(self, wanted: Ints, forwards: bool) -> Pairs | None:
+        """For sorted things that are more than its rows: each row is sought among them, and not the other way."""
+        if len(wanted) < max(_SCANNED, self.size) or not (wanted[1:] > wanted[:-1]).all():
+            return None
+        keys = self._columns[forwards][0].astype(wanted.dtype)
+        rows = wanted.searchsorted(keys)
+        places = np.flatnonzero(wanted.take(rows, mode="clip") == keys)
+        return rows[places], places
 
     def _ends(self, first: Ints, sizes: Ints, forwards: bool) -> NDArray[np.int32]:
         places = (first - sizes.cumsum() + sizes).repeat(sizes)

@@ -1,7 +1,8 @@
 """Alternatives that hold of all of some individuals: a few classes, values of one property, or ways to one value."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
+from itertools import repeat
 
 from dllearn.graph.paths import Paths, having
 from dllearn.learning.language import Language
@@ -26,10 +27,12 @@ def shared_alternatives(
 ) -> list[Feature]:
     """`paths` tell what points at them, or at a sample of them."""
     nodes = world.facts.numbers(names[:_INDIVIDUALS])
-    groups: dict[Hashable, list[set[Feature]]] = defaultdict(lambda: [set() for _ in nodes])
-    for row in range(len(nodes)):
-        for group, feature in _features(world, nodes[row : row + 1], links):
-            groups[group][row].add(feature)
+    groups: dict[Hashable, list[set[Feature]]] = {}
+    for row in range(len(nodes)):  # Only a group that all have is of use.
+        own_groups = defaultdict[Hashable, set[Feature]](set)
+        for group, feature in _features(world, nodes[row : row + 1], links, groups if row else None):
+            own_groups[group].add(feature)
+        groups = {each: [*groups.get(each, ()), own] for each, own in own_groups.items() if not row or each in groups}
     for role, neighbours in paths.neighbours.items():
         groups[role] = [{having(role, name) for name in each} for each in neighbours]
     whole = ([set(filter(language.allows, each)) for each in own] for own in groups.values() if all(own))
@@ -37,8 +40,12 @@ def shared_alternatives(
     return sorted(unions.union(long_sets(world, names, language) if links else ()), key=order)
 
 
-def _features(world: World, node: Ints, links: int) -> Iterator[tuple[Hashable, Feature]]:
-    """One individual's, each under what it would have in common with its alternatives."""
+def _features(
+    world: World, node: Ints, links: int, wanted: Container[Hashable] | None
+) -> Iterator[tuple[Hashable, Feature]]:
+    """One individual's, each under what it would have in common with its alternatives. Those of other groups
+    than the `wanted` may be left out.
+    """
     facts = world.facts
     yield from (("class", e.Class(name)) for name, _, _ in world.types.by_label(node))
     for prop, _, values in world.data.by_label(node) if links else ():
@@ -48,10 +55,11 @@ def _features(world: World, node: Ints, links: int) -> Iterator[tuple[Hashable, 
                 yield facts.values[number], feature
     for role, _, targets in world.outgoing.by_label(node) if links else ():
         for name in map(facts.names.__getitem__, targets.tolist()):
-            yield from ((group, having(role, name)) for group in (role, name, (role, name)))
+            yield from zip((role, name, (role, name)), repeat(having(role, name)))
         for second, _, ends in world.outgoing.by_label(targets[:_FOLLOWED]) if links > 1 else ():
             for name in map(facts.names.__getitem__, set(ends.tolist())):  # Born in Germany, or in a place there.
-                yield (role, name), e.ObjectSomeValuesFrom(role, having(second, name))
+                if wanted is None or (role, name) in wanted:
+                    yield (role, name), e.ObjectSomeValuesFrom(role, having(second, name))
 
 
 def _union(own: list[set[Feature]]) -> Feature | None:

@@ -248,7 +248,9 @@ class Hypotheses:
         covered, wrong = int(covers[: self._positives].sum()), int(covers[self._positives :].sum())
         traits = {"missed": self._error * (self._positives - covered), "wrong": self._error * wrong}
         traits["missing"] = rests_on_missing_data(
-            e.conjunction(*e.conjuncts(expression) - problem.constraints.kept), problem.world, problem.positives
+            e.conjunction(*e.conjuncts(expression) - kept) if (kept := problem.constraints.kept) else expression,
+            problem.world,
+            problem.positives,
         )
         if negatives := len(problem.negatives):
             freed = [self._covers[with_values_freed(each)] for each in e.conjuncts(expression)]

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from dllearn.graph.paths import Paths, route_of
 from dllearn.learning.ranking.weights import JUDGED, ODDS, PRICES
@@ -57,11 +57,21 @@ class Pricing:
         )
 
     def traits(self, expression: e.ClassExpression) -> dict[str, float]:
-        """A value set has those of the union that says the same."""
+        """A value set has those of the union that says the same. The result must not be changed."""
+        if (found := self._known.get(expression)) is None:
+            found = self._known[expression] = self._traits(expression)
+        return found
+
+    @cached_property
+    def _known(self) -> dict[e.ClassExpression, dict[str, float]]:
+        return {}
+
+    def _traits(self, expression: e.ClassExpression) -> dict[str, float]:
         expression, listed = self._abridged(as_unions(expression))
         found, doublings = Counter[str](), 0.0
         for part in parts(expression):
-            found.update(_OWN.get(type(part), ()))
+            for name in _OWN.get(type(part), ()):
+                found[name] += 1
             match part:
                 case e.Class():
                     found.update({"class": part != e.THING, "alias": part.iri in self.aliases})
@@ -128,6 +138,7 @@ def most_listed(positives: int) -> int:
     return positives // ODDS.holders if positives > ODDS.most_evidence else 0
 
 
+@lru_cache(maxsize=1 << 13)
 def looks_back(expression: e.ClassExpression) -> bool:
     return any(isinstance(part, e.ObjectInverseOf) for part in parts(expression))
 
@@ -153,6 +164,7 @@ def _end(feature: e.ClassExpression) -> object:
     )
 
 
+@lru_cache(maxsize=1 << 13)
 def _names_a_value(conjunct: e.ClassExpression) -> bool:
     return bool(individuals_in(conjunct)) or any(isinstance(part, Literal) for part in parts(conjunct))
 
@@ -170,6 +182,7 @@ def without_mere_presence(answer: e.ClassExpression) -> tuple[e.ClassExpression,
     return e.conjunction(*own - mere), e.conjunction(*own - mere, *freed), len(mere)
 
 
+@lru_cache(maxsize=1 << 13)
 def with_values_freed(conjunct: e.ClassExpression) -> e.ClassExpression:
     """What a near miss is an instance of: it has the same links, to other things."""
     match conjunct:
