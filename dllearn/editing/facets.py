@@ -106,7 +106,7 @@ def _halving(prop: e.DataProperty, literals: list[Literal]) -> Iterator[Conditio
     """A round lower limit near the median of its numbers, or of its commonest kind of date, to be edited."""
     values = list(filter(None, map(value_of, literals)))
     numbers, dates = sorted(boundable(values)), Counter(each.kind for each in values if each.kind in CALENDAR_PATTERNS)
-    if len(set(numbers)) > 1 and 2 * len(numbers) > len(values):
+    if 2 * len(numbers) > len(values):
         middle, datatype = numbers[len(numbers) // 2], number_type(literals).iri
         digits = 4 if datatype == v.INTEGER and 1000 <= middle < 2200 else 2  # Perhaps a year.
         text = format(Context(prec=digits).create_decimal(repr(middle)), "f")

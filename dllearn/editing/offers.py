@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from dllearn.editing.facets import facets_of, some_matches
-from dllearn.editing.variants import Condition, Site, loosened, present, sites
+from dllearn.editing.typed_text import TypedText, typed_text
+from dllearn.editing.variants import Condition, Site, loosened, present, sites, threshold_of
 from dllearn.graph.paths import Paths, having, route_of
 from dllearn.graph.protocol import Graph
 from dllearn.learning.language import Language, upper_properties
@@ -15,7 +17,7 @@ from dllearn.learning.propose.shared_features import shared_by
 from dllearn.results.columns import shown_text
 from dllearn.task.options import BACKWARD_LINKS
 from dllearn.workspace.workspace import Workspace
-from extractors.store.name_index import words
+from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.names import NameSet
@@ -51,23 +53,44 @@ class Offers:
         own = {
             each: share for each, share in shares.items() if share >= least and (self.text or share < 1 or not matches)
         }
-        shared = self._shared if self.text else {}
-        found = self._called([*own, *shared])
+        limited = self._limited(shares)
+        distances = self._distances([*own, *(self._shared if self.text else ())]) | dict.fromkeys(limited, (-1,))
 
         def rank(each: Condition) -> tuple[object, ...]:
-            share = own.get(each, 0)
-            return _is_bare(each), share > _NEARLY_ALL, each not in self._shared, -share, length(each), order(each)
+            share, is_shared = own.get(each, 0), each in self._shared or each in limited
+            if self.text:
+                return not is_shared, distances[each], _is_bare(each), length(each), -share, order(each)
+            return _is_bare(each), share > _NEARLY_ALL, not is_shared, -share, length(each), order(each)
 
-        found.sort(key=rank)
-        named = [each for each in self._by_name() if each not in found]
-        return [each for each in _varied(found, most, self.text) + named[:most] if each not in e.conjuncts(expression)]
+        found = _varied(sorted(distances, key=rank), most, self.text) + self._by_name()[:most]
+        return [each for each in dict.fromkeys(found) if each not in e.conjuncts(expression)]
+
+    def _limited(self, had: Iterable[Condition]) -> list[Condition]:
+        """Where a comparison is typed: that limit on each number, date and count that the other words name."""
+        if not (limit := self._typed.limit):
+            return []
+        found = []
+        for each in self._distances(ordered(each for each in had if not e.listed_values(each))):
+            if threshold := threshold_of(each):
+                with suppress(InputError):  # It may be no limit for this kind of value.
+                    found.append(threshold.beyond(*limit))
+        return found
 
     def in_place_of(self, condition: Condition, most: int) -> list[Condition]:
         """What all positives have by the same first link, or under the typed name."""
         first, own = route_of(condition)[:1], route_of(condition)
         others = (each for each in self._shared if route_of(each) != own and not _is_bare(each))
-        found = self._called(each for each in others if self.text or (first and route_of(each)[:1] == first))
-        found.sort(key=lambda each: (route_of(each)[:1] != first, self._shared[each], length(each), order(each)))
+        distances = self._distances(each for each in others if self.text or (first and route_of(each)[:1] == first))
+        found = sorted(
+            distances,
+            key=lambda each: (
+                route_of(each)[:1] != first,
+                distances[each],
+                self._shared[each],
+                length(each),
+                order(each),
+            ),
+        )
         return _varied(found, most, self.text)
 
     def other_values(self, site: Site, rest: e.ClassExpression, most: int) -> list[Term]:
@@ -82,7 +105,7 @@ class Offers:
         if not self.text:
             return found[:most]
         labels = self.graph.labels(each for each in found[: 5 * self.graph.looked_at] if isinstance(each, str))
-        found = [each for each in found if self._fits(shown_text(each, labels))]
+        found = [each for each in found if self._typed.distance([shown_text(each, labels)])]
         if isinstance(getattr(site.part, "property", None), e.DataProperty):
             typed = min(e.listed_values(site.part))._replace(lexical=self.text)
             return [*found[:most], *[typed] * (typed not in found and Language().can_name(typed))]
@@ -169,30 +192,32 @@ class Offers:
         shared = shared_by(world, names, len(names), language, BACKWARD_LINKS, backward)
         return dict.fromkeys([*shared.classes, *shared.others, *shared.bounds], 1) | shared.paths.shared
 
-    def _called(self, conditions: Iterable[Condition]) -> list[Condition]:
+    @cached_property
+    def _typed(self) -> TypedText:
+        return typed_text(self.text)
+
+    def _distances(self, conditions: Iterable[Condition]) -> dict[Condition, tuple[int, ...]]:
+        """Of those that the text finds. One whose first name has a typed word is nearer than any other."""
         listed = list(dict.fromkeys(conditions))
         if not self.text:
-            return listed
+            return dict.fromkeys(listed, ())
         names = list(dict.fromkeys(name for each in sorted(listed, key=length) for name in sorted(names_in(each))))
-        labels = self.graph.labels(names[: 20 * self.graph.looked_at])
-
-        def said(condition: Condition) -> str:
-            literals = (part for part in parts(condition) if isinstance(part, Literal))
-            terms: list[Term] = [*names_in(condition) - {e.THING.iri}, *literals]
-            return " ".join(shown_text(each, labels) for each in terms)
-
-        return [each for each in listed if self._fits(said(each))]
-
-    def _fits(self, said: str) -> bool:
-        own = f" {words(said)}"
-        return all(f" {each.removesuffix('s') or each}" in own for each in words(self.text).split())
+        labels, found = self.graph.labels(names[: 20 * self.graph.looked_at]), dict[Condition, tuple[int, ...]]()
+        for each in listed:
+            literals = (part for part in parts(each) if isinstance(part, Literal))
+            terms: list[Term] = [*names_in(each) - {e.THING.iri}, *literals]
+            if distance := self._typed.distance(shown_text(term, labels) for term in terms):
+                first = [shown_text(route_of(each)[0][0] if route_of(each) else getattr(each, "iri", ""), labels)]
+                is_first = any(self._typed._replace(words=(word,)).distance(first) for word in self._typed.words)
+                found[each] = distance[0], not is_first, distance[1]
+        return found
 
     def _found(self, wants_classes: bool, most: int) -> list[str]:
         return [each["iri"] for each in self.graph.find(self.text, wants_classes, most, self.workspace.terms.names)]
 
     def _by_name(self) -> list[Condition]:
         """The classes of the typed name, and each link to or from a thing of that name."""
-        if not self.text:
+        if not self.text or self._typed.limit:
             return []
         things, found = self._found(False, _NAMED), list[Condition](map(e.Class, self._found(True, _NAMED)))
         inward, outward = self.graph.links_to(things, 0), self.graph.links_from(things)

@@ -76,6 +76,11 @@ class Sources:
         return self.raw if isinstance(self.raw, Queryable) else None
 
     @property
+    def named_graph(self) -> str | None:
+        """The one of an endpoint that the task reads, if it names one."""
+        return next((each.graph for each in self.task.source if isinstance(each, SparqlKeys)), None)
+
+    @property
     def inference(self) -> Inference:
         return self.task.inference or ("owl" if self.in_memory else "hierarchy")
 

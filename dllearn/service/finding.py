@@ -19,6 +19,7 @@ from dllearn.task.writing import yaml_of
 from dllearn.workflows.retrieve import read_question
 from dllearn.workspace.expressions import classes_named, read_expressions
 from dllearn.workspace.workspace import open_workspace
+from extractors.store.name_index import words
 from reasoning.collector import collector_paused
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
@@ -174,6 +175,8 @@ def resolve(request: Request, texts: list[str]) -> object:
             each["iri"] = name if (name := names.get(each["iri"])) in there else None
         for each in [each for each in found if not each["iri"]][:_ADVISED]:
             each["matches"] = graph.find(each["text"][:500], False, 5, terms.names)
+            if len(same := [one for one in each["matches"] if words(one["label"]) == words(each["text"])]) == 1:
+                each["iri"], each["matches"] = same[0]["iri"], []
         labels = graph.labels(each["iri"] for each in found if each["iri"])
         labelled = [each | {"label": each["iri"] and readable(each["iri"], labels)} for each in found]
         return {"terms": labelled, "labels": labels, "warnings": workspace.warnings}

@@ -62,7 +62,7 @@ def with_statements(found: Suggestions, graph: Graph) -> Suggestions:
     statements = {
         "misfits": stated,
         "member": [predicate, _text(value)],
-        "graph": getattr(graph.sources.task.source[0], "graph", None),
+        "graph": graph.sources.named_graph,
     }
     others = {o for own in stated.values() for _, o in own if is_writable(o)} - found.labels.keys()
     return replace(found, statements=statements, labels=found.labels | graph.labels(others))

@@ -37,10 +37,14 @@ function pasting() {
   const stage = new Stage({ isInline: true });
   const area = h("textarea", { rows: 4, placeholder: "One name or address a line", spellcheck: "false" });
 
+  const tally = h("p", { class: "soft" });
+  let [added, given] = [0, 0];
+
   function doubt({ text, matches }, side) {
     const choose = (iri) => () => {
       mark(iri, side);
       item.remove();
+      tally.textContent = `${number(++added)} of ${counted(given, "name")} added.`;
     };
     const offer = ({ iri, label, description }) =>
       button(
@@ -66,6 +70,8 @@ function pasting() {
       area.value = "";
       go(marking(iris, side));
       const unclear = terms.filter((each) => !each.iri);
+      [added, given] = [terms.length - unclear.length, terms.length];
+      tally.textContent = `${number(added)} of ${counted(given, "name")} added.`;
       return [
         h(
           "p",
