@@ -7,7 +7,7 @@ KERNEL := dllearn/learning/kernel/_bitslices.c
 demo: .venv/has-core
 	$(BIN)/dllearn learn configs/demo.yaml
 
-test: .venv/has-tools
+test: .venv/has-tools .venv/has-axe
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/has-tools
@@ -27,3 +27,7 @@ $(BIN)/pip:
 .venv/has-tools: pyproject.toml $(KERNEL) | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,dev]'
 	@touch $@ .venv/has-core
+
+# Without npm, the test of the Navigator's accessibility is skipped.
+.venv/has-axe: | $(BIN)/pip
+	-npm install --silent --no-audit --no-fund --no-package-lock --prefix .venv axe-core@~4.14.1 && touch $@

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import dllearn
 from tests.support import servers
+from tests.support.crowd import crowded
 from tests.support.owlapi import running_owlapi
 from tests.support.shared import DATA, DBPEDIA, SHARED
 
@@ -119,6 +120,13 @@ def dbpedia_server(data, has_virtuoso):
 def dbpedia(dbpedia_server):
     """The source keys of a Virtuoso that holds the DBpedia data."""
     return {"url": dbpedia_server.url, "graph": servers.GRAPH}
+
+
+@pytest.fixture(scope="session")
+def crowd(data, has_virtuoso):
+    """A small one, on a server that is in no hurry: the tests choose which query is late."""
+    with crowded(2000, max_seconds=120) as server:
+        yield server
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The edits of an answer that a person can choose from, each with what would come of it."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -89,10 +90,14 @@ class Editor:
 
         rows = list(dict.fromkeys(map(_row, edits)))
 
+        conditions = {each.offer for each in edits if not isinstance(each.offer, str | Literal)}
+        alike = Counter(map(plain.condition, conditions))
+
         def said(offer: Condition | Term) -> str:
             if isinstance(offer, str | Literal):
                 return plain.name(offer) if isinstance(offer, str) else shown_text(offer, labels)
-            return plain.condition(offer)
+            text = plain.condition(offer)
+            return f"{text} ({plain.manchester(offer)})" if alike[text] > 1 else text
 
         def entry(edit: Edit, covered: set[str] | None) -> dict[str, Any]:
             count = counts.get(edit.expression, UNKNOWN)

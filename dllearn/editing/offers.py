@@ -53,11 +53,12 @@ class Offers:
         own = {
             each: share for each, share in shares.items() if share >= least and (self.text or share < 1 or not matches)
         }
-        limited = self._limited(shares)
-        distances = self._distances([*own, *(self._shared if self.text else ())]) | dict.fromkeys(limited, (-1,))
+        if limited := self._limited(shares):
+            return limited[:most]
+        distances = self._distances([*own, *(self._shared if self.text else ())])
 
         def rank(each: Condition) -> tuple[object, ...]:
-            share, is_shared = own.get(each, 0), each in self._shared or each in limited
+            share, is_shared = own.get(each, 0), each in self._shared
             if self.text:
                 return not is_shared, distances[each], _is_bare(each), length(each), -share, order(each)
             return _is_bare(each), share > _NEARLY_ALL, not is_shared, -share, length(each), order(each)
@@ -126,13 +127,13 @@ class Offers:
         return [each for each in dict.fromkeys([*found, *loosened(condition)]) if each not in (condition, e.THING)]
 
     def negated(self, condition: Condition, rest: e.ClassExpression) -> Condition:
-        """Where that would hold of nearly all the source, it stays among things of the same kind."""
+        """Where that would hold of nearly all the source, it stays among things that have the property, or the kind."""
         negation = e.negation(condition)
         if is_anchored(e.conjunction(negation, rest)):
             return negation
         if prop := getattr(condition, "property", None):
             classes = list[Condition](each for each in self._shared if isinstance(each, e.Class))[:1]
-            kinds: list[Condition] = classes or ([] if _is_bare(condition) else [present(prop)])
+            kinds: list[Condition] = classes if _is_bare(condition) else [present(prop)]
         else:
             kinds = [e.Class(n) for n in self._above(condition.iri)[:1]] if isinstance(condition, e.Class) else []
         return e.conjunction(negation, *kinds)
@@ -197,7 +198,7 @@ class Offers:
         return typed_text(self.text)
 
     def _distances(self, conditions: Iterable[Condition]) -> dict[Condition, tuple[int, ...]]:
-        """Of those that the text finds. One whose first name has a typed word is nearer than any other."""
+        """Of those that the text finds. Nearest are those in which one name has all its words, and that the first."""
         listed = list(dict.fromkeys(conditions))
         if not self.text:
             return dict.fromkeys(listed, ())
@@ -209,7 +210,8 @@ class Offers:
             if distance := self._typed.distance(shown_text(term, labels) for term in terms):
                 first = [shown_text(route_of(each)[0][0] if route_of(each) else getattr(each, "iri", ""), labels)]
                 is_first = any(self._typed._replace(words=(word,)).distance(first) for word in self._typed.words)
-                found[each] = distance[0], not is_first, distance[1]
+                is_spread = not any(self._typed.distance([shown_text(term, labels)]) for term in terms)
+                found[each] = distance[0], is_spread, not is_first, distance[1]
         return found
 
     def _found(self, wants_classes: bool, most: int) -> list[str]:

@@ -15,27 +15,7 @@ _COMPARISONS = {
 }
 _NUMBER = r"-?[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+|-[0-9]{2}-[0-9]{2})?"
 #: A sentence has them, and the names in a condition need not.
-_FILLERS = frozenset(
-    [
-        "a",
-        "an",
-        "and",
-        "are",
-        "by",
-        "has",
-        "have",
-        "in",
-        "is",
-        "of",
-        "on",
-        "something",
-        "that",
-        "the",
-        "to",
-        "whose",
-        "with",
-    ]
-)
+_FILLERS = "a|an|and|are|by|has|have|in|is|of|on|something|that|the|to|whose|with"
 
 
 class Limit(NamedTuple):
@@ -68,7 +48,7 @@ def typed_text(text: str) -> TypedText:
             text, limit = text.replace(found[0], " "), Limit(found[1], *meaning)
             break
     own = words(text).split()
-    return TypedText(tuple(map(_stem, [each for each in own if each not in _FILLERS] or own)), limit)
+    return TypedText(tuple(map(_stem, [each for each in own if not re.fullmatch(_FILLERS, each)] or own)), limit)
 
 
 def _stem(word: str) -> str:

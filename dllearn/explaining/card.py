@@ -1,15 +1,16 @@
 """What a source states of one thing, in both directions."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from dllearn.explaining.stated_axioms import facts_and_axioms
 from dllearn.graph.namesakes import DESCRIPTIONS
 from dllearn.graph.paths import having
 from dllearn.graph.protocol import Count, Graph, Property
 from dllearn.learning.language import Language
-from dllearn.results.columns import property_text, shown_text, sort_key, term_text, titles_of
+from dllearn.results.columns import property_text, sort_key, term_text, texts_of, titles_of
 from dllearn.results.english import Phrasing
 from dllearn.workspace.workspace import Workspace
 from extractors.sources.filters import EVERYTHING
@@ -17,10 +18,13 @@ from extractors.typing.kinds import is_link
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.labels import best_label, preferred_languages, readable
+from reasoning.model.labels import best_label, preferred_languages, printable, readable
 from reasoning.model.literals import tidied
-from reasoning.model.structure import names_in, ordered
-from reasoning.model.terms import Literal, Term, is_blank, term_order
+from reasoning.model.ontology import Ontology
+from reasoning.model.signature import signature
+from reasoning.model.structure import names_in
+from reasoning.model.terms import Literal, Term, Tuples, is_blank, term_order
+from reasoning.syntax.english.axioms import axiom_sentence
 from reasoning.syntax.prefixes import WELL_KNOWN
 
 #: The predicates that describe a thing, the briefest first; and how much of that is shown.
@@ -28,8 +32,6 @@ _ABOUT = (*DESCRIPTIONS, WELL_KNOWN["skos"] + "definition", v.RDFS + "comment", 
 _LONGEST = 400
 #: How many values of one property are shown; and up to how many things that point at it are fetched at once.
 _SHOWN, _FETCHED = 12, 200
-#: How many conditions a thing is held against, and how many of its values are shown for each.
-_CONDITIONS, _BEARING = 5, 3
 
 
 def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
@@ -45,6 +47,8 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
     for subject, links in inward.tuples.items():
         for p in (p for p, _ in links if is_link(p)):
             found[e.inverse(e.ObjectProperty(p))].add(subject)
+    for prop, value in _inferred(name, graph):
+        found[prop].add(value)
     counts = {prop: Count(len(values)) for prop, values in found.items()}
     hubs = [e.ObjectProperty(cut.predicate) for cut in inward.cut if cut.predicate and is_link(cut.predicate)]
     counts |= {e.inverse(each): Count(_FETCHED + 1, is_exact=False) for each in hubs}
@@ -73,6 +77,7 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
 
     def entry(prop: Property, title: str) -> dict[str, Any]:
         values = sorted(shown[prop], key=lambda each: sort_key(each, labels))
+        texts = texts_of(values, phrasing)
         return {
             "property": property_text(prop, phrasing),
             "title": title,
@@ -80,7 +85,7 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
             "count": counts[prop].number,
             "count_capped": not counts[prop].is_exact,
             "values": [
-                {"term": term_text(each), "text": shown_text(each, labels), "condition": condition(having(prop, each))}
+                {"term": term_text(each), "text": texts[each], "condition": condition(having(prop, each))}
                 for each in values
             ],
         }
@@ -97,6 +102,11 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
             titles[prop].casefold(),
         )
 
+    is_used = any(p in (v.TYPE, v.SUBCLASS_OF) for links in inward.tuples.values() for p, _ in links)
+    is_used |= any(cut.predicate in (v.TYPE, v.SUBCLASS_OF) for cut in inward.cut)
+    is_class = is_used or any(p in v.CLASS_AXIOMS or (p == v.TYPE and o in v.CLASS_TYPES) for p, o in tuples)
+    as_class = _as_class(name, own.tuples, workspace, graph) if is_class else None
+    labels |= as_class.pop("labels") if as_class else {}
     placed = sorted(classes, key=lambda each: (not parents[each], each not in labels, each))
     return {
         "term": name,
@@ -107,50 +117,51 @@ def card_of(name: str, workspace: Workspace, graph: Graph) -> dict[str, Any]:
             for each in placed[:_SHOWN]
         ],
         "facts": [entry(prop, titles[prop]) for prop in sorted(shown, key=rank)],
+        "as_class": as_class,
         "labels": labels,
         "warnings": workspace.warnings,
     }
 
 
-def bearing_on(
-    name: str, expressions: Sequence[e.ClassExpression], workspace: Workspace, graph: Graph
-) -> dict[str, Any]:
-    """Whether it `fits` each expression; and their first `conditions`, each with the values that decide it."""
-    if not expressions:
-        return {"fits": [], "conditions": [], "labels": {}}
-    conditions = list(dict.fromkeys(part for each in expressions for part in ordered(e.conjuncts(each) - {e.THING})))
-    told = graph.covered([*expressions, *conditions[:_CONDITIONS]], [name])
-    holds = {
-        each: bool(own) for each, own in zip(conditions, told[len(expressions) :], strict=False) if own is not None
+def _inferred(name: str, graph: Graph) -> Iterator[tuple[Property, Term]]:
+    """Of a graph in memory at the `owl` level: its own values, but for those that only repeat a subproperty's."""
+    if not (graph.known and graph.uses_whole and graph.settings.plan.owl and name in graph.known.world.facts.index):
+        return
+    world = graph.known.world
+    node, above = world.facts.numbers([name]), world.schema.properties.ancestors
+    held: set[tuple[Property, Term]] = {
+        (role, world.facts.names[end]) for role, _, ends in world.outgoing.by_label(node) for end in ends.tolist()
     }
-    deciding: dict[e.ClassExpression, tuple[Property, list[Term]]] = {}
-    for each in holds:
-        part = each.operand if isinstance(each, e.ObjectComplementOf) else each
-        prop, is_met = getattr(part, "property", None), holds[each] == (part is each)
-        if prop and is_met and isinstance(part, e.ObjectSomeValuesFrom | e.ObjectMinCardinality):
-            witnesses = e.conjunction(e.ObjectHasValue(e.inverse(prop), name), part.filler)
-            deciding[each] = prop, list(graph.members([witnesses], [_BEARING])[0])
-        elif prop and not (is_met and isinstance(part, e.ObjectHasValue | e.DataHasValue)):
-            deciding[each] = prop, graph.values([name], prop, _FETCHED, warns=False)[name]
-    things = {value for _, own in deciding.values() for value in own[:_BEARING] if isinstance(value, str)}
-    labels = graph.labels(things.union(*map(names_in, holds)))
-    phrasing = Phrasing(workspace, graph, labels, list(holds))
+    held |= {
+        (prop, world.literal(prop.iri, end)) for prop, _, ends in world.data.by_label(node) for end in ends.tolist()
+    }
+    named = {(e.property_iri(prop), value) for prop, value in held}
+    implied = {(wider, value) for own, value in named for wider in above(own) if own not in above(wider)}
+    stated = {(p, world.facts.index.get(str(o))) for p, o in graph.known.triples.get(name, ())}
+    for prop, value in held:
+        iri, is_shown = e.property_iri(prop), not isinstance(value, Literal) or not value.language
+        is_alias = isinstance(value, str) and (iri, world.facts.index[value]) in stated
+        if is_shown and not is_alias and (iri, value) not in implied and iri not in (*_ABOUT, *graph.settings.names):
+            yield prop, value
 
-    def entry(condition: e.ClassExpression) -> dict[str, Any]:
-        prop, own = deciding.get(condition, (None, []))
-        is_untold = not own and isinstance(prop, e.ObjectInverseOf)  # It may be a hub.
-        link = prop or getattr(condition, "property", None)
-        return {
-            "english": phrasing.condition(condition),
-            "holds": holds[condition],
-            "property": link and property_text(link, phrasing),
-            "title": None if is_untold else prop and titles_of([prop], phrasing)[0],
-            "values": [{"term": term_text(each), "text": shown_text(each, labels)} for each in own[:_BEARING]],
-            "count": len(own),
-        }
 
-    fits = [None if each is None else bool(each) for each in told[: len(expressions)]]
-    return {"fits": fits, "conditions": list(map(entry, holds)), "labels": labels}
+def _as_class(name: str, stated: Tuples, workspace: Workspace, graph: Graph) -> dict[str, Any]:
+    """Its `axioms` as sentences, and some of its `members`."""
+    triples = [
+        (s, p, o) for s in sorted(stated) for p, o in sorted(stated[s], key=str) if is_blank(s) or p in v.CLASS_AXIOMS
+    ]
+    axioms = facts_and_axioms(triples, graph.known.typed.ontology if graph.known else Ontology())[1][: 2 * _SHOWN]
+    (count,) = graph.count([e.Class(name)])
+    members = graph.members([e.Class(name)], [_SHOWN])[0] if graph.can_be_asked else []
+    labels = graph.labels({*members, *(each.iri for axiom in axioms for each in signature(axiom))})
+    words = Phrasing(workspace, graph, labels).words
+    return {
+        "axioms": [printable(text) for each in axioms if (text := axiom_sentence(each, words))],
+        "members": [{"term": each, "text": readable(each, labels)} for each in members],
+        "count": count.number,
+        "count_capped": not count.is_exact,
+        "labels": labels,
+    }
 
 
 def _description(name: str, workspace: Workspace) -> str:

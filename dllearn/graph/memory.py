@@ -3,6 +3,7 @@
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import ClassVar, Self
@@ -29,6 +30,7 @@ from reasoning.model.ontology import Ontology
 from reasoning.model.terms import Term, is_blank, term_order
 from reasoning.world.facts import NONE, split
 from reasoning.world.schema import schema_of
+from reasoning.world.world import World
 
 _KEPT: WeakKeyDictionary[Source, Kept] = WeakKeyDictionary()
 
@@ -121,6 +123,19 @@ class MemoryGraph(Graph):
 
     def at_or_below(self, name: str, classes: set[str]) -> set[str]:
         return classes & self.known.world.schema.classes.descendants(name)
+
+    def kept_in_by_axioms(self, name: str, members: Sequence[str]) -> list[str]:
+        """It infers all again without their types, if any axiom could do so."""
+        world = self.known.world
+        if not (
+            members and self.settings.plan.owl and (world.schema.inclusions or len(world.facts.index) > world.size)
+        ):
+            return []
+        below, gone, ontology = world.schema.classes.descendants(name), set(members), copy(world.ontology)
+        ontology.members = ontology.members | {
+            each: [one for one in own if one not in gone] for each, own in ontology.members.items() if each in below
+        }
+        return sorted(World(ontology, "owl").covered(e.Class(name), members))
 
     def backward_paths(self, names: Sequence[str], least: int, links: int) -> Paths:
         return paths_in(self.known.world, names, least, links, backward=True)

@@ -281,6 +281,10 @@ class Graph(ABC):
             parents |= self.parents(sorted(level))
         return {each for each in classes if name in reachable([each], parents)}
 
+    def kept_in_by_axioms(self, name: str, members: Sequence[str]) -> list[str]:
+        """Those that a domain, a definition or another name of theirs puts into the class, whatever their types."""
+        return []
+
     def _stated(self, names: Sequence[str], predicate: str) -> dict[str, set[str]]:
         told = self.links_from(names, predicate).tuples
         return {name: {o for _, o in told.get(name, ()) if isinstance(o, str) and not is_blank(o)} for name in names}

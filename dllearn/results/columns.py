@@ -1,14 +1,16 @@
 """The columns of a list of instances: their titles, and their values as text."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dllearn.graph.protocol import Property
 from dllearn.results.english import Phrasing
+from extractors.store.name_index import words
 from reasoning.model import expressions as e
 from reasoning.model.labels import readable
 from reasoning.model.literals import value_of
-from reasoning.model.terms import Literal, Term, is_blank
+from reasoning.model.terms import Literal, Term, is_blank, is_unknown_value
 from reasoning.syntax.rdf.turtle import literal_text
 from reasoning.syntax.sparql.columns import Column
 
@@ -43,16 +45,27 @@ def shown_text(value: Term, labels: dict[str, str]) -> str:
     return value.lexical if isinstance(value, Literal) else readable(value, labels)
 
 
+def texts_of(values: Iterable[Term], phrasing: Phrasing) -> dict[Term, str]:
+    """Namesakes among them keep their prefix."""
+    plain = {each: shown_text(each, phrasing.labels) for each in values}
+    named = {each for each in plain if isinstance(each, str) and not (is_blank(each) or is_unknown_value(each))}
+    uses = Counter(plain[each] for each in named)
+    return plain | {
+        each: f"{plain[each]} ({phrasing.prefixes.shorten(each)})" for each in named if uses[plain[each]] > 1
+    }
+
+
 def column_of(head: Column, values: dict[str, list[Term]], phrasing: Phrasing) -> dict[str, Any]:
     def in_order(own: list[Term]) -> list[Term]:
         return sorted(own, key=lambda each: sort_key(each, phrasing.labels))
 
+    texts = texts_of((each for own in values.values() for each in own), phrasing)
     filled = {name: in_order(own) for name, own in values.items() if own}
     return {
         "property": property_text(head.property, phrasing),
         "title": head.title,
         "values": {name: list(map(term_text, own)) for name, own in filled.items()},
-        "texts": {name: [shown_text(each, phrasing.labels) for each in own] for name, own in filled.items()},
+        "texts": {name: [texts[each] for each in own] for name, own in filled.items()},
     }
 
 
@@ -63,4 +76,4 @@ def sort_key(value: Term, labels: dict[str, str]) -> tuple[Any, ...]:
         return 0, held.key, text
     if held and isinstance(held.key, tuple) and isinstance(held.key[0], int):
         return 1, held.key[0], text.lstrip("-")
-    return 2, text.casefold(), text
+    return 2, words(text), text

@@ -13,7 +13,7 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
 from dllearn.jobs.worker import under_locks
-from dllearn.service import finding, jobs, problems, requests, table
+from dllearn.service import jobs, problems, requests
 from dllearn.service.guard import Guard
 from dllearn.service.pool import Pool
 from dllearn.service.problems import ProblemError
@@ -22,29 +22,34 @@ from dllearn.service.settings import UNREADABLE, Door, Setup
 from extractors.http.pace import Locks
 
 _OWL = ("ttl", "owl", "ofn", "owx", "omn")
-#: Each route's function, its body, its formats with the default first, and what it does.
-_ROUTES: list[tuple[Callable[..., object], type[requests.Settings], tuple[str, ...], str]] = [
-    (jobs.learn, requests.Learn, ("json",), "Learn class expressions from examples"),
-    (finding.question, requests.Question, ("json",), "The likeliest answers so far, and the next question to ask"),
-    (jobs.suggest, requests.Suggest, ("json", "csv", *_OWL), "Suggest definitions, misfits and candidates for a class"),
-    (jobs.review, requests.Suggest, ("json",), "As suggest, with what accepting each suggestion would change"),
+#: Each route's function, which only a worker imports; its body; its formats with the default first; and what it does.
+_ROUTES: list[tuple[str, type[requests.Settings], tuple[str, ...], str]] = [
+    ("jobs.learn", requests.Learn, ("json",), "Learn class expressions from examples"),
+    ("finding.question", requests.Question, ("json",), "The likeliest answers so far, and the next question to ask"),
     (
-        finding.edits,
+        "jobs.suggest",
+        requests.Suggest,
+        ("json", "csv", *_OWL),
+        "Suggest definitions, misfits and candidates for a class",
+    ),
+    ("jobs.review", requests.Suggest, ("json",), "As suggest, with what accepting each suggestion would change"),
+    (
+        "finding.edits",
         requests.Edits,
         ("json",),
         "What a condition can be changed into, or what can be added, with counts",
     ),
-    (finding.properties, requests.Expression, ("json",), "The properties that an expression's instances have"),
-    (finding.describe, requests.Describe, ("json",), "A thing's description and facts, in both directions"),
-    (finding.resolve, requests.Resolve, ("json",), "The IRIs of a list of names"),
-    (table.table, requests.Table, ("json", "csv"), "A page of an expression's instances, sorted and filtered"),
-    (jobs.retrieve, requests.Retrieve, ("json", "csv"), "List the instances of an expression"),
-    (jobs.explain, requests.Explain, ("json",), "Why a term fits an expression, or does not"),
-    (jobs.diff, requests.Diff, ("json",), "What tells two things apart, and what they share"),
-    (jobs.define, requests.Define, _OWL, "An expression as an ontology that defines a class by it"),
-    (jobs.query, requests.Query, ("json", "csv", "tsv", "srj", "ttl"), "Run SPARQL with inference"),
-    (jobs.module, requests.Module, ("json", *_OWL), "Extract a locality module"),
-    (jobs.segment, requests.Segment, ("json", *_OWL), "Extract a segment"),
+    ("finding.properties", requests.Expression, ("json",), "The properties that an expression's instances have"),
+    ("finding.describe", requests.Describe, ("json",), "A thing's description and facts, in both directions"),
+    ("finding.resolve", requests.Resolve, ("json",), "The IRIs of a list of names"),
+    ("table.table", requests.Table, ("json", "csv"), "A page of an expression's instances, sorted and filtered"),
+    ("jobs.retrieve", requests.Retrieve, ("json", "csv"), "List the instances of an expression"),
+    ("jobs.explain", requests.Explain, ("json",), "Why a term fits an expression, or does not"),
+    ("jobs.diff", requests.Diff, ("json",), "What tells two things apart, and what they share"),
+    ("jobs.define", requests.Define, _OWL, "An expression as an ontology that defines a class by it"),
+    ("jobs.query", requests.Query, ("json", "csv", "tsv", "srj", "ttl"), "Run SPARQL with inference"),
+    ("jobs.module", requests.Module, ("json", *_OWL), "Extract a locality module"),
+    ("jobs.segment", requests.Segment, ("json", *_OWL), "Extract a segment"),
 ]
 _PAGE_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _PROBLEMS: dict[int | str, dict[str, Any]] = {
@@ -78,7 +83,7 @@ class Service:
         app.delete("/api/jobs/{id}", status_code=204)(self.cancel)
         for function, body, forms, summary in _ROUTES:
             content: dict[str, Any] = {jobs.MEDIA_TYPES[form]: {} for form in forms} | {EVENTS: {}}
-            path = function.__name__
+            path = function.partition(".")[2]
             route = app.post(f"/api/{path}", name=path, summary=summary, responses={200: {"content": content}})
             route(self._handler(function, body, forms))
         for file in (
@@ -121,14 +126,14 @@ class Service:
         limit: Annotated[int, Query(ge=1, le=50)] = 10,
     ) -> Response:
         """Find things by the beginnings of the words in their names. Without `q`, the best known of a local source."""
-        return self._submit(self.lookups, jobs.lookup, {}, {"q": q, "kind": kind, "limit": limit}, "json", False)
+        return self._submit(self.lookups, "jobs.lookup", {}, {"q": q, "kind": kind, "limit": limit}, "json", False)
 
     async def cancel(self, id: str) -> None:
         """Cancel a job, whose id is in the first event of its stream."""
         if not self.searches.cancel(id):
             raise ProblemError(404, "no job of that id is waiting or running")
 
-    def _handler(self, function: Callable[..., object], body: type, forms: tuple[str, ...]) -> Callable[..., Any]:
+    def _handler(self, function: str, body: type, forms: tuple[str, ...]) -> Callable[..., Any]:
         async def handle(request: Request, given: requests.Settings, format: str = forms[0]) -> Response:
             streams = format == "json" and EVENTS in request.headers.get("accept", "")
             return self._submit(self.searches, function, *given.split(), format, streams)
@@ -139,7 +144,7 @@ class Service:
     def _submit(
         self,
         pool: Pool,
-        function: Callable[..., object],
+        function: str,
         keys: dict[str, Any],
         arguments: dict[str, Any],
         form: str,

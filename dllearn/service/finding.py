@@ -1,5 +1,7 @@
 """The jobs that build a query: a step of the dialogue, the edits of its answer, and what is shown around it."""
 
+import hashlib
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,8 +10,10 @@ from dllearn.editing.edits import Editor
 from dllearn.editing.facets import facets_of, some_matches
 from dllearn.editing.offers import Offers
 from dllearn.editing.variants import threshold_of
-from dllearn.explaining.card import bearing_on, card_of
+from dllearn.explaining.bearing import bearing_on
+from dllearn.explaining.card import card_of
 from dllearn.problem.examples import UnknownExamplesError
+from dllearn.problem.problem import Problem
 from dllearn.results.columns import property_text, titles_of
 from dllearn.results.english import Phrasing
 from dllearn.results.owl import closed_world_note
@@ -25,7 +29,7 @@ from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model.labels import readable
 from reasoning.model.structure import individuals_in, names_in, order, ordered
-from reasoning.model.terms import is_writable
+from reasoning.model.terms import is_writable, local_name
 
 #: For how many names of a list that are not clear, others are suggested.
 _ADVISED = 20
@@ -75,9 +79,18 @@ def _conditions(dialogue: "dllearn.Dialogue") -> dict[str, Any]:
         ],
         "dropped": list(map(entry, dropped)),
         "can_list": graph.is_local or graph.can_list(best),
+        "numbered_rows": _numbered_rows(problem),
         "owl_note": closed_world_note(best),
         "labels": labels,
     }
+
+
+def _numbered_rows(problem: Problem) -> dict[str, str]:
+    """By example that is known only by its place in a table: a digest of its cells, to notice when it has moved."""
+    triples, is_of_table = problem.knowledge.triples, problem.graph.sources.is_of_table
+    rows = (each for each in problem.examples if is_of_table(each) and re.fullmatch("row[0-9]+", local_name(each)))
+    cells = {row: repr(sorted(map(repr, triples.get(row, ())))).encode() for row in rows}
+    return {row: hashlib.blake2s(own, digest_size=4).hexdigest() for row, own in cells.items()}
 
 
 def _as_task(request: Request, dialogue: "dllearn.Dialogue", labels: dict[str, str]) -> dict[str, str | None]:

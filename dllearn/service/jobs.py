@@ -2,9 +2,10 @@
 
 import json
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,9 +16,7 @@ from dllearn.results.english import Phrasing, counted
 from dllearn.results.owl import defining_ontology
 from dllearn.results.result import FORMAT_VERSION
 from dllearn.service.settings import Setup
-from dllearn.suggesting.review import review_of
 from dllearn.task.loading import load_task
-from dllearn.workflows.suggest import suggested
 from dllearn.workspace.expressions import classes_named, read_expression
 from dllearn.workspace.progress import Improved
 from dllearn.workspace.workspace import open_workspace
@@ -56,10 +55,10 @@ class Request(NamedTuple):
     warnings: list[str]
 
 
-def run(
-    function: Callable[..., Any], setup: Setup, keys: dict[str, Any], arguments: dict[str, Any], form: str
-) -> Reply:
+def run(name: str, setup: Setup, keys: dict[str, Any], arguments: dict[str, Any], form: str) -> Reply:
+    """`name` is that of a module beside this one and of a function in it, as in "finding.edits"."""
     warnings: list[str] = []
+    function = getattr(import_module(f"dllearn.service.{name.partition('.')[0]}"), name.partition(".")[2])
     try:
         found = function(Request(setup, setup.task(keys, warnings), form, warnings), **arguments)
         if form != "json":
@@ -93,6 +92,9 @@ def suggest(request: Request, **arguments: Any) -> object:
 
 
 def review(request: Request, term: str) -> object:
+    from dllearn.suggesting.review import review_of
+    from dllearn.workflows.suggest import suggested
+
     found = suggested(term, request.task, None, show_progress, {}, for_review=True)
     return found.to_dict() | {"review": review_of(found)}
 

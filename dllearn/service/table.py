@@ -1,5 +1,6 @@
 """One page of the matches, sorted and filtered."""
 
+import re
 from typing import Any
 
 from dllearn.graph.protocol import Graph, Property
@@ -54,7 +55,7 @@ def table(
         if is_file:
             return found
         looked_at = len(first.names) if is_arranged and is_cut else None
-        return {**found.to_dict(), "rows": rows, "looked_at": looked_at}
+        return {**found.to_dict(), "rows": rows, "looked_at": looked_at, "unnamed": first.unnamed}
 
 
 def _arranged(
@@ -63,7 +64,7 @@ def _arranged(
     """A row has to hold each word of the text. It is sorted by its least value, or downwards by its greatest, and
     comes last if it has none.
     """
-    wanted = words(text).split()
+    wanted = words(re.sub(r"(?<=[0-9]),(?=[0-9]{3}(?![0-9]))", "", text)).split()
     columns = {at: graph.values(names, each) for at, each in enumerate(properties, 1) if wanted or at == sort}
     ends = {each for own in columns.values() for values in own.values() for each in values if isinstance(each, str)}
     labels = graph.labels(ends.union(names if wanted or not sort else ()))

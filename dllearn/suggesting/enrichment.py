@@ -67,6 +67,7 @@ def as_entry(found: Suggestions) -> dict[str, Any]:
     unseen = {*found.misfits[REVIEWED:], *found.candidates[REVIEWED:], *found.examples.get("negative", ())}
     unseen -= {*found.misfits[:REVIEWED], *found.candidates[:REVIEWED]}
     unseen -= {value for own in (found.statements or {}).get("misfits", {}).values() for _, value in own}
+    unseen -= set[str]().union(*(found.statements or {}).get("lost", {}).values())
     names = "".join(each.functional for each in found.solutions)
     labels = {name: label for name, label in found.labels.items() if name not in unseen or f"<{name}>" in names}
     return replace(found, labels=labels, examples={}).to_dict()

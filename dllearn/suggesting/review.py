@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,14 @@ def with_statements(found: Suggestions, graph: Graph) -> Suggestions:
         return found
     read = {name: {pair: source.plain(pair) for pair in tuples} for name, tuples in told.tuples.items()}
     classes = {o for own in read.values() for p, o in own.values() if p == v.TYPE and isinstance(o, str)}
-    inside = graph.at_or_below(found.term, {each for each in classes if not is_blank(each)})
+    inside = graph.at_or_below(found.term, named := {each for each in classes if not is_blank(each)})
+
+    parents = sorted(each for each in graph.parents([found.term])[found.term] if not v.is_built_in(each))
+    above = {
+        each: graph.at_or_below(each, named) - inside
+        for each in parents
+        if each not in graph.at_or_below(found.term, {each})
+    }
 
     def stating(name: str, wanted: set[str]) -> list[Tuple]:
         own = (pair for pair, (p, o) in read.get(name, {}).items() if p == v.TYPE and o in wanted)
@@ -61,11 +69,15 @@ def with_statements(found: Suggestions, graph: Graph) -> Suggestions:
     stated = {name: [[p, _text(o)] for p, o in stating(name, inside)] for name in misfits}
     statements = {
         "misfits": stated,
+        "lost": {
+            name: own for name in misfits if stated[name] and (own := [p for p in above if not stating(name, above[p])])
+        },
+        "inferred": graph.kept_in_by_axioms(found.term, misfits),
         "member": [predicate, _text(value)],
         "graph": graph.sources.named_graph,
     }
     others = {o for own in stated.values() for _, o in own if is_writable(o)} - found.labels.keys()
-    return replace(found, statements=statements, labels=found.labels | graph.labels(others))
+    return replace(found, statements=statements, labels=found.labels | graph.labels({*others, *above}))
 
 
 def _text(term: Term) -> str:
@@ -88,12 +100,8 @@ def review_of(found: Suggestions) -> dict[str, Any]:
         item[kind] = [f"GRAPH <{graph}> {{ {each} }}" for each in triples] if graph and is_writable(graph) else triples
         if quick and all(quick):
             item["quick"] = ["-" * (kind == "delete") + each for each in quick]
-        label, own = readable(name, found.labels), readable(found.term, found.labels)
-        if not pairs:
-            cause = f"no triple states that {label} is in {own}, so none can be deleted"
-            item["note"] = cause if name in statements.get("misfits", ()) else f"no change can be written for {label}"
-        elif below := [readable(o, found.labels) for _, o in pairs if o != statements["member"][1] and o[:1] != '"']:
-            item["note"] = f"{label} leaves {' and '.join(below)}, by which it is in {own}"
+        if note := _note(found, name, pairs, is_leaving=kind == "delete"):
+            item["note"] = note
         return item
 
     def axiom(number: int) -> dict[str, Any]:
@@ -113,6 +121,28 @@ def review_of(found: Suggestions) -> dict[str, Any]:
         "misfits": [change("delete", n, statements.get("misfits", {}).get(n, ())) for n in found.misfits[:REVIEWED]],
         "candidates": [change("insert", name, member) for name in found.candidates[:REVIEWED]],
     }
+
+
+def _note(found: Suggestions, name: str, pairs: Sequence[Sequence[str]], is_leaving: bool) -> str:
+    """Where the change does more than its plain meaning, or less."""
+    statements, said = found.statements or {}, partial(readable, labels=found.labels)
+    label, own = said(name), said(found.term)
+    if not pairs:
+        is_told = name in statements.get("misfits", ())
+        return (
+            f"no triple states that {label} is in {own}, so none can be deleted"
+            if is_told
+            else f"no change can be written for {label}"
+        )
+    if not is_leaving:
+        clash = f"{label} is in a class that is disjoint with {own}, so the ontology becomes inconsistent"
+        return clash * (name in found.disjoint_candidates)
+    below = [o for _, o in pairs if o != statements["member"][1] and o[:1] != '"']
+    others = " and ".join(map(said, [*below, *statements["lost"].get(name, ())]))
+    notes = [f"{label} also leaves {others}"] * bool(others)
+    return "; and ".join(
+        notes + [f"by the ontology's axioms, {label} may still be in {own}"] * (name in statements["inferred"])
+    )
 
 
 def _short(text: str) -> str:

@@ -86,8 +86,11 @@ class Suggestions(Saved):
     members_capped: bool = False
     #: None if the misfits and the candidates are all that there are; and else the most that such a list has.
     list_limit: int | None = None
-    #: For a review. By misfit, the [predicate, object] pairs that make it a member; the pair that makes a `member` of
-    #: a candidate; and the named `graph` that they are in. None where nothing was asked.
+    #: Those of the candidates that are in a class which is disjoint with this one.
+    disjoint_candidates: list[str] = field(default_factory=list)
+    #: For a review, and else None. By misfit, the [predicate, object] pairs that make it a member; the superclasses
+    #: that it would leave with them (`lost`); those that axioms keep in the class (`inferred`); the pair that makes a
+    #: `member` of a candidate; and the named `graph` that all are in.
     statements: dict[str, Any] | None = None
 
     def failures(self, form: str = "manchester") -> dict[str, list[str]]:
@@ -134,7 +137,9 @@ class Suggestions(Saved):
             lines = []
             for number, name in enumerate(every[: len(items[f"{noun}s"]) if review else SHOWN]):
                 label, fails = readable(name, self.labels), "; nor ".join(failures.get(name, ()))
-                words = h.tag("span", h.link(name, label), f": is not {fails}" * bool(fails))
+                note = items[f"{noun}s"][number].get("note") if review else None
+                caution = h.tag("small", f" If accepted: {note}.", class_="caution") if note else ""
+                words = h.tag("span", h.link(name, label), f": is not {fails}" * bool(fails), caution)
                 lines.append(h.joined([words, place(f"{noun}s", number, label)]))
             if every:
                 summary = h.tag("summary", counted(len(every), noun, is_capped=bool(self.list_limit)))

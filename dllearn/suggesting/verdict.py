@@ -46,19 +46,20 @@ def suggestions_from(definer: Definer, subject: str) -> Suggestions:
     labels = problem.graph.labels(shown_names(answers, problem))
     told = zip(definitions + conditions, solutions_of(answers, problem, labels, None), strict=True)
     solutions = [_suggestion(*pair, at < len(definitions), judge) for at, pair in enumerate(told)]
-    if solutions[0].recommended and judge.disjoint:
-        outside = e.conjunction(best, e.negation(e.Class(name)), e.disjunction(*judge.disjoint))
-        if barred := graph.count([outside])[0].number:
-            problem.workspace.warn(
-                f"candidates that are in a class disjoint with this one: {barred:,}. "
-                "With that data as it is, the first definition would make the ontology inconsistent."
-            )
+    outside = e.conjunction(best, e.negation(e.Class(name)), e.disjunction(*judge.disjoint))
+    barred = graph.count([outside])[0].number if judge.disjoint else 0
+    if barred and solutions[0].recommended:
+        problem.workspace.warn(
+            f"candidates that are in a class disjoint with this one: {barred:,}. "
+            "With that data as it is, the first definition would make the ontology inconsistent."
+        )
     if caveat := graph.caveat(best):
         problem.workspace.warn(f"the figures and lists come from a query, and {caveat}")
     message = size + _sentence(solutions[0]) + " With so few members, a fit may be chance." * (members < FEW)
     verdict = "defined" if solutions[0].recommended else "no_good_definition"
     return replace(
         _with_lists(Suggestions(name, members, verdict, message, solutions, labels=labels), best, problem),
+        disjoint_candidates=graph.at_most(outside, LISTED)[0] if barred else [],
         examples={"positive": problem.positives, "negative": problem.negatives, "drawn": True},
         fragment=problem.knowledge.summary(),
         seconds={"search": round(definer.loop.seconds, 3)},

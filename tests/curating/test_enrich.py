@@ -30,7 +30,13 @@ def test_every_class_and_a_branch(host, tmp_path):
     assert (verdicts["Baker"], verdicts["Empty"], verdicts["Mayor"]) == ("defined", "no_members", "few_members")
     assert 'Annotation(<urn:dllearn:recall> "0.9333"' in (tmp_path / "out.ofn").read_text()
     page = (tmp_path / "out.html").read_text(encoding="utf-8")
-    assert "Person 12" in page and "<script" not in page and " src=" not in page and "<link" not in page
+    assert (
+        "Person 12" in page
+        and "<script>" not in page
+        and page.count("</script>") == 2
+        and " src=" not in page
+        and "<link" not in page
+    )
     assert not list(tmp_path.glob("*.progress*"))
     assert [each.term for each in dllearn.enrich(task, branch="ex:Person", workers=1).classes] == [
         EX + "Baker",

@@ -152,3 +152,49 @@ def test_diff(host):
         ("Person", True, 3),
         ("age value 40", False, None),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "asked", "said"),
+    [
+        (":A rdfs:subClassOf :B . :x a :A .", "B", "every a is a b"),
+        (":owner rdfs:domain :Pet . :x :owner :y .", "Pet", 'whatever has a value for "owner" is a pet'),
+        (":pet rdfs:range :Animal . :y :pet :x .", "Animal", 'every value of "pet" is an animal'),
+        (":pet owl:inverseOf :owner . :y :pet :x .", "owner value y", '"owner" is the inverse of "pet"'),
+        (":part a owl:TransitiveProperty . :x :part :y . :y :part :z .", "part value z", '"part" is transitive'),
+        (":spouse a owl:SymmetricProperty . :y :spouse :x .", "spouse value y", '"spouse" holds in both directions'),
+        (":mass rdfs:subPropertyOf :size . :x :mass 3 .", "size value 3", '"mass" implies "size"'),
+        (
+            ":aunt owl:propertyChainAxiom (:mother :sister) . :x :mother :y . :y :sister :z .",
+            "aunt value z",
+            '"mother" followed by "sister" implies "aunt"',
+        ),
+        (
+            ":Pet owl:equivalentClass [ owl:intersectionOf (:Animal [ owl:onProperty :owner ; owl:hasValue :Ann ]) ] ."
+            ":x a :Animal ; :owner :Ann .",
+            "Pet",
+            "being a pet is the same as being an animal whose owner is Ann",
+        ),
+        (
+            "[ owl:onProperty :owner ; owl:hasValue :Ann ] rdfs:subClassOf :Pet . :x :owner :Ann .",
+            "Pet",
+            "everything whose owner is Ann is a pet",
+        ),
+        (
+            ":x a [ owl:onProperty :owner ; owl:hasValue :Ann ] .",
+            "owner value Ann",
+            "x is something whose owner is Ann",
+        ),
+    ],
+)
+def test_an_axiom_is_a_sentence(turtle, text, asked, said):
+    found = dllearn.explain(asked, "x", source=turtle(text))
+    assert [each.lower() for each in found.axioms] == [said.lower()] and found.reasons[0]["axioms"] == found.axioms
+    assert not any("_:" in " ".join(each) or "/owl#" in each[1] or "rdf-schema" in each[1] for each in found.facts)
+    assert set(map(tuple, found.facts)) < set(map(tuple, found.triples))
+
+
+def test_a_wine_is_explained_without_lists(data):
+    found = dllearn.explain("wine:DryRedWine", "ChateauMargaux", source=data / "ontologies/wine.owl.gz")
+    assert [each[2].rpartition("#")[2] for each in found.facts] == ["Margaux"] and "Margaux" in found.axioms[0]
+    assert "every Medoc is something whose color is Red" in found.axioms

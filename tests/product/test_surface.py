@@ -39,8 +39,16 @@ RUNS = [
     ["store", "info", "db"],
     ["cache", "info"],
 ]
+BODIES = {
+    "edits": {"expression": "Astronomer"},
+    "table": {"expression": "Astronomer", "columns": ["teacher"]},
+    "properties": {"expression": "Astronomer"},
+    "describe": {"term": "Plato", "expressions": ["teacher value Thales"]},
+    "resolve": {"texts": ["Plato"]},
+    "review": {"term": "Astronomer"},
+}
 #: Their keys are data.
-MAPPINGS = {"labels", "prefixes", "probes", "rows"}
+MAPPINGS = {"labels", "prefixes", "probes", "rows", "texts", "values"}
 
 
 def parameters(function):
@@ -87,6 +95,8 @@ def routes():
         described = running.client.get("openapi.json").json()
         replies = {path: running.client.get(f"api/{path}").json() for path in ("health", "info", "lookup")}
         replies["question"] = running.post("question", {"examples": {"positive": ["Plato"]}}).json()
+        for route, body in BODIES.items():
+            replies[route] = running.post(route, body).json()
     for path, methods in described["paths"].items():
         for method, operation in methods.items():
             body = re.search(r"schemas/(\w+)", json.dumps(operation.get("requestBody")))
@@ -96,7 +106,12 @@ def routes():
                 [*(f"?{each['name']}" for each in operation.get("parameters", ())), *keys],
             )
     for path, reply in replies.items():
-        yield from fields(reply, f"/api/{path}") if path != "question" else [("json /api/question", list(reply))]
+        if path in ("question", "table", "review"):  # Most of their fields are those of a command.
+            yield f"json /api/{path}", list(reply)
+            for key in sorted(reply.keys() & {"conditions", "columns", "review"}):
+                yield from fields(reply[key], f"/api/{path}.{key}")
+        else:
+            yield from fields(reply, f"/api/{path}")
 
 
 def surface():

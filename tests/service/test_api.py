@@ -9,8 +9,7 @@ import rdflib
 
 import dllearn
 from extractors.store.name_index import words
-from tests.support.servers import hosted
-from tests.support.service import events, service
+from tests.support.service import events, problem
 from tests.support.shared import GREEKS
 
 EX = "http://example.org/greeks/"
@@ -21,12 +20,6 @@ STREAM = {"Accept": "text/event-stream"}
 
 def timeless(fields):
     return {key: value for key, value in fields.items() if key not in ("seconds", "search")}
-
-
-def problem(response, status):
-    assert (response.status_code, response.headers["content-type"]) == (status, "application/problem+json")
-    assert response.json()["status"] == status
-    return response.json()["detail"]
 
 
 @pytest.mark.parametrize(
@@ -63,21 +56,6 @@ def test_a_question_comes_with_a_task_that_runs(greeks, tmp_path, monkeypatch):
     (tmp_path / GREEKS.name).write_bytes(GREEKS.read_bytes())
     (tmp_path / "task.yaml").write_text(found["task"], encoding="utf-8")
     assert dllearn.learn(tmp_path / "task.yaml").examples == found["examples"]
-
-
-@pytest.fixture(scope="module", params=["file", "store", "endpoint"])
-def any_source(request, tmp_path_factory):
-    if request.param == "file":
-        yield request.getfixturevalue("greeks")
-        return
-    if request.param == "store":
-        dllearn.store_load(folder := tmp_path_factory.mktemp("served") / "store", GREEKS)
-        flags = ["--source", folder]
-    else:
-        source = hosted(request.getfixturevalue("oxigraph"), GREEKS)
-        flags = ["--source", source["url"], "--graph", source["graph"], "--prefix", f"ex={EX}", "--no-cache"]
-    with service(*flags, "--workers", 1) as running:
-        yield running
 
 
 def test_lookup(any_source):
@@ -196,7 +174,7 @@ def test_schemathesis_finds_no_server_error(greeks, tmp_path):
     flags = ["--checks", "not_a_server_error,status_code_conformance", "--max-examples", "12", "--seed", "0"]
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{greeks.url}openapi.json", *flags]
     done = subprocess.run([*command, "--phases", "fuzzing"], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0 and "Tested: 14" in done.stdout, done.stdout[-5000:] + done.stderr[-2000:]
+    assert done.returncode == 0 and "Tested: 20" in done.stdout, done.stdout[-5000:] + done.stderr[-2000:]
     assert httpx.get(f"{greeks.url}api/health").json()["status"] == "ok"
 
 

@@ -1,52 +1,17 @@
+import gzip
 import re
-import shutil
 
-import pytest
 import rdflib
 from playwright.sync_api import expect
 
 import dllearn
 from reasoning.model.labels import readable
-from tests.conftest import need
 from tests.product.test_names import LOCAL_NAMES
-from tests.support.browser import chromium, mark, settle
+from tests.support.browser import download, mark, press, settle
 from tests.support.service import service
 from tests.support.shared import GREEKS
 
 EX = "http://example.org/greeks/"
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need(shutil.which("chromium"), "Chromium (chromium)")
-    with chromium() as started:
-        yield started
-
-
-@pytest.fixture(scope="module")
-def local():
-    with service("--source", GREEKS) as running:
-        yield running
-
-
-@pytest.fixture
-def page(browser):
-    """No script may fail, and nothing may be asked of another host."""
-    with browser.new_context() as context:
-        page, faults = context.new_page(), []
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-        page.on("request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "blob:")) or faults.append(sent.url))
-        yield page
-    assert faults == []
-
-
-def download(page, title, folder):
-    with page.expect_download() as waiting:
-        page.get_by_role("button", name=title, exact=True).click()
-    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
-    return path
 
 
 def test_from_an_empty_page_to_the_query(page, local, tmp_path):
@@ -59,9 +24,12 @@ def test_from_an_empty_page_to_the_query(page, local, tmp_path):
     for _ in range(8):
         if page.inner_text("#count") == f"{len(meant)} matches" and "Socrates" in page.inner_text("#answer"):
             break
-        asked, before = page.locator(".question .thing").get_attribute("title"), page.locator(".chips li").count()
+        asked, before = (
+            page.locator(".question .lead .thing").get_attribute("title"),
+            page.locator(".marked li").count(),
+        )
         page.get_by_role("button", name="Yes" if asked in meant else "No", exact=True).click()
-        expect(page.locator(".chips li")).to_have_count(before + 1)
+        expect(page.locator(".marked li")).to_have_count(before + 1)
         settle(page)
     query = download(page, "Query", tmp_path).read_text()
     assert sorted(str(row.x) for row in rdflib.Graph().parse(GREEKS).query(query)) == meant
@@ -88,8 +56,78 @@ def test_the_address_holds_the_state(page, local):
     expect(shared.locator("#answer")).to_have_text(picked)
     page.go_back()
     page.go_back()
-    expect(page.locator(".chips li")).to_have_count(1)
+    expect(page.locator(".marked li")).to_have_count(1)
     expect(page.locator("#answer")).to_have_text(first)
+
+
+def test_a_link_of_the_first_release_opens(page, local):
+    pick = "pick=ex:field+value+ex:Ethics"
+    page.goto(f"{local.url}#{pick}&like={EX}Plato&like={EX}Xenophon&not={EX}Thales&asked={EX}Xenophon&skip={EX}Solon")
+    expect(page.locator("#answer")).to_have_text("Something whose field is ethics")
+    page.goto(f"{local.url}#view=compare&class={EX}Astronomer&first={EX}Plato&second={EX}Thales")
+    expect(page.get_by_role("heading", name="Only Plato")).to_be_visible()
+
+
+def test_a_pick_stays_while_it_agrees_with_the_marks(page, local):
+    page.goto(f"{local.url}#like={EX}Plato&like={EX}Xenophon")
+    expect(page.locator("#confidence")).to_have_text(re.compile(r"(Likely|Uncertain) \(\d+%\)"))
+    press(page, re.compile("^Something whose teacher is Socrates"))
+    press(page, "Like this: Antisthenes")
+    expect(page.locator(".marked li")).to_have_count(3)
+    expect(page.locator("#answer")).to_have_text("Something whose teacher is Socrates")
+    expect(page.locator("#confidence")).to_have_text("Your choice")
+    press(page, "Not this: Aristippus")
+    expect(page.locator("#answer")).to_contain_text("birthplace is Athens")
+    expect(page.get_by_text("Your own answer does not agree with your marks")).to_be_visible()
+
+
+def test_a_link_with_a_vanished_example(page, local):
+    page.goto(f"{local.url}#like={EX}Plato&like={EX}Gone&like={EX}Aristippus")
+    expect(page.locator(".fit")).to_contain_text("Left out, since the source no longer has it: Gone")
+    press(page, "Add a condition")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    press(page, "Remove", page.locator(".fit"))
+    expect(page.locator(".marked li")).to_have_count(2)
+
+
+def test_a_link_notices_that_numbered_rows_have_moved(page, tmp_path):
+    lines = ["dept,floor", "Sales,1", "IT,2", "Sales,1", "HR,3", "IT,2"]
+    (table := tmp_path / "t.csv").write_text("\n".join(lines))
+    with service("--source", table, "--workers", 1) as running:
+        page.goto(f"{running.url}#like=urn:dllearn:table/t/row1&like=urn:dllearn:table/t/row3")
+        expect(page).to_have_url(re.compile("&row=.*&row="))
+        expect(page.locator(".fit")).not_to_contain_text("has changed")
+        table.write_text("\n".join(lines[:3] + lines[4:]))
+        page.reload()
+        expect(page.locator(".fit")).to_contain_text(re.compile("The table has changed.*you marked: row ?3\\."))
+        press(page, "They are right")
+        expect(page.locator(".fit")).not_to_contain_text("has changed")
+
+
+def test_the_question_and_the_cards_show_facts(page, local):
+    page.goto(f"{local.url}#like={EX}Plato&like={EX}Xenophon")
+    expect(page.locator(".question .reasons")).to_contain_text("Teacher is Socrates")
+    expect(page.locator(".question .fails").first).to_be_visible()
+    page.locator("tbody").get_by_role("button", name="Plato", exact=True).press("Enter")
+    expect((card := page.get_by_role("dialog")).locator(".fact", has_text="Teacher of")).to_contain_text("Aristotle")
+    card.get_by_role("button", name="Aristotle", exact=True).click()
+    press(page, "Why not?", card)
+    expect(card.locator(".fails")).to_contain_text("The birthplace of Aristotle is Stagira, not Athens")
+    press(page, "Make it a condition: ethics", card)
+    expect(page.locator("#answer")).to_contain_text("whose birthplace is Athens and whose field is ethics")
+
+
+def test_wine_has_a_query_that_finds_the_matches_and_axioms_as_sentences(page, data, tmp_path):
+    wine = "http://www.w3.org/TR/2003/PR-owl-guide-20031209/wine%23"
+    with service("--source", path := data / "ontologies/wine.owl.gz", "--workers", 1) as running:
+        page.goto(f"{running.url}#keep=<{wine}DryRedWine>")
+        expect(page.locator("#count")).to_have_text("25 matches")
+        graph = rdflib.Graph().parse(data=gzip.decompress(path.read_bytes()), format="xml")
+        assert len(graph.query(download(page, "Query", tmp_path).read_text())) == 25
+        press(page, "Why? Chateau Margaux")
+        expect(page.locator(".axioms")).to_contain_text("Every Medoc is something whose color is Red")
+        expect(page.locator(".fact", has_text="Has color")).to_contain_text("Red")
+        assert not re.search(r"\b(first|rest|nil)\b", page.locator(".why").text_content())
 
 
 def test_the_other_views_by_keyboard_on_a_phone(page, local):
@@ -134,9 +172,14 @@ def test_a_token_is_asked_for_and_data_stays_text(page, turtle):
             expect(page.get_by_text(then)).to_be_visible()
         mark(page, label)
         expect(page.locator("#answer")).to_contain_text("<b>c</b>")
-        expect(page.locator(".rows span.thing")).to_have_text(label)
-        assert page.locator("main img, main b, a[href^=javascript]").count() == 0
-        assert page.locator(".rows a").get_attribute("href") == "http://example.org/b"
+        expect(page.locator("tbody .thing").last).to_have_text(label)
+        press(page, "Is a <b>c</b>")
+        for name, links in ((label, []), ("b", ["http://example.org/b"])):
+            page.locator("tbody").get_by_role("button", name=name, exact=True).click()
+            press(page, "Why?", page.get_by_role("dialog"))
+            assert page.locator("main img, main b, dialog img, dialog b, a[href^=javascript]").count() == 0
+            assert [each.get_attribute("href") for each in page.locator("dialog a").all()] == links
+            page.keyboard.press("Escape")
 
 
 def test_the_page_shows_the_names_that_the_downloads_have(page, local):

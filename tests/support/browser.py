@@ -25,3 +25,17 @@ def mark(page, name, like=True):
 
 def settle(page):
     page.locator("[aria-busy]").first.wait_for(state="detached", timeout=120_000)
+
+
+def press(page, name, within=None):
+    """Clicks the first button whose name matches, and waits for what follows."""
+    (within or page).get_by_role("button", name=name).first.click()
+    page.wait_for_timeout(50)
+    settle(page)
+
+
+def download(page, title, folder):
+    with page.expect_download() as waiting:
+        page.get_by_role("button", name=title, exact=True).click()
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path

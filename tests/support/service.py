@@ -82,3 +82,9 @@ def under_load(running, requests, clients=16):
             checks.append(running.client.get("api/health").raise_for_status().elapsed.total_seconds())
             time.sleep(0.05)
         return [each.result() for each in sent], checks
+
+
+def problem(response, status):
+    assert (response.status_code, response.headers["content-type"]) == (status, "application/problem+json")
+    assert response.json()["status"] == status
+    return response.json()["detail"]

@@ -1,7 +1,7 @@
 // The state, which is in the address's fragment. So a link holds it, and each change is a step that Back undoes.
 
 const MARKS = ["like", "not", "asked", "skip"];
-const LISTS = [...MARKS, "keep", "drop", "column", "accept", "reject"];
+const LISTS = [...MARKS, "keep", "drop", "column", "row", "accept", "reject"];
 const SINGLE = ["view", "pick", "class", "first", "second", "sort", "filter", "page"];
 
 export function read() {

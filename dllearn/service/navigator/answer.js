@@ -1,9 +1,9 @@
 // How an answer is put into words: its fit, how sure it is, its alternatives, and what can be taken away.
 
-import { go, marking } from "./address.js";
+import { amend, go, marking } from "./address.js";
 import { file, job } from "./api.js";
 import { button, h } from "./dom.js";
-import { card, code, downloads, thing } from "./parts.js";
+import { card, code, downloads, folded, thing } from "./parts.js";
 import { arrangement } from "./table.js";
 import { counted, number, percent, sentence } from "./words.js";
 
@@ -31,9 +31,29 @@ function sureness({ solutions: [best], ranked_by: rankedBy, examples }, state) {
       link("Let dllearn choose", () => go({ pick: "", page: "" }));
     return [h("span", { id: "confidence", class: "badge chosen" }, "Your choice"), back];
   }
-  const [, text, kind] = SURENESS.find(([least]) => best.confidence >= least);
+  const [, text, kind] = SURENESS.find(
+    ([least]) => best.confidence >= least && (least < 0.5 || examples.positive.length > 1),
+  );
   const title = "Its share of the odds among the answers that dllearn has weighed";
   return h("span", { id: "confidence", class: `badge ${kind}`, title }, `${text} (${percent(best.confidence)})`);
+}
+
+/** The address remembers what each numbered row of a table held when it was marked. */
+function movedRows({ numbered_rows: rows }, state) {
+  const before = new Map(state.row.map((each) => each.split(" ").reverse()));
+  const entries = (digestOf) => Object.keys(rows).map((iri) => `${digestOf(iri)} ${iri}`);
+  const remembered = entries((iri) => before.get(iri) ?? rows[iri]);
+  if (String(remembered) !== String(state.row)) amend({ row: remembered });
+  const moved = Object.keys(rows).filter((iri) => before.has(iri) && before.get(iri) !== rows[iri]);
+  return (
+    moved.length > 0 &&
+    caution(
+      "The table has changed, and its rows are known only by their number. These may not be the ones that you marked: ",
+      named(moved),
+      ". ",
+      link("They are right", () => go({ row: entries((iri) => rows[iri]) })),
+    )
+  );
 }
 
 export function fit(result, state) {
@@ -82,6 +102,7 @@ export function fit(result, state) {
         ". ",
         link("Remove", () => go(marking(result.left_out))),
       ),
+    movedRows(result, state),
     restsOnAbsence && caution("It rests on missing data: it also holds wherever the source says nothing."),
     result.doubt &&
       h(
@@ -114,7 +135,12 @@ export function alternatives({ solutions, ranked_by: rankedBy }, listsInstances)
   const rivals = solutions.filter((each) => each === chosen || fits(each));
   if (rankedBy === "choice") rivals.sort((one, other) => (other.confidence ?? 2) - (one.confidence ?? 2));
   const shown = rivals.filter((each, rank) => rank < 6 || each === chosen);
-  return shown.length > 1 && card("Alternatives", h("ul", { class: "choices" }, shown.map(row)));
+  const list = (some) => h("ul", { class: "choices" }, some.map(row));
+  const others = rivals.filter((each) => !shown.includes(each));
+  return (
+    shown.length > 1 &&
+    card("Alternatives", list(shown), others.length > 0 && folded("More alternatives", list(others)))
+  );
 }
 
 /** `listed` is the table's present page, once that is there. */
@@ -124,6 +150,7 @@ export function takeaways(result, state, listed, info) {
   const table = arrangement(expression, state);
   const hasColumns = result.can_list && state.column.length > 0;
   const own = [
+    listed?.unnamed > 0 && `the query also finds ${counted(listed.unnamed, "blank node")}, which the table leaves out`,
     hasColumns && "the query has a row for each combination of values, and IRIs in place of names",
     result.can_list && state.filter && `the query does not apply the table's filter “${state.filter}”`,
     result.can_list && "sort" in table && "the query does not sort its rows as the table does",

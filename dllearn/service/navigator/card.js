@@ -1,6 +1,6 @@
 // The card of a thing: its description, its facts in both directions, and why it fits or does not.
 
-import { read } from "./address.js";
+import { linkTo, read } from "./address.js";
 import { asTerm } from "./api.js";
 import { button, h, show } from "./dom.js";
 import { Stage, notes, paged, thing } from "./parts.js";
@@ -23,7 +23,7 @@ export function values(list, count, isCapped, add) {
       });
     return [
       at ? (add ? " " : "; ") : "",
-      h("span", { class: "value" }, /^["_]/.test(term) ? text : thing(term), adder),
+      h("span", { class: "value" }, /^["_]/.test(term) ? text : thing(term, text), adder),
     ];
   }
   const more =
@@ -47,11 +47,30 @@ function facts(title, list, add) {
   return list.length > 0 && [h("h3", {}, title), paged(list, row, FIRST)];
 }
 
+function asClass(term, { axioms, members, count, count_capped: isCapped }, add) {
+  const ways = [
+    h("a", { href: linkTo({ view: "class", class: term }) }, "Suggest a definition"),
+    add && button("Make it a condition", () => add(asTerm(term)), { class: "small" }),
+  ];
+  return [
+    h("h3", {}, "As a class"),
+    axioms.length > 0 &&
+      h(
+        "ul",
+        { class: "axioms own" },
+        axioms.map((each) => h("li", {}, sentence(each))),
+      ),
+    members.length > 0 && h("p", {}, h("span", { class: "soft" }, "Members: "), values(members, count, isCapped)),
+    h("p", { class: "line ways" }, ways),
+  ];
+}
+
 /** `context` has the `expression` that the page is about, if any; whether it `takesMarks`; and how to `add` a condition. */
 export function openCard(term, { expression, takesMarks, add } = {}, asksWhy = false) {
   document.querySelector("dialog")?.close();
   const [about, why] = [new Stage({ isInline: true }), new Stage({ isInline: true })];
   const [lead, asker] = [h("div"), h("span")];
+  const actions = h("div", { class: "actions" }, takesMarks && marks(term, read()), asker);
   const explain = () => why.run("explain", { expression, term: asTerm(term) }, explanation);
   const isWeb = /^https?:\/\//i.test(term);
   const address = isWeb ? h("a", { href: term, target: "_blank", rel: "noopener noreferrer" }, term) : term;
@@ -76,7 +95,7 @@ export function openCard(term, { expression, takesMarks, add } = {}, asksWhy = f
       ),
       h("p", { class: "soft address" }, address),
       lead,
-      h("div", { class: "actions" }, takesMarks && marks(term, read()), asker),
+      actions,
       why.element,
       about.element,
     ),
@@ -92,7 +111,9 @@ export function openCard(term, { expression, takesMarks, add } = {}, asksWhy = f
       expression && !asksWhy && button(found.fits[0] === false ? "Why not?" : "Why?", explain, { class: "small" }),
     );
     const classes = found.classes.length > 0 && { title: "is a", values: found.classes, count: found.classes.length };
+    actions.hidden = Boolean(found.as_class) && !classes && !found.facts.length;
     return [
+      found.as_class && asClass(term, found.as_class, add),
       facts("Facts", [classes, ...found.facts.filter((each) => !each.incoming)].filter(Boolean), add),
       facts(
         "What links to it",

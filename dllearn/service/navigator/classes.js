@@ -46,7 +46,18 @@ function lists(found, review) {
     function row([iri, item]) {
       const failure = fails.has(iri) && h("small", {}, `is not ${fails.get(iri).join("; nor ")}`);
       const actions = h("div", { class: "actions" }, whyButton(iri, why), review.choice(item, nameOf(iri)));
-      return h("li", {}, h("div", { class: "words" }, thing(iri), failure), actions);
+      return h(
+        "li",
+        {},
+        h(
+          "div",
+          { class: "words" },
+          thing(iri),
+          failure,
+          item.note && h("small", { class: "caution" }, `If accepted: ${item.note}.`),
+        ),
+        actions,
+      );
     }
     return card(
       atLeast(found.list_limit) + counted(iris.length, noun),

@@ -21,6 +21,7 @@ const VERBS = {
   widen: "Use",
   narrow: "Use",
 };
+const KEPT = "A kept condition stays in the answer, whatever you mark later. What you add or change is kept.";
 const manchester = (conditions) => conditions.map((each) => each.manchester);
 
 /** The new condition is kept and the old one dropped, unless the new one has it for an alternative or sets its limits. */
@@ -39,13 +40,19 @@ const outcome = ({ count, count_capped: isCapped }) =>
   count === null ? "not counted" : atLeast(isCapped) + number(count);
 
 /** Only what the answer does not get wrong already. */
-function harm(edit, best) {
+function harm(edit, result) {
+  const [best] = result.solutions;
   const faults = [
     edit.missed > best.missed.length && `misses ${counted(edit.missed, "example")}`,
-    edit.wrongly_covered > best.wrongly_covered.length && `lets in ${number(edit.wrongly_covered)} that you rejected`,
+    edit.wrongly_covered > best.wrongly_covered.length &&
+      `lets in ${number(edit.wrongly_covered)} that you rejected${isRelearned(edit, result) ? ", so dllearn narrows it" : ""}`,
   ];
   return faults.filter(Boolean).join(", ");
 }
+
+/** An edit that lets in a rejected example is only where the learner starts from, if it has any to learn from. */
+const isRelearned = (edit, { solutions: [best], examples }) =>
+  edit.wrongly_covered > best.wrongly_covered.length && edit.missed < examples.positive.length;
 
 export class Conditions {
   #chips = h("div");
@@ -113,7 +120,7 @@ export class Conditions {
         each.manchester,
         [
           h("span", {}, sentence(each.english)),
-          each.kept && h("span", { class: "tag" }, "kept"),
+          each.kept && h("span", { class: "tag", title: KEPT }, "kept"),
           h("span", { "aria-hidden": "true" }, "▾"),
         ],
         "chip condition",
@@ -157,8 +164,10 @@ export class Conditions {
   }
 
   #button(edit, old, verb = VERBS[edit.kind]) {
-    const text = [verb, h("span", { class: "count" }, outcome(edit))];
-    const label = `${verb}${VERBS[edit.kind] ? `: ${edit.offer}` : ""} (${outcome(edit)} matches)`;
+    const isOpen = isRelearned(edit, this.#result);
+    const text = [verb, " ", h("span", { class: "count" }, outcome(edit), isOpen && " → ?")];
+    const noun = edit.count === null ? "" : edit.count === 1 ? " match" : " matches";
+    const label = `${verb} ${outcome(edit)}${isOpen ? " → ?" : noun}${VERBS[edit.kind] ? `: ${edit.offer}` : ""}`;
     return button(text, () => apply(this.#result, edit, old), { class: "small edit", "aria-label": label });
   }
 
@@ -166,13 +175,13 @@ export class Conditions {
   #rows(edits, old) {
     const offers = Map.groupBy(edits, (each) => each.row);
     const row = (own) => {
-      const faults = own.map((each) => harm(each, this.#result.solutions[0]));
+      const faults = own.map((each) => harm(each, this.#result));
       const which = own.length > 1 && faults[0] !== faults[1] ? `${VERBS[own[faults[0] ? 0 : 1].kind]}: ` : "";
       const fault = faults.find(Boolean);
       const words = h(
         "div",
         { class: "words" },
-        h("span", {}, sentence(own[0].offer)),
+        h("span", { title: own[0].condition }, sentence(own[0].offer)),
         fault && h("small", { class: "caution" }, sentence(which + fault)),
       );
       return h(
@@ -210,10 +219,12 @@ export class Conditions {
     const hint = h(
       "p",
       { class: "soft" },
-      "“Add” narrows the answer, and “Use alone” replaces all that is not kept. Each number is the matches that you would get.",
+      `“Add” narrows the answer. “Use alone” replaces it${this.#result.conditions.some((each) => each.kept) ? ", but for what is kept" : ""}. The numbers are the matches that you would get.`,
     );
     return [
-      typing("Search the conditions", "A value, a property or a class", search, { "data-first": true }),
+      typing("Search the conditions", "A name, or a comparison such as “pages over 300”", search, {
+        "data-first": true,
+      }),
       hint,
       stage.element,
     ];
@@ -228,7 +239,7 @@ export class Conditions {
       {
         class: "small yes",
         "aria-pressed": String(old.kept),
-        title: "Every later answer has this condition",
+        title: KEPT,
         "data-first": true,
       },
     );
@@ -253,15 +264,17 @@ export class Conditions {
       ({ edits, warnings }) => {
         const [drop, negate] = ["drop", "negate"].map((kind) => edits.find((each) => each.kind === kind));
         if (drop) {
-          const fault = harm(drop, result.solutions[0]);
           show(
             basics,
             keep,
             rest.length ? this.#button(drop, old, "Drop") : plainDrop,
             this.#button(negate, old, "Negate"),
           );
-          const cause = !rest.length ? "It is the only condition" : fault && `Without it the answer ${fault}`;
-          show(remarks, cause && h("p", { class: "soft" }, `${cause}. If you drop it, dllearn looks for another.`));
+          const soft = (text) => text && h("p", { class: "soft" }, text);
+          const dropping = !rest.length
+            ? "It is the only condition. If you drop it, dllearn looks for another."
+            : harm(drop, result) && `Dropping it ${harm(drop, result)}.`;
+          show(remarks, soft(dropping), soft(!rest.length && `Negating it gives: ${negate.offer}.`));
         }
         const leading = new Map(edits.toReversed().map((each) => [each.row, each.kind]));
         const kindOf = (each) => (leading.get(each.row) === "or" ? "value" : leading.get(each.row));
@@ -278,9 +291,10 @@ export class Conditions {
     search("");
     return [
       h("div", { class: "line" }, basics, about),
+      h("p", { class: "soft" }, KEPT),
       remarks,
       old.threshold && this.#limits(old),
-      typing("Search for another value", "Type a name", search),
+      typing("Search for another value or condition", "Type a name", search),
       stage.element,
     ];
   }
@@ -295,7 +309,7 @@ export class Conditions {
     const values = { least, most };
     let settled = Promise.resolve();
     const render = ({ edits: [edit] }) => {
-      const fault = harm(edit, this.#result.solutions[0]);
+      const fault = harm(edit, this.#result);
       return h(
         "div",
         { class: "line" },

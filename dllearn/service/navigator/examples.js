@@ -39,12 +39,13 @@ function pasting() {
 
   const tally = h("p", { class: "soft" });
   let [added, given] = [0, 0];
+  const count = (now) => (tally.textContent = `${number((added = now))} of ${counted(given, "name")} added.`);
 
   function doubt({ text, matches }, side) {
     const choose = (iri) => () => {
       mark(iri, side);
       item.remove();
-      tally.textContent = `${number(++added)} of ${counted(given, "name")} added.`;
+      count(added + 1);
     };
     const offer = ({ iri, label, description }) =>
       button(
@@ -70,14 +71,10 @@ function pasting() {
       area.value = "";
       go(marking(iris, side));
       const unclear = terms.filter((each) => !each.iri);
-      [added, given] = [terms.length - unclear.length, terms.length];
-      tally.textContent = `${number(added)} of ${counted(given, "name")} added.`;
+      given = terms.length;
+      count(given - unclear.length);
       return [
-        h(
-          "p",
-          { class: "soft" },
-          `${number(terms.length - unclear.length)} of ${counted(terms.length, "name")} added.`,
-        ),
+        tally,
         h(
           "ul",
           { class: "doubts" },
@@ -112,6 +109,7 @@ export function examplesPanel(info) {
     placeholder: "Type a name",
     choose: (iri) => mark(iri, "like"),
     hint: "Like this",
+    otherwise: info.lists_instances && "For a class, use “Start from a class”.",
     other: ["Not this", (iri) => mark(iri, "not")],
   });
   search.addEventListener("paste", (event) => {

@@ -67,8 +67,9 @@ export const failure = (error, retry, escape) =>
     retry ? button("Try again", retry) : escape,
   );
 
-export function notes(warnings) {
+export function notes(warnings, isOpen = false) {
   const items = warnings.map((each) => h("li", {}, sentence(each)));
+  if (isOpen) return items.length > 0 && h("ul", { class: "notes" }, items);
   return items.length > 0 && folded(`Notes (${items.length})`, h("ul", { class: "notes" }, items));
 }
 

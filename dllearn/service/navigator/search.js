@@ -14,7 +14,7 @@ export async function lookUp(parameters, signal) {
 }
 
 /** A match's row chooses it, as Enter does the first. `other` is a second choice: its text and its function. */
-export function searchBox({ label, placeholder, kind = "individual", choose, hint, other }) {
+export function searchBox({ label, placeholder, kind = "individual", choose, hint, other, otherwise }) {
   let abort = new AbortController();
   let settled = Promise.resolve();
   const results = h("div", { class: "results", "aria-live": "polite" });
@@ -59,7 +59,13 @@ export function searchBox({ label, placeholder, kind = "individual", choose, hin
     const slow = setTimeout(() => signal.aborted || show(results, h("p", {}, "Searching…")), 400);
     try {
       const { matches, warnings } = await lookUp({ q, kind, limit: 8 }, signal);
-      const nothing = h("p", {}, `Nothing is called “${q}”. `, warnings.length > 0 && "Try the whole name.");
+      const nothing = h(
+        "p",
+        {},
+        `Nothing is called “${q}”. `,
+        warnings.length > 0 && "Try the whole name. ",
+        otherwise,
+      );
       if (!signal.aborted) show(results, matches.length ? h("ul", {}, matches.map(row)) : nothing);
     } catch (error) {
       if (!signal.aborted) show(results, failure(error));

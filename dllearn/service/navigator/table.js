@@ -36,7 +36,7 @@ function cell({ values, texts }, iri) {
   const own = values[iri] ?? [];
   const shown = own
     .slice(0, IN_A_CELL)
-    .map((each, at) => [at ? "; " : "", /^["_]/.test(each) ? texts[iri][at] : thing(each)]);
+    .map((each, at) => [at ? "; " : "", /^["_]/.test(each) ? texts[iri][at] : thing(each, texts[iri][at])]);
   return h("td", {}, shown, own.length > IN_A_CELL && h("small", {}, ` and ${number(own.length - IN_A_CELL)} more`));
 }
 
@@ -157,7 +157,7 @@ export class Table {
           ? rows(found, state)
           : !state.filter && h("p", { class: "soft" }, "Nothing in the source meets all the conditions."),
         pager(found, page),
-        notes(found.warnings),
+        notes(found.warnings, found.count === 0),
       ];
     });
   }
@@ -178,13 +178,12 @@ export class Table {
         "aria-pressed": String(isOn),
         "data-key": property,
         title: property,
-        "aria-label": `Column: ${title}`,
       };
       return h(
         "li",
         {},
         button(
-          [sentence(title), h("span", { class: "count" }, share < 0.005 ? "<1%" : percent(share))],
+          [sentence(title), " ", h("span", { class: "count" }, share < 0.005 ? "<1%" : percent(share))],
           toggle,
           attributes,
         ),

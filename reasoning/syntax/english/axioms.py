@@ -16,11 +16,8 @@ def axiom_sentence(axiom: a.Axiom, words: English) -> str | None:
         return "the inverse of " * isinstance(prop, e.ObjectInverseOf) + f'"{words.words(e.property_iri(prop))}"'
 
     def every(sub: e.ClassExpression, sup: e.ClassExpression) -> str:
-        noun = words.noun(sub)
-        subject, changed = re.subn(r"^an? ", "every ", noun) if isinstance(sub, e.Class) else (noun, 0)
-        if sub == e.THING:
-            return f"everything is {words.noun(sup)}"
-        return f"{subject if changed else f'whatever is {words.inner(sub)}'} is {words.noun(sup)}"
+        subject = re.sub(r"^an? ", "every ", re.sub(r"^(some|any)thing\b", "everything", noun := words.noun(sub)))
+        return f"{subject if subject != noun else f'whatever is {noun}'} is {words.noun(sup)}"
 
     match axiom:
         case a.SubClassOf(sub, sup):
@@ -28,6 +25,8 @@ def axiom_sentence(axiom: a.Axiom, words: English) -> str | None:
         case a.EquivalentClasses(operands):
             first, *others = sorted(ordered(operands), key=length)
             return f"being {words.inner(first)} is the same as being {' and as being '.join(map(words.noun, others))}"
+        case a.DisjointClasses(operands) if len(operands) == 2:
+            return f"nothing is both {' and '.join(map(words.inner, ordered(operands)))}"
         case a.DisjointUnion(union, operands):
             return f"being {words.inner(union)} is the same as being {words.noun(e.disjunction(*operands))}"
         case a.ObjectPropertyDomain() | a.DataPropertyDomain():
