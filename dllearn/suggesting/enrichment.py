@@ -29,12 +29,12 @@ _HOW = (
 )
 _STYLE = """
 :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
-body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
+body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; background: Canvas; overflow-wrap: break-word }
 table { border-collapse: collapse; width: 100%; margin: .75rem 0 }
 th, td { padding: .35rem .6rem; vertical-align: top; border-bottom: 1px solid #8884; overflow-wrap: break-word }
 code { font-size: .8em; opacity: .75; overflow-wrap: anywhere }
 section { margin-top: 2.5rem } summary { cursor: pointer; padding: .2rem 0 }
-a { color: light-dark(#3b55d9, #9aabff); overflow-wrap: anywhere }
+a { color: light-dark(#3b55d9, #9aabff) }
 details ul { padding: 0; list-style: none }
 details li { display: flex; flex-wrap: wrap; justify-content: space-between; gap: .3rem 1rem; padding: .3rem 0 }
 details li > :first-child { flex: 1 1 14rem }
@@ -45,7 +45,13 @@ button { font: inherit; font-size: .875rem; white-space: nowrap; cursor: pointer
 .actions, .offers { display: flex; align-items: center; gap: .4rem } .offers { flex-wrap: wrap }
 #review { position: sticky; bottom: 0; padding: .6rem 0; border-top: 1px solid #888; background: Canvas }
 #review p { margin: .2rem 0; font-size: .875rem } #tally { margin-right: auto; font-weight: 600 }
-.caution { color: light-dark(#855400, #f0c674) }
+.caution { color: light-dark(#855400, #f0c674) } html { scroll-padding-bottom: 7rem }
+@media (max-width: 45rem) {
+  section thead { display: none } section td { padding: 0; border: 0 } section td:nth-child(2) { flex-basis: 100% }
+  section tr { display: flex; flex-wrap: wrap; gap: .1rem .8rem; padding: .5rem 0; border-bottom: 1px solid #8884 }
+  section td:nth-child(3)::before { content: "precision " } section td:nth-child(4)::before { content: "recall " }
+  section td:last-child { flex-basis: 100% } main > div td:nth-child(3) { min-width: 11rem }
+}
 """
 
 

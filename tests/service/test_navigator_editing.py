@@ -45,7 +45,7 @@ def typed(page, label, text):
 def edit(page, name):
     """The number on the button is the number that follows."""
     button = page.locator(".panel").get_by_role("button", name=re.compile("^" + name.replace(":", " [^:]*:"))).first
-    promised = button.locator(".count").inner_text()
+    promised = button.locator(".count").inner_text().split()[0]
     button.click()
     expect(page.locator(".conditions .panel")).to_have_count(0)
     expect(page.locator("#count")).to_have_text(re.compile(f"^{promised} match"))

@@ -32,9 +32,9 @@ def views(page, url, report):
     edits = "keep=ex:birthYear+some+xsd:integer[<%3D-300]&keep=not+ex:Historian&drop=ex:Scientist"
     columns = "column=ex:birthYear&column=ex:field&sort=-ex:birthYear"
     go(f"like={EX}Plato&like={EX}Aristotle&like={EX}Xenophon&not={EX}Thales&{edits}&{columns}")
-    page.get_by_text("SPARQL", exact=True).click()
     press(page, "Add a column")
     yield "table"
+    page.get_by_text("SPARQL", exact=True).click()
     press(page, re.compile("^Birth year is"))
     yield "threshold"
     go(f"like={EX}Plato&like={EX}Aristippus")

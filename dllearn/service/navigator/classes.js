@@ -61,7 +61,12 @@ function lists(found, review) {
     }
     return card(
       atLeast(found.list_limit) + counted(iris.length, noun),
-      h("div", { class: "line apart" }, h("p", { class: "soft" }, meaning), review.acceptRest(items, key)),
+      h(
+        "div",
+        { class: "line apart" },
+        h("p", { class: "soft" }, iris.length ? meaning : meaning.replace(/ Accept.*/, "")),
+        review.acceptRest(items, key),
+      ),
       paged(
         items.map((item, at) => [iris[at], item]),
         row,

@@ -165,8 +165,9 @@ export class Conditions {
 
   #button(edit, old, verb = VERBS[edit.kind]) {
     const isOpen = isRelearned(edit, this.#result);
-    const text = [verb, " ", h("span", { class: "count" }, outcome(edit), isOpen && " → ?")];
     const noun = edit.count === null ? "" : edit.count === 1 ? " match" : " matches";
+    const after = isOpen ? " → ?" : VERBS[edit.kind] ? "" : noun;
+    const text = [verb, " ", h("span", { class: "count" }, outcome(edit), after)];
     const label = `${verb} ${outcome(edit)}${isOpen ? " → ?" : noun}${VERBS[edit.kind] ? `: ${edit.offer}` : ""}`;
     return button(text, () => apply(this.#result, edit, old), { class: "small edit", "aria-label": label });
   }

@@ -49,7 +49,10 @@ function pasting() {
     };
     const offer = ({ iri, label, description }) =>
       button(
-        h("span", { class: "words" }, h("b", {}, label), description && h("small", {}, description)),
+        [
+          h("span", { class: "words" }, h("b", {}, label), description && h("small", {}, description)),
+          h("span", { class: "hint" }, "This one"),
+        ],
         choose(iri),
         { class: "match", title: iri },
       );
