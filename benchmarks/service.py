@@ -1,17 +1,21 @@
 """The service on the DBpedia store: python -m benchmarks.service [PART...]"""
 
 import itertools
+import re
 import subprocess
 import tempfile
 from collections import Counter
 from contextlib import ExitStack
+from pathlib import Path
 from statistics import median, quantiles
 
+import dllearn
 from benchmarks.measuring import main, stopwatch, table
 from benchmarks.peers import RELEASE, dllearn_from
-from tests.support.browser import chromium, mark, settle
+from tests.support.browser import chromium, mark, press
 from tests.support.service import service, under_load
-from tests.support.shared import DBPEDIA, ROOT, dbpedia_store, problems
+from tests.support.shared import DBPEDIA, GREEKS, ROOT, dbpedia_store, problems
+from tests.support.views import each_view, looks
 
 
 def summary(name, seconds):
@@ -112,15 +116,30 @@ def load():
 def screenshot():
     """Makes the README's picture."""
     with dbpedia_store() as folder, service("--source", folder) as running, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page = browser.new_page(viewport={"width": 1400, "height": 1010})
         page.goto(running.url)
         for name in ("Amazorblades", "Bassknives", "Cock Sparrer"):
             mark(page, name)
         mark(page, "Ramones", like=False)
-        settle(page)
-        page.wait_for_timeout(500)
+        for name in ("Add a condition", re.compile("^Add .*: genre is Punk rock"), "Add a column"):
+            press(page, name)
+        for name in (r"^Active years start year \d", r"^Record label \d", "Add a column"):
+            press(page, re.compile(name))
+        page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
+        page.mouse.move(0, 0)
         page.screenshot(path=ROOT / "docs/navigator.png")
 
 
+def views():
+    """Saves each view on the demo graph, light and dark, wide and narrow."""
+    folder = Path(tempfile.mkdtemp(prefix="dllearn-views-"))
+    dllearn.enrich(source=GREEKS, branch="Scientist", report=(report := folder / "report.html"))
+    with service("--source", GREEKS) as running, chromium() as browser:
+        for view in each_view(page := browser.new_page(), running.url, report):
+            for look in looks(page):
+                page.screenshot(path=folder / f"{'-'.join([view, *look])}.png", full_page=view != "card")
+    print(f"The pictures are in {folder}")
+
+
 if __name__ == "__main__":
-    main([marking, load, screenshot])
+    main([marking, load, screenshot, views])

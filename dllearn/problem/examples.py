@@ -85,7 +85,7 @@ def check_known(examples: Given, knowledge: Knowledge, workspace: Workspace) -> 
         if names.respell(missing):
             raise RespeltError(f"{names.where} spells {shorten(name)} otherwise")
         advice = f" {workspace.terms.suggesting(meant)}" if (meant := names.likely_meant(name)) else ""
-        if len(missing) == len(examples) and not meant and getattr(workspace.task.source[0], "graph", None):
+        if len(missing) == len(examples) and not meant and workspace.sources.named_graph:
             advice = " Is the graph's name right?"
         others = f" Nor are there any about {len(missing) - 1} more of the examples." if missing[1:] else ""
         why = f" ({reason})" if reason else ""

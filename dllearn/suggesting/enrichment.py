@@ -50,7 +50,7 @@ button { font: inherit; font-size: .875rem; white-space: nowrap; cursor: pointer
   section thead { display: none } section td { padding: 0; border: 0 } section td:nth-child(2) { flex-basis: 100% }
   section tr { display: flex; flex-wrap: wrap; gap: .1rem .8rem; padding: .5rem 0; border-bottom: 1px solid #8884 }
   section td:nth-child(3)::before { content: "precision " } section td:nth-child(4)::before { content: "recall " }
-  section td:last-child { flex-basis: 100% } main > div td:nth-child(3) { min-width: 11rem }
+  section td:last-child { flex-basis: 100% } main > div tr > :not(:nth-child(1), :nth-child(3)) { display: none }
 }
 """
 

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 
 import dllearn
 from dllearn.cli.main import app
+from tests.support.service import service, until
 from tests.support.shared import GREEKS, ROOT
 from tests.support.task_schema import PATH, task_schema
 
@@ -45,3 +46,15 @@ def test_completion():
     asking = {"_DLLEARN_COMPLETE": "complete_bash", "COMP_WORDS": "dllearn module --term-", "COMP_CWORD": "2"}
     done = subprocess.run([sys.executable, "-m", "dllearn"], env=asking, cwd=ROOT, capture_output=True, text=True)
     assert done.stdout.split() == ["--term-file"]
+
+
+def test_the_demo_tells_a_command_that_opens_the_page(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (browser := tmp_path / "browser").write_text('#!/bin/sh\necho "$1" > opening && mv opening opened\n')
+    browser.chmod(0o755)
+    monkeypatch.setenv("BROWSER", str(browser))
+    told = CliRunner().invoke(app, ["demo"]).stdout.partition("`dllearn serve ")[2].partition("`")[0]
+    dllearn.init()
+    with service(*told.split(), "--workers", 1) as running:
+        until((tmp_path / "opened").exists)
+        assert (tmp_path / "opened").read_text().strip() == running.url

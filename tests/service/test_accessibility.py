@@ -3,7 +3,7 @@
 import dllearn
 from tests.conftest import need
 from tests.support.shared import GREEKS, ROOT
-from tests.support.views import looks, views
+from tests.support.views import each_view, looks
 
 AXE = ROOT / ".venv/node_modules/axe-core/axe.min.js"
 RUN = "async () => (await axe.run({resultTypes: ['violations']})).violations"
@@ -13,7 +13,7 @@ def test_no_view_has_a_serious_violation_or_is_too_wide(page, local, tmp_path):
     need(AXE.exists(), "axe-core (`make test` fetches it with npm)")
     dllearn.enrich(source=GREEKS, branch="Scientist", report=(report := tmp_path / "r.html"), workers=1)
     seen, faults = [], []
-    for view in views(page, local.url, report):
+    for view in each_view(page, local.url, report):
         page.evaluate(AXE.read_text(encoding="utf-8"))
         for look in looks(page):
             seen.append(view)

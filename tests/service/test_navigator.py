@@ -151,7 +151,7 @@ def test_the_other_views_by_keyboard_on_a_phone(page, local):
 
 def test_errors_are_shown(page, local):
     page.goto(f"{local.url}#like={EX}Nobody")
-    expect(page.get_by_role("alert")).to_contain_text("No triples about ex:Nobody")
+    expect(page.get_by_role("alert")).to_have_text("No triples about ex:Nobody in greeks.ttl.")
     page.get_by_label("Remove Nobody").click()
     page.get_by_label("Search by name").fill("zzz")
     expect(page.get_by_text("Nothing is called “zzz”")).to_be_visible()

@@ -8,7 +8,7 @@ EX = "http://example.org/greeks/"
 SCHEMES, WIDTHS = ("light", "dark"), {"wide": 1360, "narrow": 375}
 
 
-def views(page, url, report):
+def each_view(page, url, report):
     """Brings each onto the page in turn, and gives its name."""
 
     def go(fragment):

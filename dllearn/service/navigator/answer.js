@@ -56,9 +56,9 @@ function movedRows({ numbered_rows: rows }, state) {
   );
 }
 
-export function fit(result, state) {
-  const [{ missed, wrongly_covered: covered, rests_on_missing_data: restsOnAbsence, instance_count: size }] =
-    result.solutions;
+/** `size` is the element that has the number of matches. */
+export function fit(result, state, size) {
+  const [{ missed, wrongly_covered: covered, rests_on_missing_data: restsOnAbsence }] = result.solutions;
   const { positive, negative } = result.examples;
   const [total, isChosen] = [positive.length + negative.length, result.ranked_by === "choice"];
   const agrees =
@@ -72,7 +72,7 @@ export function fit(result, state) {
     h(
       "p",
       { class: "line" },
-      size !== null && h("span", { class: "size" }, counted(size, "match", "matches")),
+      size,
       sureness(result, state),
       total > 0 && !missed.length && !covered.length && !isVague && h("span", { class: "soft" }, agrees),
     ),

@@ -223,7 +223,7 @@ export class Conditions {
       `“Add” narrows the answer. “Use alone” replaces it${this.#result.conditions.some((each) => each.kept) ? ", but for what is kept" : ""}. The numbers are the matches that you would get.`,
     );
     return [
-      typing("Search the conditions", "A name, or a comparison such as “pages over 300”", search, {
+      typing("Search the conditions", "A name, or “pages over 300”", search, {
         "data-first": true,
       }),
       hint,

@@ -9,7 +9,7 @@ import { examplesPanel } from "./examples.js";
 import { Stage, card, empty, notes, thing, whyButton } from "./parts.js";
 import { Question } from "./question.js";
 import { Table, marks } from "./table.js";
-import { sentence } from "./words.js";
+import { atLeast, counted, sentence } from "./words.js";
 
 const STEPS = [
   "Search for something you have in mind.",
@@ -58,11 +58,17 @@ export function findView(info) {
 
   function render(result, state) {
     const [best] = result.solutions;
-    const showFiles = (listed) => show(files, notes(result.warnings), takeaways(result, state, listed, info));
+    const size = h("span", { class: "size" });
+    function showFiles(listed) {
+      const count = listed?.count ?? best.instance_count;
+      size.hidden = count === null;
+      show(size, count !== null && atLeast(listed?.count_capped) + counted(count, "match", "matches"));
+      show(files, notes(result.warnings), takeaways(result, state, listed, info));
+    }
     examples.update(state);
     title.textContent = result.ranked_by === "choice" ? "You are asking for" : "You seem to mean";
     words.textContent = sentence(best.english);
-    show(fitting, fit(result, state));
+    show(fitting, fit(result, state, size));
     conditions.update(result);
     showFiles(null);
     show(side, alternatives(result, info.lists_instances));
