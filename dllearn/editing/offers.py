@@ -3,8 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from dllearn.editing.facets import facets_of, some_matches
@@ -42,6 +41,7 @@ class Offers:
     positives: Sequence[str]
     #: What the person has typed. Each of its words has to begin one in an offer's names.
     text: str = ""
+    compares: bool = True
 
     def to_add(self, expression: e.ClassExpression, most: int) -> list[Condition]:
         """What the matches have, those first that all positives have too. A text also finds what lies two links away
@@ -55,6 +55,8 @@ class Offers:
         }
         if limited := self._limited(shares):
             return limited[:most]
+        if self._typed.limit:  # It may be part of a name, as in "Under 21".
+            return replace(self, compares=False).to_add(expression, most)
         distances = self._distances([*own, *(self._shared if self.text else ())])
 
         def rank(each: Condition) -> tuple[object, ...]:
@@ -70,12 +72,15 @@ class Offers:
         """Where a comparison is typed: that limit on each number, date and count that the other words name."""
         if not (limit := self._typed.limit):
             return []
-        found = []
+        found, errors = [], []
         for each in self._distances(ordered(each for each in had if not e.listed_values(each))):
-            if threshold := threshold_of(each):
-                with suppress(InputError):  # It may be no limit for this kind of value.
-                    found.append(threshold.beyond(*limit))
-        return found
+            try:
+                found += [threshold.beyond(*limit)] if (threshold := threshold_of(each)) else []
+            except InputError as error:  # It may be no limit for this kind of value, and yet for another.
+                errors.append(error)
+        if errors and not found:
+            raise errors[0]
+        return list(dict.fromkeys(found))
 
     def in_place_of(self, condition: Condition, most: int) -> list[Condition]:
         """What all positives have by the same first link, or under the typed name."""
@@ -195,7 +200,7 @@ class Offers:
 
     @cached_property
     def _typed(self) -> TypedText:
-        return typed_text(self.text)
+        return typed_text(self.text, self.compares)
 
     def _distances(self, conditions: Iterable[Condition]) -> dict[Condition, tuple[int, ...]]:
         """Of those that the text finds. Nearest are those in which one name has all its words, and that the first."""
@@ -219,7 +224,7 @@ class Offers:
 
     def _by_name(self) -> list[Condition]:
         """The classes of the typed name, and each link to or from a thing of that name."""
-        if not self.text or self._typed.limit:
+        if not self.text:
             return []
         things, found = self._found(False, _NAMED), list[Condition](map(e.Class, self._found(True, _NAMED)))
         inward, outward = self.graph.links_to(things, 0), self.graph.links_from(things)

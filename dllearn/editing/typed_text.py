@@ -41,9 +41,9 @@ class TypedText(NamedTuple):
         return sum(word not in every for word in self.words), left
 
 
-def typed_text(text: str) -> TypedText:
+def typed_text(text: str, compares: bool = True) -> TypedText:
     limit = None
-    for pattern, meaning in _COMPARISONS.items():
+    for pattern, meaning in _COMPARISONS.items() if compares else ():
         if found := re.search(rf"(?i)(?:(?<![a-z])|(?=[<>≤≥]))(?:{pattern})\s*({_NUMBER})(?!\w)", text):
             text, limit = text.replace(found[0], " "), Limit(found[1], *meaning)
             break

@@ -136,10 +136,10 @@ class Threshold(NamedTuple):
         return self.site.replaced(e.DataSomeValuesFrom(part.property, restriction))
 
     def beyond(self, number: str, is_lower: bool, is_exclusive: bool) -> Condition:
-        """With this one limit. An upper limit on a count holds only of what has the property."""
+        """With this one limit. An upper limit on a count, but for 0, holds only of what has the property."""
         if self.kind == "count":
             own = int(self._read(number, 0).lexical) + is_exclusive * (1 if is_lower else -1)
-            return self.changed(*((str(own), "") if is_lower else ("1", str(own))))
+            return self.changed(*((str(own), "") if is_lower else ("1" * (own > 0), str(own))))
         return self._replace(is_over=is_exclusive, is_under=is_exclusive).changed(
             *((number, "") if is_lower else ("", number))
         )

@@ -109,6 +109,8 @@ class MemoryGraph(Graph):
         return [[name for at in each.tolist() if not is_blank(name := world.facts.names[at])] for each in found]
 
     def values(self, names: Sequence[str], prop: Property, most: int = 0, warns: bool = True) -> dict[str, list[Term]]:
+        if self.is_renamed(e.property_iri(prop)):
+            return super().values(names, prop, sys.maxsize)
         world, found = self.known.world, defaultdict[int, list[Term]](list)
         facts, is_data = world.facts, isinstance(prop, e.DataProperty)
         sources, ends = split(facts.data.get(prop.iri, NONE)) if isinstance(prop, e.DataProperty) else facts.pairs(prop)

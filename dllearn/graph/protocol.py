@@ -18,6 +18,7 @@ from dllearn.task.settings import Settings
 from extractors.fragment.extractor import Extraction
 from extractors.fragment.plan import Plan
 from extractors.fragment.presets import label_holder
+from extractors.fragment.rules import originals
 from extractors.sources.filters import EVERYTHING
 from extractors.sources.protocol import Acquired, Source
 from extractors.sources.several import incoming_from
@@ -237,11 +238,8 @@ class Graph(ABC):
         below = self.below([e.ObjectSomeValuesFrom(e.ObjectProperty(iri), e.THING)]).properties
         filters, listed = self.settings.plan.filters.narrowed(reachable([iri], below)), list(filter(is_writable, names))
         found: dict[str, set[Term]] = {name: set() for name in names}
-        told = (
-            incoming_from(self._rewritten, listed, filters, most)
-            if is_inverse
-            else self._rewritten.acquire(listed, filters)
-        )
+        source = self.sources.raw if self.is_renamed(iri) else self._rewritten
+        told = incoming_from(source, listed, filters, most) if is_inverse else source.acquire(listed, filters)
         for subject, tuples in told.tuples.items():
             for _, value in tuples:
                 owner, end = (str(value), subject) if is_inverse else (subject, value)
@@ -252,6 +250,10 @@ class Graph(ABC):
                 f"some values of {shorten(iri)} are left out, as for {shorten(cut.resource)}: {cut.reason}"
             )
         return {name: sorted(own, key=term_order) for name, own in found.items()}
+
+    def is_renamed(self, prop: str) -> bool:
+        """Whether a rule reads it as another, as Wikidata's `instance of` is read as rdf:type."""
+        return not originals(prop, self.settings.rules)
 
     def links_from(self, names: Sequence[str], only: str | None = None) -> Acquired:
         """What is stated of them, as the task's filters and rules leave it."""

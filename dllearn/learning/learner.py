@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dllearn.graph.paths import Paths
 from dllearn.graph.protocol import Graph
 from dllearn.graph.sampling import in_random_order
-from dllearn.learning.checking import Checked, checked
+from dllearn.learning.checking import Checked, checked, unchecked
 from dllearn.learning.directed import as_rival, directed, errors_of
 from dllearn.learning.language import Language, language_of, upper_properties
 from dllearn.learning.loop import Loop, Stages
@@ -65,10 +65,25 @@ class Ranking:
 
 def learned(loop: Loop) -> Ranking:
     if loop.problem.constraints:
-        return _under_constraints(loop)
+        whole = loop.problem
+        try:
+            return _under_constraints(loop)
+        finally:  # Whoever reports it, finished or interrupted, has to see all examples.
+            loop.problem = replace(loop.problem, positives=whole.positives, negatives=whole.negatives)
     ranking = loop.run(Stages(language_of, _rank, _mended, rounds=1 + MENDS))
     _warn_of(ranking, loop)
     return ranking
+
+
+def so_far(loop: Loop, search: Search) -> list[Checked]:
+    """The answers of an interrupted run. Nothing more is asked of the source."""
+    problem, wanted = loop.problem, loop.problem.workspace.task.learner.results
+    found = list(filter(search.problem.allows, search.answers(wanted))) or [search.problem.joined(e.THING)]
+    answers = unchecked(found, problem)
+    for chosen in unchecked(filter(None, [problem.constraints.preferred]), problem):
+        if errors_of(chosen, problem) <= errors_of(answers[0], problem):
+            answers = [chosen, *(each for each in answers if each != chosen)][:wanted]
+    return answers
 
 
 def _under_constraints(loop: Loop) -> Ranking:
@@ -102,7 +117,6 @@ def _under_constraints(loop: Loop) -> Ranking:
     if outside := [name for name in whole.positives if name not in kept.covered]:
         more = f" and {len(outside) - 1} more" if outside[1:] else ""
         workspace.warn(f"no answer can cover {workspace.prefixes.shorten(outside[0])}{more}, by what is kept")
-    loop.problem = replace(loop.problem, positives=whole.positives, negatives=whole.negatives)
     return replace(ranking, examples=whole.examples)
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from dllearn.graph.protocol import Graph
 from dllearn.workspace.expressions import classes_named, read_expressions
 from dllearn.workspace.workspace import Workspace
+from extractors.fragment.presets import SUBJECT
 from reasoning.model import expressions as e
 from reasoning.model.structure import individuals_in, ordered, parts
+from reasoning.model.terms import category_name
 from reasoning.model.value_sets import as_unions
 from reasoning.syntax.manchester.writer import manchester
 from reasoning.world.subsumption import subsumes
@@ -42,9 +44,18 @@ def _alternatives(condition: e.ClassExpression) -> Iterator[e.ClassExpression]:
 
 def _brings_back(condition: e.ClassExpression, dropped: e.ClassExpression, world: World) -> bool:
     """It is the dropped one, that with another number, or a narrowing of a dropped class or value."""
-    if as_unions(condition) == as_unions(dropped) or _without_numbers(condition) == _without_numbers(dropped):
+    if as_unions(condition) in (as_unions(dropped), _as_subject(dropped)) or _without_numbers(
+        condition
+    ) == _without_numbers(dropped):
         return True
     return bool(isinstance(dropped, e.Class) or individuals_in(dropped)) and subsumes(dropped, condition, world)
+
+
+def _as_subject(condition: e.ClassExpression) -> e.ClassExpression:
+    """Where categories are not read as classes, this says what the category would."""
+    if isinstance(condition, e.Class) and category_name(condition.iri):
+        return e.ObjectHasValue(e.ObjectProperty(SUBJECT), condition.iri)
+    return condition
 
 
 def _without_numbers(condition: e.ClassExpression) -> object:
@@ -64,8 +75,9 @@ def constraining_texts(workspace: Workspace) -> list[str]:
 
 
 def constraining_classes(workspace: Workspace) -> list[str]:
-    """A category among them changes how the source is read."""
-    return [name for text in constraining_texts(workspace) for name in classes_named(text, workspace.terms)]
+    """A category among them changes how the source is read. A dropped one is in no answer, so it must not."""
+    keys = workspace.task.learner
+    return [name for text in (*keys.keep, keys.prefer) for name in classes_named(text, workspace.terms)]
 
 
 def constraints_of(workspace: Workspace, graph: Graph) -> Constraints:
@@ -74,7 +86,9 @@ def constraints_of(workspace: Workspace, graph: Graph) -> Constraints:
     if not (texts := constraining_texts(workspace)):
         return Constraints()
     names = ["keep"] * len(keys.keep) + ["drop"] * len(keys.drop) + ["prefer"]
-    read = read_expressions(texts, workspace.terms, graph, [place("learner", name) for name in names])
+    read = read_expressions(
+        texts, workspace.terms, graph, [place("learner", name) for name in names], unchecked=keys.drop
+    )
     kept = e.conjuncts(e.conjunction(*read[: len(keys.keep)])) - {e.THING}
     dropped = frozenset(read[len(keys.keep) : len(keys.keep) + len(keys.drop)]) - {e.THING}
     dropped = frozenset(part for each in dropped for part in e.conjuncts(each))

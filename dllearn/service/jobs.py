@@ -123,6 +123,20 @@ def retrieve(request: Request, expression: str, limit: int | None = None, column
         if request.form != "json":
             raise InputError(problem)
         request.warnings.append(problem)
+    return with_short_cells(found, request)
+
+
+def with_short_cells(found: "dllearn.Instances", request: Request) -> "dllearn.Instances":
+    """One cell lists no more than a whole reply may."""
+    most = request.setup.max_rows
+    for column in found.columns:
+        if long := [name for name, own in column["values"].items() if len(own) > most]:
+            problem = f"a cell of {column['title']} has more values than this service's limit of {most:,}"
+            if request.form != "json":
+                raise InputError(problem)
+            request.warnings.append(f"{problem}, and is cut short")
+            for cells in (column["values"], column["texts"]):
+                cells |= {name: cells[name][:most] for name in long}
     return found
 
 

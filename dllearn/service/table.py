@@ -6,7 +6,7 @@ from typing import Any
 from dllearn.graph.protocol import Graph, Property
 from dllearn.results.columns import shown_text, sort_key
 from dllearn.results.english import counted
-from dllearn.service.jobs import Request, show_progress
+from dllearn.service.jobs import Request, show_progress, with_short_cells
 from dllearn.task.loading import load_task
 from dllearn.workflows.retrieve import listed, read_question
 from dllearn.workspace.workspace import open_workspace
@@ -44,17 +44,16 @@ def table(
         is_cut = not count.is_exact or count.number > most
         if is_file and is_cut:
             raise InputError(f"there are {size}, and this service lists at most {most:,}")
-        names, rows = (
-            first.names,
-            min(count.number, most) if len(first.names) % _BLOCK == 0 or count.is_exact else len(first.names),
-        )
+        names, rows = first.names, min(count.number, most)
         if is_arranged:
             names = _arranged(names, properties, graph, sort, descending, filter)
             rows = len(names)
-        found = listed(first._replace(names=names[offset:end]), parsed, properties, workspace, graph)
+        found = with_short_cells(
+            listed(first._replace(names=names[offset:end]), parsed, properties, workspace, graph), request
+        )
         if is_file:
             return found
-        looked_at = len(first.names) if is_arranged and is_cut else None
+        looked_at = (len(first.names) if is_arranged else rows) if is_cut else None
         return {**found.to_dict(), "rows": rows, "looked_at": looked_at, "unnamed": first.unnamed}
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from dllearn.graph.protocol import Graph
 from dllearn.results.owl import closed_world_note, stand_alone
 from dllearn.suggesting.suggestions import Suggestions, axiom_of
-from extractors.fragment.presets import INSTANCE_OF
+from extractors.fragment.presets import INSTANCE_OF, SUBJECT
 from extractors.fragment.rules import Rewritten, originals
 from extractors.sources.filters import EVERYTHING
 from reasoning.errors import SourceError
@@ -32,7 +32,7 @@ def with_statements(found: Suggestions, graph: Graph) -> Suggestions:
     """With the triples that make its misfits members, and the one that would make a candidate a member."""
     if not (found.misfits or found.candidates):
         return found
-    misfits, models = found.misfits[:REVIEWED], found.examples["positive"][:_MODELS]
+    misfits, models = found.misfits[:REVIEWED], found.examples.get("positive", [])[:_MODELS]
     source = Rewritten(graph.sources.raw, graph.settings.rules)
     filters = replace(source.before_rules(EVERYTHING.narrowed([v.TYPE])), is_essential=False)
     try:
@@ -57,14 +57,8 @@ def with_statements(found: Suggestions, graph: Graph) -> Suggestions:
 
     usual = Counter(pair for name in models for pair in stating(name, {found.term}))
     spellings = originals(v.TYPE, graph.settings.rules)
-    subject = WELL_KNOWN["dct"] + "subject"
-    typing = (
-        subject
-        if category_name(found.term) and subject in spellings
-        else INSTANCE_OF
-        if INSTANCE_OF in spellings
-        else v.TYPE
-    )
+    likely = [SUBJECT] * bool(category_name(found.term)) + [INSTANCE_OF]
+    typing = next((each for each in likely if each in spellings), v.TYPE)
     predicate, value = max(usual, key=usual.__getitem__, default=(typing, found.term))
     stated = {name: [[p, _text(o)] for p, o in stating(name, inside)] for name in misfits}
     statements = {

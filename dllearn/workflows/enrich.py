@@ -15,6 +15,7 @@ from dllearn.learning.ranking.merit import UNTOLD
 from dllearn.results.files import check_ending, check_output, write_whole
 from dllearn.suggesting.enrichment import Enrichment, as_entry, from_entry
 from dllearn.suggesting.journal import Journal, journal_for, run_of
+from dllearn.suggesting.review import with_statements
 from dllearn.suggesting.suggestions import Suggestions, suggested_ontology
 from dllearn.task.loading import Loaded, TaskLike, load_task
 from dllearn.workflows.suggest import graph_for_class, suggest_for, too_few
@@ -62,7 +63,7 @@ def enrich(
         if journal and journal.was_of_another_run:
             warnings.append(f"{journal.path} was of a run with other data or settings, so this one started afresh")
         resumed = {name: from_entry(journal.finished[name]) for name in names if journal and name in journal.finished}
-        found |= resumed
+        found |= {name: _reviewable(each, sent) for name, each in resumed.items()}
         if len(found) < len(names) and crew != Crew(1):
             let_go()  # The workers have their own copies.
         _work(sent, [name for name in names if name not in found], found, crew, journal, progress or silent, ends)
@@ -103,6 +104,14 @@ def _classes(
         labels = graph.labels(empty)
         found = {name: too_few(name, 0, {name: labels[name]} if name in labels else {}, workspace) for name in empty}
         return list(classes), found, list(workspace.warnings)
+
+
+def _reviewable(found: Suggestions, loaded: Loaded) -> Suggestions:
+    """A progress file may lack the statements that a review needs."""
+    if found.statements or not (found.misfits or found.candidates):
+        return found
+    with open_workspace(kept_open(loaded)) as workspace:
+        return with_statements(found, graph_for_class(found.term, workspace, is_listed=True))
 
 
 def _suggest(loaded: Loaded, ends: float | None, name: str) -> dict[str, Any]:

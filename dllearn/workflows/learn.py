@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dllearn.learning.checking import unchecked
-from dllearn.learning.learner import learned
+from dllearn.learning.learner import learned, so_far
 from dllearn.learning.loop import Loop
 from dllearn.learning.ranking.description_length import Candidate
 from dllearn.learning.trace import search_tree
@@ -51,11 +50,15 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
     with open_workspace(loaded, progress) as workspace:
         if folds := workspace.draft.folds:
             workspace.warn(f"the file asks for cross-validation; `dllearn evaluate` does that with its {folds} folds")
-        problem, wanted = problem_of(workspace), workspace.task.learner.results
+        problem = problem_of(workspace)
         extracting = time.perf_counter() - workspace.opened
         loop = Loop(problem, partial(_show, problem), tracing=trace is not None)
         try:
             ranking, keys = learned(loop), workspace.task.learner
+            if trace is not None and loop.search is None:
+                workspace.warn(
+                    "no trace is written: nothing was searched, since there is no positive example to learn from"
+                )
             question = ranking.question(keys.seed, set()) if is_doubtful(ranking) else None
             asked = {question.term} if question and question.term else set()
             labels = loop.problem.graph.labels(shown_names(ranking.answers, loop.problem) | asked)
@@ -65,7 +68,7 @@ def learn_task(loaded: Loaded, trace: str | os.PathLike[str] | None = None, prog
             if loop.search is None:
                 raise
             loop.search.stopped, workspace.sources.network.offline = "interrupted", True
-            answers = unchecked(loop.search.answers(wanted), loop.problem)
+            answers = so_far(loop, loop.search)
             raise Interrupted(result_of(answers, loop, {}, workspace.started, extracting)) from None
         finally:
             if trace is not None and loop.search is not None:

@@ -1,7 +1,7 @@
 """The one reader of a user's class expression."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from functools import cache, partial
 from itertools import chain, repeat
@@ -10,7 +10,7 @@ from dllearn.graph.protocol import Graph, Property
 from dllearn.task.draft import Place
 from dllearn.task.loading import did_you_mean
 from dllearn.workspace.terms import Terms
-from extractors.fragment.presets import as_predicate
+from extractors.fragment.presets import CATEGORY_RULES, SUBJECT, as_predicate
 from extractors.fragment.rules import ReadAs
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
@@ -21,6 +21,7 @@ from reasoning.model.ontology import Ontology
 from reasoning.model.ranges import TEXT_KINDS, kind_of
 from reasoning.model.structure import individuals_in, names_in, ordered, parts, properties_in, rebuilt
 from reasoning.model.terms import is_writable, local_name
+from reasoning.model.value_sets import with_inner_changed
 from reasoning.syntax.dl.reader import as_manchester, is_dl
 from reasoning.syntax.manchester.plain_reader import PlainParser
 from reasoning.syntax.manchester.reader import misplaced
@@ -114,9 +115,11 @@ def read_expression(text: str, terms: Terms, graph: Graph) -> e.ClassExpression:
 
 
 def read_expressions(
-    texts: Sequence[str], terms: Terms, graph: Graph, places: Sequence[Place] = ()
+    texts: Sequence[str], terms: Terms, graph: Graph, places: Sequence[Place] = (), unchecked: Container[str] = ()
 ) -> list[e.ClassExpression]:
-    """The source says which properties hold literals. A name that it lacks, or uses otherwise, gets a warning."""
+    """The source says which properties hold literals. A name that it lacks, or uses otherwise, gets a warning,
+    unless its text is among the `unchecked`.
+    """
     at_hand = graph.known.typed.ontology if graph.known else Ontology()
 
     def first_reading(text: str) -> e.ClassExpression:
@@ -144,15 +147,26 @@ def read_expressions(
     if meant := {name: as_predicate(name) for name in idle if as_predicate(name) != name}:  # wd:P19 for wdt:P19
         used, unknown = graph.usage(*({meant.get(each, each) for each in own} for own in (names, properties)))
     expressions = read_all(lambda text: parse_expression(text, terms, at_hand, used, meant))
+    if graph.uses_whole and CATEGORY_RULES[0] in graph.settings.rules:
+        expressions = [_with_categories(each) for each in expressions]
+    checked = [each for each, text in zip(expressions, texts, strict=True) if text not in unchecked]
+    unknown &= set[str]().union(*map(names_in, checked))
     for name in sorted(unknown)[:5] if not graph.sources.task.fragment.rules else ():  # A rule may make up names.
         graph.sources.warn(terms.unknown(name))
-    for each in expressions:
+    for each in checked:
         _warn_of_slips(each, used, terms, graph)
     return expressions
 
 
+def _with_categories(expression: e.ClassExpression) -> e.ClassExpression:
+    """A graph in memory that reads categories as classes has no dct:subject left, so its values are those classes."""
+    if getattr(expression, "property", None) == e.ObjectProperty(SUBJECT) and (values := e.listed_values(expression)):
+        return e.disjunction(*map(e.Class, values))
+    return with_inner_changed(expression, _with_categories)
+
+
 def read_properties(texts: Sequence[str], terms: Terms, graph: Graph) -> list[Property]:
-    """Each is a name or a label, perhaps after `inverse`. One that is named twice is given once."""
+    """Each is a name or a label, perhaps after `inverse`."""
     known = graph.known.typed.ontology if graph.known else Ontology()
     named = []
     for text in texts:
@@ -162,10 +176,10 @@ def read_properties(texts: Sequence[str], terms: Terms, graph: Graph) -> list[Pr
             raise InputError(f"{terms.prefixes.shorten(name)} is no property of the data, so it cannot be a column")
         named.append((as_predicate(name), bool(inverse)))
     used, unknown = graph.usage(*[{name for name, _ in named}] * 2) if named else (known, set())
-    for name in sorted(unknown):
+    for name in sorted(name for name in unknown if not graph.is_renamed(name)):
         graph.sources.warn(terms.unknown(name))
     found: list[Property] = []
-    for name, is_inverse in dict.fromkeys(named):
+    for name, is_inverse in named:
         if is_inverse and name in used.data_properties:
             raise InputError(f"the values of {terms.prefixes.shorten(name)} are literals, so it has no inverse")
         role = e.ObjectProperty(name)

@@ -59,8 +59,10 @@ PRESETS: dict[PresetName, Preset] = {
 }
 
 
+#: Puts a thing into a Wikipedia category.
+SUBJECT = WELL_KNOWN["dct"] + "subject"
 CATEGORY_RULES = (
-    ReadAs(WELL_KNOWN["dct"] + "subject", v.TYPE),
+    ReadAs(SUBJECT, v.TYPE),
     ReadAs(WELL_KNOWN["skos"] + "broader", v.SUBCLASS_OF),
 )
 

@@ -22,12 +22,16 @@ def each_value(value_set: Any) -> list[e.ClassExpression]:
 @lru_cache(maxsize=1 << 12)
 def as_unions(expression: e.ClassExpression) -> e.ClassExpression:
     """At any depth. A set after `only`, `min` or `max` stays."""
-    return e.disjunction(*each_value(expression)) if is_value_set(expression) else _inside(expression, as_unions)
+    return (
+        e.disjunction(*each_value(expression))
+        if is_value_set(expression)
+        else with_inner_changed(expression, as_unions)
+    )
 
 
 def as_sets(expression: e.ClassExpression) -> e.ClassExpression:
     """With the alternatives that are values of one property put together, at any depth."""
-    return union_with_sets(_inside(expression, as_sets))
+    return union_with_sets(with_inner_changed(expression, as_sets))
 
 
 def union_with_sets(*operands: e.ClassExpression) -> e.ClassExpression:
@@ -68,7 +72,7 @@ def has_bare_set(expression: e.ClassExpression) -> bool:
     return sum(isinstance(part, e.ObjectOneOf) - bool(set_after(part)) for part in parts(expression)) > 0
 
 
-def _inside(
+def with_inner_changed(
     expression: e.ClassExpression, change: Callable[[e.ClassExpression], e.ClassExpression]
 ) -> e.ClassExpression:
     """With its operands or its filler changed."""

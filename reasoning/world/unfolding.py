@@ -115,7 +115,9 @@ class Unfolding:
                 if is_data
                 else e.ObjectHasValue(e.ObjectProperty(prop), world.facts.names[end])
             )
-            if (need := inside & self._meant(fact) & ~self._found(fact)).any():
+            names = () if is_data else (self._facts.names[each] for each in self._aliases.get(end, ()))
+            stated = e.disjunction(fact, *(e.ObjectHasValue(e.ObjectProperty(prop), each) for each in names))
+            if (need := inside & self._meant(fact) & ~self._found(stated)).any():
                 if (cause := self._by_axioms(fact, need)) != e.NOTHING:
                     found[fact] = cause
                 is_whole &= not (need & ~self._found(cause)).any()

@@ -95,6 +95,18 @@ def test_a_preferred_answer_stays_while_it_agrees_with_the_examples():
         assert dialogue.result.best.manchester == "ex:field value ex:Ethics"
 
 
+def test_an_interrupted_run_keeps_to_them():
+    def interrupt(line):
+        if line == "Ranking the answers":
+            raise KeyboardInterrupt
+
+    keys = {"keep": "birthPlace value Athens", "prefer": "field value Ethics"}
+    with pytest.raises(dllearn.Interrupted) as caught:
+        dllearn.learn(**PUPILS, learner=keys, progress=interrupt)
+    best = caught.value.result.best
+    assert "ex:Ethics" in best.manchester and best.missed == ["http://example.org/greeks/Aristippus"]
+
+
 def test_an_answer_without_examples(host):
     found = dllearn.learn(host(town()), learner={"keep": ["ex:Person", "not (ex:sells value ex:Fish)"]})
     assert answers(found) == ["ex:Person and (not (ex:sells value ex:Fish))"]

@@ -111,7 +111,10 @@ def test_what_sparql_cannot_infer_is_said(oxigraph, turtle):
     for source, verified in ((path, True), (hosted(oxigraph, path), None)):
         best = dllearn.learn(source=source, **EXAMPLES, inference="owl").best
         assert (best.accuracy, best.verified) == (1, verified)
-        assert "no other OWL inference" in best.sparql_note
+        assert (
+            "^:s" in best.sparql or "^:r" in best.sparql if verified else "no other OWL inference" in best.sparql_note
+        )
+        assert (best.sparql_note is None) == (source == path)
 
 
 def test_a_disputed_answer_is_mended_and_learned_again(learn):

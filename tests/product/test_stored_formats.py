@@ -47,9 +47,11 @@ def test_the_journal_is_resumed():
     lines = [json.loads(line) for line in Path("suggested.ttl.progress").read_text().splitlines()[1:]]
     found = dllearn.enrich(source=rdflib.Graph().parse(GREEKS), branch="Scientist", output="suggested.ttl")
     assert (found.resumed, found.warnings) == (2, [])
+    assert all(each.statements for each in found.classes if each.misfits)
     now = {each.term: json.loads(json.dumps(each.to_dict())) for each in found.classes}
     for line in lines:
         pairs = zip(line.pop("solutions"), now[line["term"]]["solutions"], strict=True)
+        assert line.pop("labels").items() <= now[line["term"]]["labels"].items()
         assert line.items() <= now[line["term"]].items() and all(old.items() <= new.items() for old, new in pairs)
 
 

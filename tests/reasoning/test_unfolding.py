@@ -93,6 +93,8 @@ def test_every_class_and_link_of_wine(data):
             )
     found = dllearn.retrieve("wine:DryRedWine", source=path, columns=["hasColor", "hasMaker"])
     rows = {(row["x"].value, row["has_color"].value.rpartition("#")[2]) for row in store.query(found.sparql)}
+    sugar = dllearn.retrieve("wine:Wine", source=path, columns="hasSugar")
+    assert len(list(store.query(sugar.sparql))) == sugar.count == len(sugar.columns[0]["values"]) == 53
     assert found.count == 25 and rows == {(each, "Red") for each in found.instances}
 
 

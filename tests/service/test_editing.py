@@ -49,6 +49,7 @@ def instances():
         ({}, {("add", "ex:birthPlace value ex:Athens"), ("alone", "ex:birthPlace value ex:Athens")}),
         ({"text": "teachers in epistemology"}, {("alone", "ex:teacher some (ex:field value ex:Epistemology)")}),
         ({"text": "birth year before -430"}, {("add", "ex:birthYear some xsd:integer[< -430]")}),
+        ({"text": "fewer than 1 works"}, {("add", "ex:work max 0 owl:Thing")}),
         ({"text": "more than 2 fields"}, {("add", "ex:field min 3 owl:Thing")}),
     ],
 )
@@ -57,7 +58,8 @@ def test_each_edit_tells_what_would_come_of_it(post, instances, more, wanted):
     assert wanted <= {(each["kind"], each["condition"]) for each in edits}
     for each in edits:
         own = {name.replace(EX, "ex:") for name in instances(each["expression"])}
-        assert (each["count"], each["count_capped"]) == (len(own), False)
+        is_spared = each["count"] is None and each["expression"] == "ex:work max 0 owl:Thing"  # An endpoint is.
+        assert is_spared or (each["count"], each["count_capped"]) == (len(own), False)
         assert each["missed"] == len(set(EXAMPLES["positive"]) - own)
         assert each["wrongly_covered"] == ("ex:Aristotle" in own)
 
@@ -101,6 +103,21 @@ def test_a_wrong_threshold_is_refused(greeks, least, most, cause):
     )
 
 
+def test_a_comparison_that_fits_nothing_is_refused(greeks):
+    assert "is no count" in problem(greeks.post("edits", {"expression": PUPIL, "text": "over 2.5 teachers"}), 422)
+
+
+def test_a_category_is_read_alike_by_the_answer_and_the_table(host):
+    physicists, laureates = (f"<http://dbpedia.org/resource/Category:{each}>" for each in ("Physicists", "Laureates"))
+    subject = "<http://purl.org/dc/terms/subject>"
+    task = host(f":a {subject} {physicists}, {laureates} . :b {subject} {physicists} . :c {subject} {laureates} .")
+    for keys, size in (({"drop": physicists}, 2), ({"prefer": physicists}, 1)):
+        found = dllearn.learn(task, positive=["ex:a"], learner={"keep": f"{subject} value {laureates}", **keys})
+        listed = dllearn.retrieve(found.best.manchester, task, columns=subject)
+        assert (found.best.missed, found.best.instance_count, listed.count) == ([], size, size)
+        assert len(listed.columns[0]["values"]["http://example.org/a"]) == 2 and not found.warnings + listed.warnings
+
+
 def test_a_comparison_is_told_from_a_name():
     assert typed_text("pages>=1,500") == (("page",), ("1,500", True, False))
     assert typed_text("born before 1950-03-01").limit == ("1950-03-01", False, True)
@@ -132,6 +149,7 @@ def test_a_table_past_the_limit_says_so(greeks):
     found = greeks.post("table", {"expression": "Thing", "sort": 0}).json()
     assert found["looked_at"] == found["rows"] == 30 < found["count"]
     assert "at most 30" in problem(greeks.post("table?format=csv", {"expression": "Thing", "filter": "a"}), 422)
+    assert greeks.post("table", {"expression": "Thing", "limit": 5}).json()["looked_at"] == 30
     assert "no column 2" in problem(greeks.post("table", {"expression": "Thing", "sort": 2}), 422)
 
 
@@ -165,9 +183,14 @@ def test_namesakes_and_accents_in_a_table(turtle):
     assert filtered["instances"] == ["http://example.org/b"]
 
 
-def test_a_card_counts_what_points_at_a_hub(turtle):
+def test_a_hub_is_counted_on_its_card_and_limited_in_a_cell(turtle):
     data = turtle(':hub rdfs:comment "The middle."@en . ' + " ".join(f":n{at} :near :hub ." for at in range(450)))
-    with service("--source", data, "--workers", 1) as running:
+    with service("--source", data, "--workers", 1, "--max-rows", 100) as running:
+        asked = {"expression": "{hub}", "columns": ["inverse near"]}
+        for route in ("table", "retrieve"):
+            found = running.post(route, asked).json()
+            assert [*map(len, found["columns"][0]["values"].values())] == [100] and "cut short" in found["warnings"][0]
+            assert "limit of 100" in problem(running.post(f"{route}?format=csv", asked), 422)
         card = running.post("describe", {"term": "hub"}).json()
         assert "nothing is known of" in problem(running.post("describe", {"term": "<urn:x:y>"}), 422)
     (fact,) = card["facts"]

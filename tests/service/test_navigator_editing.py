@@ -113,6 +113,15 @@ def test_what_was_kept_and_dropped_binds_later_marks(page, stored, tmp_path):
     expect(page.locator(".side")).to_contain_text("teacher is Socrates")
 
 
+def test_an_edit_does_not_undo_one_that_is_not_yet_answered(page, stored):
+    page.goto(f"{stored.url}#like={EX}Plato&like={EX}Xenophon&drop=ex:Historian&drop=ex:Physician&drop=ex:Scientist")
+    expect(page.locator(".dropped")).to_have_count(3)
+    page.route("**/api/question", lambda route: None, times=1)
+    for name in ("historian", "physician"):
+        page.get_by_label(f"Allow again: is a {name}").click()
+    expect(page.locator(".dropped s")).to_have_text(["Is a scientist"])
+
+
 def test_editing_on_a_large_endpoint(page, crowd, tmp_path):
     def asked(query):
         rows = requests.post(

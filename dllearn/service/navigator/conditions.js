@@ -24,16 +24,32 @@ const VERBS = {
 const KEPT = "A kept condition stays in the answer, whatever you mark later. What you add or change is kept.";
 const manchester = (conditions) => conditions.map((each) => each.manchester);
 
+/** What is kept and dropped: as the result spells it, unless the address has moved on since that was asked for. */
+function decisions(result) {
+  const state = read();
+  const isCurrent =
+    Boolean(result) && ["keep", "drop", "pick"].every((key) => String(state[key]) === String(result.state[key]));
+  if (!isCurrent) return { keep: state.keep, drop: state.drop, isCurrent };
+  return {
+    keep: manchester(result.conditions.filter((each) => each.kept)),
+    drop: manchester(result.dropped),
+    isCurrent,
+  };
+}
+
+const without = (list, text) => list.filter((each) => each !== text);
+
 /** The new condition is kept and the old one dropped, unless the new one has it for an alternative or sets its limits. */
 export function apply(result, { kind, condition, expression }, old) {
-  const keep = manchester(result.conditions.filter((each) => each.kept && each.manchester !== old?.manchester));
-  const staying = condition
-    ? manchester(result.dropped).filter((each) => each !== condition)
-    : manchester(result.dropped);
-  const drop =
-    old && old.manchester !== condition && !["or", "threshold"].includes(kind) ? [...staying, old.manchester] : staying;
+  const { keep, drop, isCurrent } = decisions(result);
+  const isDropped = old && old.manchester !== condition && !["or", "threshold"].includes(kind);
   const isEmpty = kind === "drop" && result.conditions.length === 1;
-  go({ keep: condition ? [...new Set([...keep, condition])] : keep, drop, pick: isEmpty ? "" : expression, page: "" });
+  go({
+    keep: [...without(keep, old?.manchester), condition],
+    drop: [...without(drop, condition), isDropped && old.manchester],
+    pick: isEmpty || !isCurrent ? "" : expression,
+    page: "",
+  });
 }
 
 const outcome = ({ count, count_capped: isCapped }) =>
@@ -128,7 +144,7 @@ export class Conditions {
         () => this.#editor(each),
       );
     const gone = (each) => {
-      const allow = () => go({ drop: manchester(dropped.filter((other) => other !== each)) });
+      const allow = () => go({ drop: without(decisions(this.#result).drop, each.manchester) });
       const undo = button("×", allow, { class: "quiet", "aria-label": `Allow again: ${each.english}` });
       return h(
         "li",
@@ -233,10 +249,9 @@ export class Conditions {
 
   #editor(old) {
     const result = this.#result;
-    const others = manchester(result.conditions.filter((each) => each.kept && each !== old));
     const keep = button(
       old.kept ? "Kept" : "Keep",
-      () => go({ keep: old.kept ? others : [...others, old.manchester] }),
+      () => go({ keep: [...without(decisions(result).keep, old.manchester), !old.kept && old.manchester] }),
       {
         class: "small yes",
         "aria-pressed": String(old.kept),

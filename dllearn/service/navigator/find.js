@@ -58,6 +58,7 @@ export function findView(info) {
 
   function render(result, state) {
     const [best] = result.solutions;
+    result.state = state;
     const size = h("span", { class: "size" });
     function showFiles(listed) {
       const count = listed?.count ?? best.instance_count;
@@ -82,7 +83,7 @@ export function findView(info) {
 
   function add(condition) {
     const expression = shown ? `(${shown.solutions[0].manchester}) and (${condition})` : condition;
-    apply(shown ?? { conditions: [], dropped: [] }, { kind: "add", condition, expression });
+    apply(shown, { kind: "add", condition, expression });
   }
 
   return {
@@ -93,17 +94,19 @@ export function findView(info) {
       examples.update(state);
       [question, table].forEach((each) => each.pause());
       if (state.like.length || state.keep.length || state.pick) {
-        const learner = Object.entries({ keep: state.keep, drop: state.drop, prefer: state.pick }).filter(
-          ([, each]) => each.length,
-        );
+        const isEdited = state.keep.length + state.drop.length > 0;
+        const learner = {
+          ...(isEdited && { keep: state.keep, drop: state.drop }),
+          ...(state.pick && { prefer: state.pick }),
+        };
         const marked = { positive: state.like.map(asTerm), negative: state.not.map(asTerm) };
         const body = {
           examples: marked,
           skipped: state.skip,
           skip_unknown: true,
-          ...(learner.length && { learner: Object.fromEntries(learner) }),
+          learner,
         };
-        const escape = learner.length > 0 && button("Forget my edits", () => go(UNEDITED));
+        const escape = (isEdited || state.pick) && button("Forget my edits", () => go(UNEDITED));
         answers.run("question", body, (result) => render(result, state), { escape });
       } else {
         shown = null;

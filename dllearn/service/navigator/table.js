@@ -149,7 +149,7 @@ export class Table {
           h(
             "p",
             { class: "caution" },
-            `Only ${number(found.looked_at)} of the matches are sorted and filtered here. Add a condition to narrow them.`,
+            `Only ${number(found.looked_at)} of the matches are in this table. Add a condition to narrow them.`,
           ),
         state.filter &&
           h("p", { class: "soft", id: "filtered" }, `${counted(found.rows, "row")} with “${state.filter}”`),

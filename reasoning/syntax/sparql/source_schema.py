@@ -14,8 +14,6 @@ class SourceSchema:
 
     #: By property, rdf:type and rdfs:subClassOf too: the predicates of the source that count as it, if not just itself.
     predicates: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    #: By property: the path that stands for it, where inverses, transitivity or chains give it further links.
-    paths: Mapping[str, Path] = field(default_factory=dict)
     #: A class and all below it; None if they are too many to list. They are listed where they can be, because
     #: Virtuoso loses rows from `rdfs:subClassOf*` when classes have several parents.
     below: Callable[[str], Collection[str] | None] = lambda name: (name,)
@@ -38,6 +36,8 @@ class SourceSchema:
     tags: tuple[tuple[str, str], ...] = ()
     #: (predicate or "" for all, old, new): objects that are, or begin with, `old` are read with `new` in its place.
     replacements: tuple[tuple[str, str, str], ...] = ()
+    #: By property: the path that stands for it, where inverses, transitivity or chains give it further links.
+    paths: Mapping[str, Path] = field(default_factory=dict)
 
     def spellings(self, prop: str) -> tuple[str, ...]:
         return self.predicates.get(prop, (prop,))
