@@ -116,7 +116,7 @@ def load():
 def screenshot():
     """Makes the README's picture."""
     with dbpedia_store() as folder, service("--source", folder) as running, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1400, "height": 1010})
+        page = browser.new_page(viewport={"width": 1400, "height": 1190})
         page.goto(running.url)
         for name in ("Amazorblades", "Bassknives", "Cock Sparrer"):
             mark(page, name)
