@@ -7,9 +7,9 @@ from dataclasses import replace
 from decimal import Context
 from typing import NamedTuple
 
-from dllearn.editing.variants import Condition, Property, present
+from dllearn.editing.variants import Condition, present
 from dllearn.graph.paths import having
-from dllearn.graph.protocol import Graph
+from dllearn.graph.protocol import Graph, Property
 from dllearn.learning.language import Language, boundable, number_type, upper_properties
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -33,11 +33,16 @@ def some_matches(expression: e.ClassExpression, graph: Graph) -> list[str]:
     return graph.members([expression], [graph.looked_at])[0] if graph.is_local or graph.can_list(expression) else []
 
 
+def offered_language(world: World, graph: Graph) -> Language:
+    """Without labels, and without the properties of an upper ontology."""
+    return Language(ignored=NameSet(frozenset({*upper_properties(world), *graph.settings.names})))
+
+
 def facets_of(names: Sequence[str], graph: Graph) -> Facets:
     if not (names := list(dict.fromkeys(names))):
         return Facets({}, {})
     world = graph.fragment(names, replace(graph.settings.plan, depth=1, close_after_recursion=False)).world
-    language = Language(ignored=NameSet(frozenset({*upper_properties(world), *graph.settings.names})))
+    language = offered_language(world, graph)
     nodes, facts, found = world.facts.numbers(names), world.facts, defaultdict[Condition, set[object]](set)
     rows, labels, _ = world.types.entries(nodes)
     stated = defaultdict[int, list[str]](list)

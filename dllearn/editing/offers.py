@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from dllearn.editing.facets import facets_of, some_matches
+from dllearn.editing.facets import facets_of, offered_language, some_matches
 from dllearn.editing.typed_text import TypedText, typed_text
 from dllearn.editing.variants import Condition, Site, loosened, present, sites, threshold_of
 from dllearn.graph.paths import Paths, having, route_of
 from dllearn.graph.protocol import Graph
-from dllearn.learning.language import Language, upper_properties
+from dllearn.learning.language import Language
 from dllearn.learning.propose.shared_features import shared_by
 from dllearn.results.columns import shown_text
 from dllearn.task.options import BACKWARD_LINKS
@@ -19,7 +19,6 @@ from dllearn.workspace.workspace import Workspace
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
-from reasoning.model.names import NameSet
 from reasoning.model.structure import length, names_in, order, ordered, parts
 from reasoning.model.terms import Literal, Term, is_blank, term_order
 from reasoning.syntax.sparql.writer import is_anchored
@@ -192,7 +191,7 @@ class Offers:
             return {}
         knowledge = self.graph.fragment(names)
         graph, world = self.graph.given(knowledge), knowledge.world
-        language = Language(ignored=NameSet(frozenset({*upper_properties(world), *graph.settings.names})))
+        language = offered_language(world, graph)
         looks_back = graph.settings.looks_back
         backward = graph.backward_paths(names, len(names), BACKWARD_LINKS) if looks_back else Paths()
         shared = shared_by(world, names, len(names), language, BACKWARD_LINKS, backward)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from dllearn.graph.protocol import Property
 from reasoning.errors import InputError
 from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
@@ -13,7 +14,6 @@ from reasoning.model.terms import Literal, Term
 from reasoning.model.value_sets import as_sets, as_unions, union_with_sets
 
 Condition = e.ClassExpression
-Property = e.ObjectPropertyExpression | e.DataProperty
 _LOWER, _UPPER = (v.MIN_INCLUSIVE, v.XSD + "minExclusive"), (v.MAX_INCLUSIVE, v.XSD + "maxExclusive")
 
 

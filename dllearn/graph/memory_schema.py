@@ -17,6 +17,8 @@ from reasoning.syntax.sparql.columns import Column
 from reasoning.syntax.sparql.source_schema import SourceSchema
 from reasoning.world.unfolding import Unfolded, Unfolding
 
+_Given = tuple[Mapping[e.ClassExpression, e.ClassExpression], bool]
+
 
 class WholeSchemaReader(SchemaReader):
     known: Knowledge
@@ -24,6 +26,7 @@ class WholeSchemaReader(SchemaReader):
     def __init__(self, sources: Sources, settings: Settings, known: Knowledge) -> None:
         super().__init__(sources, settings, known, asked=None)
         self._unfolded: dict[e.ClassExpression, Unfolded] = {}
+        self._given: dict[tuple[str, e.ClassExpression], _Given] = {}
         if sources.task.fragment.depth is None:  # What a fragment would leave out is there all the same.
             self._with_classes = self._with_properties = settings.inference != "none"
 
@@ -63,12 +66,12 @@ class WholeSchemaReader(SchemaReader):
             self._unfolded[expression] = self._unfolding.unfolded(expression)
         return self._unfolded[expression]
 
-    def _giving(
-        self, column: Column, among: e.ClassExpression
-    ) -> tuple[Mapping[e.ClassExpression, e.ClassExpression], bool]:
+    def _giving(self, column: Column, among: e.ClassExpression) -> _Given:
         if isinstance(column.property, e.ObjectInverseOf):
             return {}, self._unfolding.has_all_links(column.property.property.iri)
-        return self._unfolding.giving(column.property.iri, among)
+        if (key := (column.property.iri, among)) not in self._given:
+            self._given[key] = self._unfolding.giving(*key)
+        return self._given[key]
 
     @cached_property
     def _unfolding(self) -> Unfolding:

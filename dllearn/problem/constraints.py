@@ -8,7 +8,7 @@ from dllearn.workspace.expressions import classes_named, read_expressions
 from dllearn.workspace.workspace import Workspace
 from extractors.fragment.presets import SUBJECT
 from reasoning.model import expressions as e
-from reasoning.model.structure import individuals_in, ordered, parts
+from reasoning.model.structure import individuals_in, ordered, parts, properties_in
 from reasoning.model.terms import category_name
 from reasoning.model.value_sets import as_unions
 from reasoning.syntax.manchester.writer import manchester
@@ -111,6 +111,5 @@ def warn_of_constraints(workspace: Workspace) -> None:
 def telling_names(condition: e.ClassExpression) -> set[str]:
     """What a search must not name, if it is not to find the condition: its values, its classes, or its properties."""
     classes = {part.iri for part in parts(condition) if isinstance(part, e.Class) and part != e.THING}
-    properties = {part.iri for part in parts(condition) if isinstance(part, e.ObjectProperty | e.DataProperty)}
     data = {part.iri for part in parts(condition) if isinstance(part, e.DataProperty)}
-    return individuals_in(condition) or data or classes or properties
+    return individuals_in(condition) or data or classes or properties_in(condition)

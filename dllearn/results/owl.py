@@ -9,7 +9,7 @@ from reasoning.model import expressions as e
 from reasoning.model import vocabulary as v
 from reasoning.model.document import document_of
 from reasoning.model.ontology import Ontology
-from reasoning.model.structure import parts
+from reasoning.model.structure import parts, rests_on_absence
 from reasoning.model.terms import Literal
 from reasoning.profile import conforming
 
@@ -21,12 +21,8 @@ CLOSED_WORLD = (
 
 def closed_world_note(expression: e.ClassExpression) -> str | None:
     """Why the expression as OWL may not mean what was counted."""
-
-    def differs(part: object) -> bool:
-        closed = e.RestsOnAbsence | e.ObjectExactCardinality | e.DataMaxCardinality | e.DataExactCardinality
-        return isinstance(part, closed) or (isinstance(part, e.ObjectMinCardinality) and part.cardinality > 1)
-
-    return CLOSED_WORLD if any(map(differs, parts(expression))) else None
+    counts = any(isinstance(each, e.ObjectMinCardinality) and each.cardinality > 1 for each in parts(expression))
+    return CLOSED_WORLD if counts or rests_on_absence(expression) else None
 
 
 def scored(**scores: float | bool | str) -> frozenset[a.Annotation]:

@@ -98,6 +98,12 @@ def properties_in(expression: e.ClassExpression) -> set[str]:
     return {part.iri for part in parts(expression) if isinstance(part, e.ObjectProperty | e.DataProperty)}
 
 
+def rests_on_absence(expression: e.ClassExpression) -> bool:
+    """Whether some part of it may hold only because a fact is missing."""
+    bounded = e.DataMaxCardinality | e.ObjectExactCardinality | e.DataExactCardinality
+    return any(isinstance(each, e.RestsOnAbsence | bounded) for each in parts(expression))
+
+
 def individuals_in(expression: e.ClassExpression) -> set[str]:
     found: set[str] = set()
     for part in parts(expression):

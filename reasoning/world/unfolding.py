@@ -16,7 +16,7 @@ from reasoning.model import vocabulary as v
 from reasoning.model.literals import value_of
 from reasoning.model.property_paths import Either, Path, Repeated, Step, steps_in
 from reasoning.model.ranges import contains
-from reasoning.model.structure import length, order, ordered, parts, properties_in
+from reasoning.model.structure import length, order, ordered, properties_in, rests_on_absence
 from reasoning.world.bitsets import Flags, flags_of
 from reasoning.world.evaluation import Evaluator
 from reasoning.world.facts import NONE, distinct, join, split
@@ -104,9 +104,10 @@ class Unfolding:
         """For each `prop value a` that some instance has by an axiom alone: a condition that finds those. Also
         whether that, with the property's path, gives all their values.
         """
-        inside, self._steps, found = self._meant(among), 0, {}
+        self._steps, found = 0, {}
         if self.has_all_links(prop):
             return {}, True
+        inside = self._meant(among)
         world, is_data, is_whole = self._world, prop in self._world.ontology.data_properties, True
         sources, ends = split((world.facts.data if is_data else world.facts.links).get(prop, NONE))
         for end in distinct(ends[flags_of(self._places[inside], world.size)[sources]]).tolist():
@@ -222,7 +223,7 @@ class Unfolding:
             case e.ObjectSomeValuesFrom(role, filler) | e.ObjectMinCardinality(_, role, filler):
                 reached = self._behind(role, need) & self._certain(filler)
                 own = e.refilled(part, self._open(filler, reached, depth, frozenset())) if reached.any() else own
-            case _ if not _rests_on_absence(part):
+            case _ if not rests_on_absence(part):
                 own = part
         if not ((flags := self._found(own)) & need).any():
             own, flags = e.NOTHING, np.zeros_like(need)
@@ -277,8 +278,3 @@ def _absorbed(expression: Expression) -> Expression:
     """`(A or B) and (A or B or C)` is `A or B`."""
     own = {each: getattr(each, "operands", {each}) for each in e.conjuncts(expression)}
     return e.conjunction(*(each for each in own if not any(other < own[each] for other in own.values())))
-
-
-def _rests_on_absence(part: Expression) -> bool:
-    bounded = e.DataMaxCardinality | e.ObjectExactCardinality | e.DataExactCardinality
-    return any(isinstance(each, e.RestsOnAbsence | bounded) for each in parts(part))

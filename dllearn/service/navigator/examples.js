@@ -25,7 +25,7 @@ function chips(title, side, iris) {
 }
 
 /** One name a line. A single line may also be divided by tabs or semicolons, or else by commas. */
-export function namesIn(text) {
+function namesIn(text) {
   const lines = text.split(/\r?\n|\r/).filter((each) => each.trim());
   const divider = [/\t/, /;/, /,\s/].find((each) => each.test(lines[0]));
   const names =
